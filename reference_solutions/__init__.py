@@ -1,0 +1,1 @@
+"""Mechanics: models, elements and the steps of each method, in floating point and exactly."""

@@ -1,0 +1,109 @@
+"""A solution is a chain of named steps, each a pure function of earlier ones."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from reference_solutions.arrays import Value
+from reference_solutions.layout import Layout
+
+
+@dataclass(eq=False)
+class Step:
+    """One line of a calculation.
+
+    A step with a `topic` is a part: students can be asked for it, and the topic is the key of its wording.
+    `rounded` says that a hand calculation writes the value down, and so rounds it.
+    `also` names steps that hold other right ways to write this part.
+    `balance` names two steps that must cancel if this part is in equilibrium.
+    """
+
+    name: str
+    compute: Callable[..., Value]
+    needs: tuple[str, ...] = ()
+    describe: Callable[[], Layout] | None = None
+    topic: str = ""
+    element: str | None = None
+    rounded: bool = False
+    also: tuple[str, ...] = ()
+    balance: tuple[str, ...] = ()
+
+    @cached_property
+    def layout(self) -> Layout:
+        """Built on demand, because most runs of a chain look at few of its parts."""
+        return self.describe() if self.describe else Layout()
+
+
+class Chain:
+    """Steps in the order of the calculation."""
+
+    def __init__(self) -> None:
+        self.steps: dict[str, Step] = {}
+        self._ancestors: dict[str, frozenset[str]] = {}
+
+    def given(self, name: str, value: Value, *, rounded: bool = False) -> str:
+        """Adds a datum of the model. A mistake can replace it like any other step."""
+        self.steps[name] = Step(name, lambda: value, rounded=rounded)
+        return name
+
+    def step(
+        self,
+        name: str,
+        compute: Callable[..., Value],
+        *needs: str,
+        rounded: bool = False,
+        layout: Callable[[], Layout] | None = None,
+    ) -> str:
+        """Adds a step that nobody is asked for."""
+        self.steps[name] = Step(name, compute, needs, layout, rounded=rounded)
+        return name
+
+    def part(
+        self,
+        name: str,
+        compute: Callable[..., Value],
+        *needs: str,
+        layout: Callable[[], Layout],
+        topic: str = "",
+        element: str | None = None,
+        rounded: bool = True,
+    ) -> Step:
+        """Adds a step that students can be asked for. With `element`, its name ends in the element's id."""
+        full_name = name if element is None else f"{name}_{element}"
+        step = self.steps[full_name] = Step(full_name, compute, needs, layout, topic or name, element, rounded)
+        return step
+
+    @cached_property
+    def parts(self) -> dict[str, Step]:
+        return {name: step for name, step in self.steps.items() if step.topic}
+
+    def ancestors(self, name: str) -> frozenset[str]:
+        """The step `name` and every step that it depends on."""
+        if name not in self._ancestors:
+            found, waiting = {name}, [name]
+            while waiting:
+                new = set(self.steps[waiting.pop()].needs) - found
+                found |= new
+                waiting += new
+            self._ancestors[name] = frozenset(found)
+        return self._ancestors[name]
+
+    def leading_to(self, names: Iterable[str] | None) -> list[Step]:
+        """The steps that `names` need, in order; all steps for None."""
+        if names is None:
+            return list(self.steps.values())
+        needed = set(names)
+        for step in reversed(self.steps.values()):
+            if step.name in needed:
+                needed.update(step.needs)
+        return [step for step in self.steps.values() if step.name in needed]
+
+    def evaluate(
+        self, only: Iterable[str] | None = None, tidy: Callable[[Value], Value] | None = None
+    ) -> dict[str, Value]:
+        """The value of every step, or of those that `only` needs. `tidy` simplifies each on the way."""
+        values: dict[str, Value] = {}
+        for step in self.leading_to(only):
+            value = step.compute(*[values[name] for name in step.needs])
+            values[step.name] = tidy(value) if tidy else value
+        return values

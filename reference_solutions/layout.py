@@ -1,0 +1,93 @@
+"""What the entries of a part mean: their labels and physical dimensions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from reference_solutions.arrays import Array
+from reference_solutions.dimensions import MOMENT, NUMBER, Dimension
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The rows or the columns of a part. An entry's dimension is its row's times its column's.
+
+    `of` says what is counted: "dof" for the free DOFs, whose order is the student's choice, "element", or
+    "" for anything else.
+    """
+
+    labels: tuple[str, ...]
+    dimensions: tuple[Dimension, ...]
+    of: str = ""
+
+    @staticmethod
+    def alike(labels: Sequence[str], dimension: Dimension = NUMBER, of: str = "") -> "Axis":
+        return Axis(tuple(labels), (dimension,) * len(labels), of)
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def pick(self, indices: Sequence[int], of: str = "") -> "Axis":
+        return Axis(tuple(self.labels[i] for i in indices), tuple(self.dimensions[i] for i in indices), of)
+
+    @cached_property
+    def forces(self) -> "Axis":
+        """The forces and moments that do work on these displacements and rotations."""
+        return self._converted(MOMENT)
+
+    @cached_property
+    def per(self) -> "Axis":
+        """The columns of a matrix that multiplies a vector on this axis."""
+        return self._converted(NUMBER)
+
+    def _converted(self, product: Dimension) -> "Axis":
+        inverse = {dimension: product / dimension for dimension in set(self.dimensions)}
+        return Axis(self.labels, tuple(map(inverse.__getitem__, self.dimensions)), self.of)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A scalar (no axes), a vector (`rows`) or a matrix. `dimension` multiplies every entry's.
+
+    `angles` says that entries without a dimension are radians. `undetermined` lists the entries, counted
+    row by row, that the model leaves open and that are therefore not graded.
+    """
+
+    rows: Axis | None = None
+    columns: Axis | None = None
+    dimension: Dimension = NUMBER
+    symmetric: bool = False
+    angles: bool = False
+    undetermined: tuple[int, ...] = field(default=())
+
+    @staticmethod
+    def stiffness(dofs: Axis) -> "Layout":
+        return Layout(dofs.forces, dofs.per, symmetric=True)
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        return tuple(axis for axis in (self.rows, self.columns) if axis is not None)
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.axes))
+
+    @cached_property
+    def groups(self) -> dict[Dimension, Array]:
+        """The positions, counted row by row, of the entries of each dimension."""
+        masks: dict[Dimension, Array] = {self.dimension: np.ones((), dtype=bool)}
+        for axis in self.axes:
+            earlier, masks = masks, {}
+            for dimension in dict.fromkeys(axis.dimensions):
+                along = np.array([other is dimension or other == dimension for other in axis.dimensions])
+                for factor, mask in earlier.items():
+                    masks[factor * dimension] = masks.get(factor * dimension, False) | (mask[..., None] & along)
+        return {dimension: np.flatnonzero(mask) for dimension, mask in masks.items()}
+
+    @cached_property
+    def dimensions(self) -> list[Dimension]:
+        """The dimension of each entry, row by row."""
+        by_position = {int(at): dimension for dimension, group in self.groups.items() for at in group}
+        return [by_position[at] for at in range(len(by_position))]

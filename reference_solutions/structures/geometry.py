@@ -1,0 +1,118 @@
+"""A structure with its numbers evaluated: where its members lie, and which DOFs they join."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+
+from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.arrays import Value
+from reference_solutions.dimensions import LENGTH, NUMBER
+from reference_solutions.layout import Axis
+from reference_solutions.structures.structure import Structure
+from reference_solutions.structures.tables import RIGID, Element, Load
+
+
+def dof_axis(names: list[str], of: str = "") -> Axis:
+    """The displacements and rotations with these names."""
+    return Axis(tuple(names), tuple(NUMBER if name.startswith("phi") else LENGTH for name in names), of)
+
+
+@dataclass
+class Member:
+    """An element in place. A stiffness that the file does not give is None, and a rigid member's EA zero."""
+
+    element: Element
+    dx: Value
+    dy: Value
+    length: Value
+    EA: Value
+    EI: Value
+    rigid: bool
+    loads: list[Load]
+    dofs: list[str]
+
+    @property
+    def id(self) -> str:
+        return self.element.id
+
+    @cached_property
+    def axis(self) -> Axis:
+        return dof_axis(self.dofs)
+
+
+class Geometry:
+    """The nodes, members and DOFs of a structure in one arithmetic."""
+
+    def __init__(self, structure: Structure, numbers: Arithmetic) -> None:
+        self.structure = structure
+        self.numbers = numbers
+        self.positions = {node.id: (numbers(node.x), numbers(node.y)) for node in structure.nodes}
+        # The cosine and sine of the angle by which a support turns its node's axes.
+        self.turns = {
+            support.node: numbers.cos_sin(numbers(support.angle))
+            for support in structure.supports
+            if support.angle != 0 and numbers.approximate(numbers(support.angle)) % 360
+        }
+        self.members = [self._member(element) for element in structure.elements]
+        self.dofs = self._dof_names()
+        self.index = {name: index for index, name in enumerate(self.dofs)}
+
+    def _member(self, element: Element) -> Member:
+        numbers, structure = self.numbers, self.structure
+        (x1, y1), (x2, y2) = (self.positions[node] for node in element.nodes)
+        axial = element.factors(structure.section, "EA")
+        bending = element.factors(structure.section, "EI") if "phi" in structure.components else ()
+        rigid = axial == (RIGID,)
+        return Member(
+            element,
+            x2 - x1,
+            y2 - y1,
+            numbers.hypot(x2 - x1, y2 - y1),
+            numbers(0) if rigid else prod(map(numbers, axial)) if axial else None,
+            prod(map(numbers, bending)) if bending else None,
+            rigid and "u" in structure.components,
+            [load for load in structure.loads if load.element == element.id],
+            [f"{component}_{node}" for node in element.nodes for component in structure.components],
+        )
+
+    def _dof_names(self) -> list[str]:
+        structure = self.structure
+        turning = {spring.node for spring in structure.springs if spring.dof == "phi"}
+        for element in structure.elements if "phi" in structure.components else ():
+            ends = zip(("start", "end"), element.nodes, strict=True)
+            turning.update(node for end, node in ends if end not in element.hinges)
+        return [
+            f"{component}_{node.id}"
+            for node in structure.nodes
+            for component in structure.components
+            if component != "phi" or node.id in turning
+        ]
+
+    @cached_property
+    def axis(self) -> Axis:
+        return dof_axis(self.dofs)
+
+    @cached_property
+    def size(self) -> float:
+        """The length of the longest member, against which small distances are judged."""
+        return max(self.numbers.approximate(member.length) for member in self.members)
+
+    def places(self, member: Member) -> list[int]:
+        """Where a member's DOFs stand in the system. The rotation of a node that has none comes last."""
+        return [self.index.get(name, len(self.dofs)) for name in member.dofs]
+
+    def in_node_axes(self, node: str, x: Value, y: Value) -> tuple[Value, Value]:
+        """The components of a global vector in the axes of `node`."""
+        if node not in self.turns:
+            return x, y
+        cos, sin = self.turns[node]
+        return cos * x + sin * y, cos * y - sin * x
+
+    def free_elongation(self, member: Member) -> Value:
+        """How much longer heat and misfit would make a member that nothing held."""
+        numbers = self.numbers
+        total = sum((numbers(load.misfit) for load in member.loads if load.misfit is not None), numbers(0))
+        for load in member.loads:
+            if load.dT is not None and load.alpha is not None:
+                total += numbers(load.alpha) * numbers(load.dT) * member.length
+        return total

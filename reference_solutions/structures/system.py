@@ -1,0 +1,142 @@
+"""The steps that all structures share: assembly, supports, displacements and reactions."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from reference_solutions.arrays import Array, solve, times, zeros
+from reference_solutions.chain import Chain
+from reference_solutions.dimensions import FORCE, MOMENT
+from reference_solutions.layout import Axis, Layout
+from reference_solutions.structures.freedom import Freedom
+from reference_solutions.structures.geometry import Geometry
+
+RESULTANT = Layout(Axis(("Fx", "Fy", "M"), (FORCE, FORCE, MOMENT)))
+
+
+def assemble_matrix(size: int, places: Sequence[Sequence[int]], *matrices: Array) -> Array:
+    """Adds each matrix in at its places. The place `size` stands for a DOF that the system does not have."""
+    K = zeros((size + 1, size + 1), matrices, axes=2)
+    for at, k in zip(map(np.asarray, places), matrices, strict=True):
+        K[..., at[:, None], at] += k
+    return K[..., :size, :size]
+
+
+def assemble_vector(size: int, places: Sequence[Sequence[int]], *vectors: Array) -> Array:
+    P = zeros((size + 1,), vectors, axes=1)
+    for at, p in zip(places, vectors, strict=True):
+        P[..., at] += p
+    return P[..., :size]
+
+
+def at_places(values: Array, places: Sequence[int]) -> Array:
+    """An element's share of a system vector, with zero for a DOF that the system does not have."""
+    if values.shape[-1] in places:
+        values = np.concatenate([values, 0 * values[..., :1]], axis=-1)
+    return values.take(places, axis=-1)
+
+
+def nodal_loads(geometry: Geometry) -> Array:
+    numbers = geometry.numbers
+    F = np.zeros(len(geometry.dofs), dtype=numbers.dtype)
+    for load in geometry.structure.loads:
+        if load.node is not None:
+            along = geometry.in_node_axes(load.node, numbers(load.Fx or 0), numbers(load.Fy or 0))
+            for component, value in zip(("u", "v", "phi"), (*along, numbers(load.M or 0)), strict=True):
+                if (at := geometry.index.get(f"{component}_{load.node}")) is not None:
+                    F[at] += value
+    return F
+
+
+def spring_stiffness(geometry: Geometry) -> Array:
+    k = np.zeros(len(geometry.dofs), dtype=geometry.numbers.dtype)
+    for spring in geometry.structure.springs:
+        k[geometry.index[f"{spring.dof}_{spring.node}"]] += geometry.numbers(spring.k)
+    return k
+
+
+def resultants(geometry: Geometry) -> Array:
+    """ΣFx, ΣFy and ΣM about the origin, for a unit force at each DOF."""
+    columns = []
+    for name in geometry.dofs:
+        component, _, node = name.partition("_")
+        (x, y), (cos, sin) = geometry.positions[node], geometry.turns.get(node, (1, 0))
+        Fx, Fy = {"u": (cos, sin), "v": (-sin, cos), "phi": (0, 0)}[component]
+        columns.append([Fx, Fy, 1 if component == "phi" else x * Fy - y * Fx])
+    return np.array(columns, dtype=geometry.numbers.dtype).T
+
+
+def add_stiffness(chain: Chain, freedom: Freedom) -> None:
+    """From the elements' `k_glob` to `K_sys`."""
+    geometry = freedom.geometry
+    size, places = len(geometry.dofs), [geometry.places(member) for member in geometry.members]
+    sprung = bool(geometry.structure.springs)
+
+    def full_stiffness(springs: Array, *k_glob: Array) -> Array:
+        K = assemble_matrix(size, places, *k_glob)
+        return K + springs[..., None] * np.eye(size, dtype=int) if sprung else K
+
+    chain.given("springs", spring_stiffness(geometry))
+    matrices = [f"k_glob_{member.id}" for member in geometry.members]
+    chain.part("K_full", full_stiffness, "springs", *matrices, layout=lambda: Layout.stiffness(geometry.axis))
+
+    chain.part("K_sys", freedom.reduced_matrix, "K_full", layout=lambda: Layout.stiffness(freedom.axis))
+
+
+def add_loads(chain: Chain, freedom: Freedom) -> None:
+    """From the nodal loads, the elements' `p_glob` and the settlements to `F_sys`."""
+    geometry = freedom.geometry
+    loaded = [member for member in geometry.members if f"p_glob_{member.id}" in chain.steps]
+    settles = any(value != 0 for value in freedom.known)
+
+    def layout() -> Layout:
+        return Layout(freedom.axis.forces)
+
+    def settlement_share(K_full: Array, known: Array) -> Array:
+        return freedom.reduced_vector(times(K_full, known))
+
+    chain.given("F_full", nodal_loads(geometry))
+    chain.given("u_known", freedom.known)
+    subtracted = []
+    if loaded:
+        assemble = partial(assemble_vector, len(geometry.dofs), [geometry.places(member) for member in loaded])
+        chain.step("P_full", assemble, *(f"p_glob_{member.id}" for member in loaded))
+        chain.part("F_nodal", freedom.reduced_vector, "F_full", layout=layout)
+        subtracted.append(chain.part("P_sys", freedom.reduced_vector, "P_full", layout=layout).name)
+    else:
+        chain.given("P_full", 0 * freedom.known)
+        chain.step("F_nodal", freedom.reduced_vector, "F_full")
+    if settles:
+        subtracted.append(chain.step("F_settlement", settlement_share, "K_full", "u_known", rounded=True))
+    chain.part("F_sys", lambda F_nodal, *shares: F_nodal - sum(shares), "F_nodal", *subtracted, layout=layout)
+
+
+def add_solution(chain: Chain, freedom: Freedom) -> None:
+    """From `K_sys` and `F_sys` to the displacements, the rigid members' axial forces and the reactions."""
+    geometry, held = freedom.geometry, freedom.held
+
+    def unbalanced(K_full: Array, u_full: Array, P_full: Array, F_full: Array) -> Array:
+        return times(K_full, u_full) + P_full - F_full  # type: ignore[no-any-return]
+
+    def reactions(forces: Array, *N_rigid: Array) -> Array:
+        return sum((times(freedom.stretching.T, N) for N in N_rigid), forces).take(held, axis=-1)
+
+    def support_sum(levers: Array, reactions: Array, springs: Array, u_full: Array) -> Array:
+        return times(levers.take(held, axis=-1), reactions) - times(levers, springs * u_full)  # type: ignore[no-any-return]
+
+    u = chain.part("u", solve, "K_sys", "F_sys", layout=lambda: Layout(freedom.axis, angles=True))
+    u.also = (chain.step("u_full", freedom.expanded, "u", "u_known", layout=lambda: Layout(geometry.axis, angles=True)),)
+    forces = [chain.step("unbalanced", unbalanced, "K_full", "u_full", "P_full", "F_full")]
+    if freedom.rigid:
+        forces.append(chain.step("N_rigid", lambda forces: -times(freedom.axial_forces, forces), "unbalanced"))
+    chain.part(
+        "reactions",
+        reactions,
+        *forces,
+        layout=lambda: Layout(geometry.axis.pick(held).forces, undetermined=freedom.undetermined_reactions),
+    ).balance = ("sum_loads", "sum_reactions")
+    chain.step("levers", lambda: resultants(geometry))
+    loads = ("levers", "F_full", "P_full")
+    chain.part("sum_loads", lambda levers, F, P: times(levers, F - P), *loads, layout=lambda: RESULTANT)
+    chain.part("sum_reactions", support_sum, "levers", "reactions", "springs", "u_full", layout=lambda: RESULTANT)
