@@ -70,7 +70,9 @@ class Chain:
     ) -> Step:
         """Adds a step that students can be asked for. With `element`, its name ends in the element's id."""
         full_name = name if element is None else f"{name}_{element}"
-        step = self.steps[full_name] = Step(full_name, compute, needs, layout, topic or name, element, rounded)
+        step = self.steps[full_name] = Step(
+            full_name, compute, needs, layout, topic or name, element, rounded
+        )
         return step
 
     @cached_property

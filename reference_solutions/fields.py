@@ -37,7 +37,9 @@ def checked_number(value: object, names: frozenset[str]) -> Written:
             advice = " (decimals are written with a point)" if error.detail == "," else advice
             raise ValueError(f"{shown(value)} {error}{advice}") from None
     if not abs(size) <= LARGEST_DATUM or 0 < abs(size) < 1 / LARGEST_DATUM:
-        raise ValueError(f"a number must be zero or between {1 / LARGEST_DATUM:g} and {LARGEST_DATUM:g} in size")
+        raise ValueError(
+            f"a number must be zero or between {1 / LARGEST_DATUM:g} and {LARGEST_DATUM:g} in size"
+        )
     return value
 
 
@@ -52,8 +54,14 @@ def _number(value: object, info: ValidationInfo) -> Written:
 def _id(value: object) -> str:
     if isinstance(value, float) and math.isfinite(value) and value.is_integer():
         value = int(value)
-    if isinstance(value, bool) or not isinstance(value, int | str) or not re.fullmatch(r"\w{1,20}", str(value)):
-        raise ValueError(f"an id is a whole number or a name of up to 20 letters, digits and _, not {shown(value)}")
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | str)
+        or not re.fullmatch(r"\w{1,20}", str(value))
+    ):
+        raise ValueError(
+            f"an id is a whole number or a name of up to 20 letters, digits and _, not {shown(value)}"
+        )
     return str(value)
 
 
@@ -112,7 +120,9 @@ class Table(BaseModel):
                 return value.with_numbers(change)
             return change(value) if numeric and value is not None else value
 
-        return self.changed(**{key: changed(getattr(self, key), key in dimensions) for key in self.model_fields_set})
+        return self.changed(
+            **{key: changed(getattr(self, key), key in dimensions) for key in self.model_fields_set}
+        )
 
     def changed(self, **keys: Any) -> Self:
         """A copy with other values for some keys, unchecked."""

@@ -14,7 +14,7 @@ from reference_solutions.dimensions import MOMENT, NUMBER, Dimension
 class Axis:
     """The rows or the columns of a part. An entry's dimension is its row's times its column's.
 
-    `of` says what is counted: "dof" for the free DOFs, whose order is the student's choice, "element", or
+    `of` says what is counted: "free" for the free DOFs, "dof" for other DOFs, "element", or
     "" for anything else.
     """
 
@@ -83,7 +83,9 @@ class Layout:
             for dimension in dict.fromkeys(axis.dimensions):
                 along = np.array([other is dimension or other == dimension for other in axis.dimensions])
                 for factor, mask in earlier.items():
-                    masks[factor * dimension] = masks.get(factor * dimension, False) | (mask[..., None] & along)
+                    masks[factor * dimension] = masks.get(factor * dimension, False) | (
+                        mask[..., None] & along
+                    )
         return {dimension: np.flatnonzero(mask) for dimension, mask in masks.items()}
 
     @cached_property

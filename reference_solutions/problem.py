@@ -36,7 +36,12 @@ class PartialCredit(Table):
 
 def check_name(name: str) -> str:
     """`name`, if it can be a symbol or a parameter."""
-    if not re.fullmatch(r"[^\W\d_]\w{0,15}", name) or name in FUNCTIONS or name == "pi" or keyword.iskeyword(name):
+    if (
+        not re.fullmatch(r"[^\W\d_]\w{0,15}", name)
+        or name in FUNCTIONS
+        or name == "pi"
+        or keyword.iskeyword(name)
+    ):
         raise ValueError(
             f"{shown(name)} cannot be a name: use up to 16 letters, digits and _, start with a letter, "
             "and avoid pi, functions such as sin, and reserved words such as lambda"
@@ -111,7 +116,8 @@ class Problem(Table):
             return [{}]
         draw = random.Random(1).random
         candidates = [
-            {name: low + (high - low) * draw() for name, (low, high) in sorted(ranges.items())} for _ in range(60)
+            {name: low + (high - low) * draw() for name, (low, high) in sorted(ranges.items())}
+            for _ in range(60)
         ]
         plain = (point for point in candidates if self._is_plain(point))
         return list(islice(plain, SAMPLE_POINTS)) or candidates[:SAMPLE_POINTS]

@@ -67,7 +67,13 @@ def replay(
         return value
 
     results: dict[str, Array] = dict.fromkeys(wanted, np.empty(0))
-    extra = [name for by_target in edits.values() for found in by_target.values() for e in found for name in e.needs]
+    extra = [
+        name
+        for by_target in edits.values()
+        for found in by_target.values()
+        for e in found
+        for name in e.needs
+    ]
     with np.errstate(all="ignore"):
         for step in chain.leading_to([*results, *extra]):
             name, inputs = step.name, edits.get(step.name, {})

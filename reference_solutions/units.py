@@ -22,20 +22,31 @@ _SIZES: dict[Dimension, dict[str, float]] = {
     | {"kip": 1e3 * _POUND, "kips": 1e3 * _POUND},
     LENGTH: {"m": 1, "dm": 0.1, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "μm": 1e-6, "um": 1e-6, "km": 1e3}
     | {"in": _INCH, "ft": 12 * _INCH},
-    STRESS: {"Pa": 1, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": _POUND / _INCH**2, "ksi": 1e3 * _POUND / _INCH**2},
+    STRESS: {
+        "Pa": 1,
+        "kPa": 1e3,
+        "MPa": 1e6,
+        "GPa": 1e9,
+        "psi": _POUND / _INCH**2,
+        "ksi": 1e3 * _POUND / _INCH**2,
+    },
     TIME: {"s": 1, "sec": 1, "ms": 1e-3},
     MASS: {"kg": 1, "t": 1e3},
     NUMBER: {"rad": 1, "mrad": 1e-3, "µrad": 1e-6, "μrad": 1e-6, "deg": math.pi / 180, "‰": 1e-3},
     TIME**-1: {"Hz": 2 * math.pi, "kHz": 2e3 * math.pi},  # A cycle is 2π radians.
 }
-_EVERYDAY = {name: Unit(size, dimension) for dimension, sizes in _SIZES.items() for name, size in sizes.items()}
+_EVERYDAY = {
+    name: Unit(size, dimension) for dimension, sizes in _SIZES.items() for name, size in sizes.items()
+}
 _EVERYDAY |= {
     force + length: Unit(_SIZES[FORCE][force] * _SIZES[LENGTH][length], FORCE * LENGTH)
     for force in ("N", "kN", "MN")
     for length in ("m", "cm", "mm")
 }
 # "KN" and "Mpa" are misspelt but clear. "mN" for "MN" and "nm" for "Nm" would be other units.
-_ANY_CASE = {name.lower(): unit for name, unit in _EVERYDAY.items() if len(name) > 1 and name not in ("MN", "Nm")}
+_ANY_CASE = {
+    name.lower(): unit for name, unit in _EVERYDAY.items() if len(name) > 1 and name not in ("MN", "Nm")
+}
 _FACTOR = re.compile(r"\s*([*/.-]?)\s*([^\W\d_]+|‰)(?:\^?\(?([-+]?[1-4])\)?)?")
 
 

@@ -47,7 +47,9 @@ def validated(model: type[Model], data: Any, names: tuple[str, ...] = ()) -> Mod
         details = error.errors(include_url=False)
         # A list whose only entry is faulty is also reported as too short, which is no news.
         details = [detail for detail in details if detail["type"] != "too_short"] or details
-        raise ProblemError("\n".join(dict.fromkeys(_message(detail, data) for detail in details[:5]))) from None
+        raise ProblemError(
+            "\n".join(dict.fromkeys(_message(detail, data) for detail in details[:5]))
+        ) from None
 
 
 def _message(detail: Mapping[str, Any], data: Any) -> str:
@@ -63,7 +65,9 @@ def _message(detail: Mapping[str, Any], data: Any) -> str:
     elif kind == "too_short":
         cause = f"needs at least {context['min_length']} entries"
     else:
-        expected = f"expected {_EXPECTED[kind]}" if kind in _EXPECTED else detail["msg"].removeprefix("Input ")
+        expected = (
+            f"expected {_EXPECTED[kind]}" if kind in _EXPECTED else detail["msg"].removeprefix("Input ")
+        )
         cause = f"{expected}, but found {shown(detail['input'])}"
     return f"{_place(path, data)}: {cause}" if path else cause
 

@@ -163,7 +163,9 @@ class _Builder:
             trees = [
                 tree
                 for below in islice(splits, MOST_READINGS)
-                for tree in _product([_combined(operator, trees, _product(factors[:below])), *factors[below:]])
+                for tree in _product(
+                    [_combined(operator, trees, _product(factors[:below])), *factors[below:]]
+                )
             ][:MOST_READINGS]
         return trees
 

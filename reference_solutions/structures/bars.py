@@ -66,7 +66,13 @@ def add_direction(chain: Chain, member: Member) -> None:
     chain.given(f"span_{member.id}", np.array([member.dx, member.dy]))
     chain.given(f"length_{member.id}", member.length, rounded=bool(member.dx != 0 and member.dy != 0))
     inclined = chain.steps[f"length_{member.id}"].rounded
-    chain.step(f"direction_{member.id}", direction_cosines, f"span_{member.id}", f"length_{member.id}", rounded=inclined)
+    chain.step(
+        f"direction_{member.id}",
+        direction_cosines,
+        f"span_{member.id}",
+        f"length_{member.id}",
+        rounded=inclined,
+    )
 
 
 def add_unturned(chain: Chain, name: str, compute: Callable[..., Array], *needs: str) -> None:
@@ -88,18 +94,38 @@ def add_bar(chain: Chain, geometry: Geometry, member: Member) -> None:
     add_direction(chain, member)
     chain.given(f"EA_{e}", member.EA)
     chain.step(f"axial_{e}", axial_stiffness, f"EA_{e}", f"length_{e}")
-    part("k_loc", local_stiffness, f"axial_{e}", topic="bar_k_loc", layout=lambda: Layout.stiffness(local("u")))
-    part("T", partial(transformation, turns), direction, topic="bar_T", rounded=askew,
-         layout=lambda: Layout(local("u"), member.axis.per))
+    part(
+        "k_loc", local_stiffness, f"axial_{e}", topic="bar_k_loc", layout=lambda: Layout.stiffness(local("u"))
+    )
+    part(
+        "T",
+        partial(transformation, turns),
+        direction,
+        topic="bar_T",
+        rounded=askew,
+        layout=lambda: Layout(local("u"), member.axis.per),
+    )
     part("k_glob", global_stiffness, k_loc, T, layout=lambda: Layout.stiffness(member.axis))
-    part("S", section_force_matrix, k_loc, T, layout=lambda: Layout(Axis.alike([f"N_{e}"], FORCE), member.axis.per))
+    part(
+        "S",
+        section_force_matrix,
+        k_loc,
+        T,
+        layout=lambda: Layout(Axis.alike([f"N_{e}"], FORCE), member.axis.per),
+    )
 
     chain.steps[k_loc].also = (
-        chain.step(f"{k_loc} square", lambda k: scaled(k[..., 0, 0], _UNIT_BAR_4), k_loc,
-                   layout=lambda: Layout.stiffness(local("u", "v"))),
+        chain.step(
+            f"{k_loc} square",
+            lambda k: scaled(k[..., 0, 0], _UNIT_BAR_4),
+            k_loc,
+            layout=lambda: Layout.stiffness(local("u", "v")),
+        ),
     )
     chain.steps[T].also = (
-        chain.step(f"{T} square", square_transformation, T, layout=lambda: Layout(local("u", "v"), member.axis.per)),
+        chain.step(
+            f"{T} square", square_transformation, T, layout=lambda: Layout(local("u", "v"), member.axis.per)
+        ),
     )
     if askew:
         add_unturned(chain, T, partial(transformation, [_UNTURNED] * 2), direction)
@@ -107,7 +133,13 @@ def add_bar(chain: Chain, geometry: Geometry, member: Member) -> None:
         add_unturned(chain, f"S_{e}", section_force_matrix, k_loc, f"{T} unturned")
     if member.loads:
         chain.given(f"elongation_{e}", geometry.free_elongation(member))
-        part("p_loc", fixed_end_forces, f"axial_{e}", f"elongation_{e}", layout=lambda: Layout(local("u").forces))
+        part(
+            "p_loc",
+            fixed_end_forces,
+            f"axial_{e}",
+            f"elongation_{e}",
+            layout=lambda: Layout(local("u").forces),
+        )
         part("p_glob", global_forces, f"p_loc_{e}", T, layout=lambda: Layout(member.axis.forces))
 
 

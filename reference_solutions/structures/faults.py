@@ -46,7 +46,11 @@ def check_members(geometry: Geometry) -> None:
     for member in geometry.members:
         if member.length <= _NEAR * geometry.size:
             first, second = member.element.nodes
-            cause = f"both its ends are node {first}" if first == second else f"nodes {first} and {second} coincide"
+            cause = (
+                f"both its ends are node {first}"
+                if first == second
+                else f"nodes {first} and {second} coincide"
+            )
             raise ModelError(f"element {member.id} has zero length: {cause}", "zero-length", (member.id,))
         needed = {"EA": member.EA} if "u" in structure.components and not member.rigid else {}
         if "phi" in structure.components and (len(set(member.element.hinges)) < 2 or member.EI is not None):
@@ -61,7 +65,9 @@ def check_members(geometry: Geometry) -> None:
                 needed[name] = numbers(written)
         for name, value in needed.items():
             if value <= 0:
-                message = f"element {member.id} has no stiffness: its {name} is {value:g}, but must be positive"
+                message = (
+                    f"element {member.id} has no stiffness: its {name} is {value:g}, but must be positive"
+                )
                 raise ModelError(message, "missing-stiffness", (member.id,))
 
 
@@ -84,7 +90,9 @@ def _check_nodes(geometry: Geometry) -> None:
             raise ModelError(message, "unconnected-node", (node,))
     for load in geometry.structure.loads:
         if load.node and geometry.numbers(load.M or 0) and f"phi_{load.node}" not in geometry.index:
-            message = f"node {load.node} carries a moment, but every member is hinged there, so it spins freely"
+            message = (
+                f"node {load.node} carries a moment, but every member is hinged there, so it spins freely"
+            )
             raise ModelError(message, "mechanism", (f"phi_{load.node}",))
 
 

@@ -36,14 +36,16 @@ class Freedom:
         self.strained: list[str] = []  # Rigid members that settlements or heat would have to stretch.
         self._ties: dict[int, Array] = {}
         if self.rigid:
-            self._tie(sorted(set(range(len(index))) - (set(held) - set(listed)), key=lambda at: (at in listed, -at)))
+            self._tie(
+                sorted(set(range(len(index))) - (set(held) - set(listed)), key=lambda at: (at in listed, -at))
+            )
         self.independent = sorted(set(range(len(index))) - set(held) - set(self._ties))
         self.free = self.independent if structure.dofs is None else listed
         self.Z = self._reduction() if self._ties else None
 
     @cached_property
     def axis(self) -> Axis:
-        return self.geometry.axis.pick(self.free, of="dof")
+        return self.geometry.axis.pick(self.free, of="free")
 
     def reduced_matrix(self, K: Array) -> Array:
         return block(K, self.free, self.free) if self.Z is None else self.Z.T @ K @ self.Z
@@ -68,7 +70,9 @@ class Freedom:
         row = np.zeros(len(geometry.dofs), dtype=geometry.numbers.dtype)
         for sign, node in zip((-1, 1), member.element.nodes, strict=True):
             along = geometry.in_node_axes(node, member.dx / member.length, member.dy / member.length)
-            row[[geometry.index[f"u_{node}"], geometry.index[f"v_{node}"]]] = [sign * value for value in along]
+            row[[geometry.index[f"u_{node}"], geometry.index[f"v_{node}"]]] = [
+                sign * value for value in along
+            ]
         return row
 
     def _is_zero(self, value: Value, scale: float = 1) -> bool:
@@ -81,7 +85,9 @@ class Freedom:
             condition = np.append(row, geometry.free_elongation(member) - row @ self.known)
             for pivot, earlier in self._ties.items():
                 condition = tidy(condition - condition[pivot] * earlier)
-            found = next((at for at in candidates if condition[at] != 0 and not self._is_zero(condition[at])), None)
+            found = next(
+                (at for at in candidates if condition[at] != 0 and not self._is_zero(condition[at])), None
+            )
             if found is None:
                 if not self._is_zero(condition[-1], geometry.size):
                     self.strained.append(member.id)

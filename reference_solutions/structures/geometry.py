@@ -12,9 +12,9 @@ from reference_solutions.structures.structure import Structure
 from reference_solutions.structures.tables import RIGID, Element, Load
 
 
-def dof_axis(names: list[str], of: str = "") -> Axis:
+def dof_axis(names: list[str]) -> Axis:
     """The displacements and rotations with these names."""
-    return Axis(tuple(names), tuple(NUMBER if name.startswith("phi") else LENGTH for name in names), of)
+    return Axis(tuple(names), tuple(NUMBER if name.startswith("phi") else LENGTH for name in names), "dof")
 
 
 @dataclass

@@ -65,13 +65,21 @@ def require_known(name: str, known: set[str], place: str) -> None:
 
 
 def check_supports(
-    supports: tuple[Support, ...], springs: tuple[Spring, ...], nodes: set[str], components: tuple[str, ...], kind: str
+    supports: tuple[Support, ...],
+    springs: tuple[Spring, ...],
+    nodes: set[str],
+    components: tuple[str, ...],
+    kind: str,
 ) -> None:
     held = [("supports", support.node, support.fix) for support in supports]
     for table, node, fixed in [*held, *(("springs", spring.node, (spring.dof,)) for spring in springs)]:
         require_known(node, nodes, f"{table}: an entry names the node")
         if foreign := set(fixed) - set(components):
-            raise ValueError(f"{table}: node {node} of a {kind} has {', '.join(components)}, but no {min(foreign)}")
+            raise ValueError(
+                f"{table}: node {node} of a {kind} has {', '.join(components)}, but no {min(foreign)}"
+            )
     for node, count in Counter(support.node for support in supports).items():
         if count > 1:
-            raise ValueError(f"supports: node {node} has two entries; list all that is held there in one `fix`")
+            raise ValueError(
+                f"supports: node {node} has two entries; list all that is held there in one `fix`"
+            )

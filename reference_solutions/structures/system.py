@@ -100,7 +100,9 @@ def add_loads(chain: Chain, freedom: Freedom) -> None:
     chain.given("u_known", freedom.known)
     subtracted = []
     if loaded:
-        assemble = partial(assemble_vector, len(geometry.dofs), [geometry.places(member) for member in loaded])
+        assemble = partial(
+            assemble_vector, len(geometry.dofs), [geometry.places(member) for member in loaded]
+        )
         chain.step("P_full", assemble, *(f"p_glob_{member.id}" for member in loaded))
         chain.part("F_nodal", freedom.reduced_vector, "F_full", layout=layout)
         subtracted.append(chain.part("P_sys", freedom.reduced_vector, "P_full", layout=layout).name)
@@ -126,17 +128,27 @@ def add_solution(chain: Chain, freedom: Freedom) -> None:
         return times(levers.take(held, axis=-1), reactions) - times(levers, springs * u_full)  # type: ignore[no-any-return]
 
     u = chain.part("u", solve, "K_sys", "F_sys", layout=lambda: Layout(freedom.axis, angles=True))
-    u.also = (chain.step("u_full", freedom.expanded, "u", "u_known", layout=lambda: Layout(geometry.axis, angles=True)),)
+    u.also = (
+        chain.step(
+            "u_full", freedom.expanded, "u", "u_known", layout=lambda: Layout(geometry.axis, angles=True)
+        ),
+    )
     forces = [chain.step("unbalanced", unbalanced, "K_full", "u_full", "P_full", "F_full")]
     if freedom.rigid:
-        forces.append(chain.step("N_rigid", lambda forces: -times(freedom.axial_forces, forces), "unbalanced"))
+        forces.append(
+            chain.step("N_rigid", lambda forces: -times(freedom.axial_forces, forces), "unbalanced")
+        )
     chain.part(
         "reactions",
         reactions,
         *forces,
-        layout=lambda: Layout(geometry.axis.pick(held).forces, undetermined=freedom.undetermined_reactions),
+        layout=lambda: Layout(
+            geometry.axis.pick(held, of="dof").forces, undetermined=freedom.undetermined_reactions
+        ),
     ).balance = ("sum_loads", "sum_reactions")
     chain.step("levers", lambda: resultants(geometry))
     loads = ("levers", "F_full", "P_full")
     chain.part("sum_loads", lambda levers, F, P: times(levers, F - P), *loads, layout=lambda: RESULTANT)
-    chain.part("sum_reactions", support_sum, "levers", "reactions", "springs", "u_full", layout=lambda: RESULTANT)
+    chain.part(
+        "sum_reactions", support_sum, "levers", "reactions", "springs", "u_full", layout=lambda: RESULTANT
+    )

@@ -6,7 +6,15 @@ from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, mod
 
 from reference_solutions.arithmetic import Written
 from reference_solutions.dimensions import FORCE, LENGTH, LINE_LOAD, MOMENT, NUMBER, Dimension
-from reference_solutions.fields import AS_WRITTEN, Id, Number, Table, checked_number, dimensions_of, known_names
+from reference_solutions.fields import (
+    AS_WRITTEN,
+    Id,
+    Number,
+    Table,
+    checked_number,
+    dimensions_of,
+    known_names,
+)
 
 RIGID = "rigid"
 
@@ -67,7 +75,9 @@ class Element(Section, _Connected):
     def factors(self, shared: Section, product: Literal["EA", "EI"]) -> tuple[Written, ...]:
         """EA or EI as one value or as two factors; empty if it is not given. The element's own keys win."""
         own = (self.E, getattr(self, product[1]))
-        pair = tuple(getattr(shared, key) if value is None else value for key, value in zip(product, own, strict=True))
+        pair = tuple(
+            getattr(shared, key) if value is None else value for key, value in zip(product, own, strict=True)
+        )
         if getattr(self, product) is not None:
             return (getattr(self, product),)
         if getattr(shared, product) is not None and (own == (None, None) or None in pair):
@@ -143,7 +153,9 @@ class Load(Table):
         if (self.node is None) == (self.element is None):
             raise ValueError("a load acts on either a `node` or an `element`")
         given = {key for key in self.model_fields_set if getattr(self, key) is not None} - {"node", "element"}
-        kinds: dict[str, tuple[str, ...]] = _COMPANIONS if self.node is None else dict.fromkeys(("Fx", "Fy", "M"), ())
+        kinds: dict[str, tuple[str, ...]] = (
+            _COMPANIONS if self.node is None else dict.fromkeys(("Fx", "Fy", "M"), ())
+        )
         where = "an element" if self.node is None else "a node"
         allowed = {key for kind in given & kinds.keys() for key in (kind, *kinds[kind])}
         if not allowed:
@@ -158,4 +170,8 @@ class Load(Table):
 
     def dimensions(self) -> dict[str, Dimension | None]:
         lengths: dict[str, Dimension | None] = {"at": LENGTH, "misfit": LENGTH, "gradient": LENGTH**-1}
-        return dimensions_of("Fx", "Fy", "M") | lengths | {"q": LINE_LOAD, "P": FORCE, "dT": NUMBER, "alpha": NUMBER}
+        return (
+            dimensions_of("Fx", "Fy", "M")
+            | lengths
+            | {"q": LINE_LOAD, "P": FORCE, "dT": NUMBER, "alpha": NUMBER}
+        )

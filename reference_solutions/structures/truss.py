@@ -23,7 +23,9 @@ class Truss(Structure):
 
     def check_load(self, load: Load) -> None:
         if any(value is not None for value in (load.M, load.q, load.P, load.gradient)):
-            raise ValueError('a truss carries Fx and Fy on nodes, and dT or misfit on bars; use kind = "frame"')
+            raise ValueError(
+                'a truss carries Fx and Fy on nodes, and dT or misfit on bars; use kind = "frame"'
+            )
 
     def default_ask(self, chain: Chain) -> tuple[str, ...]:
         wanted = ("K_sys", "F_sys", "u", "reactions", "N")
@@ -61,15 +63,21 @@ def add_bar_forces(chain: Chain, freedom: Freedom) -> None:
             chain.step(name, partial(np.take, indices=freedom.rigid.index(member), axis=-1), "N_rigid")
         else:
             fixed_end = [f"p_loc_{member.id}"] if member.loads else []
-            chain.step(name, partial(bar_force, geometry.places(member)), f"S_{member.id}", "u_full", *fixed_end)
+            chain.step(
+                name, partial(bar_force, geometry.places(member)), f"S_{member.id}", "u_full", *fixed_end
+            )
 
     def by_element(dimension: Dimension) -> Layout:
         undetermined = tuple(at for at, e in enumerate(ids) if e in freedom.undetermined_members)
         return Layout(Axis.alike(ids, dimension, of="element"), undetermined=undetermined)
 
-    chain.part("N", lambda *forces: vector(forces), *(f"force_{e}" for e in ids), layout=lambda: by_element(FORCE))
+    chain.part(
+        "N", lambda *forces: vector(forces), *(f"force_{e}" for e in ids), layout=lambda: by_element(FORCE)
+    )
     shared = geometry.structure.section.A
     areas = [shared if member.element.A is None else member.element.A for member in members]
     if None not in areas:
         chain.given("areas", np.array([geometry.numbers(area or 0) for area in areas]))
-        chain.part("stress", lambda N, A: N / A, "N", "areas", topic="bar_stress", layout=lambda: by_element(STRESS))
+        chain.part(
+            "stress", lambda N, A: N / A, "N", "areas", topic="bar_stress", layout=lambda: by_element(STRESS)
+        )

@@ -56,10 +56,17 @@ class TrussElement(Problem):
 
     def as_truss(self) -> Truss:
         """The bar as a truss whose supports only turn axes."""
-        turning = tuple(Support.model_construct(node=axes.node, fix=(), angle=axes.angle) for axes in self.axes)
+        turning = tuple(
+            Support.model_construct(node=axes.node, fix=(), angle=axes.angle) for axes in self.axes
+        )
         return Truss.model_construct(
-            kind="truss", units=self.units, symbols=self.symbols, section=self.section, nodes=self.nodes,
-            elements=self.elements, supports=turning,
+            kind="truss",
+            units=self.units,
+            symbols=self.symbols,
+            section=self.section,
+            nodes=self.nodes,
+            elements=self.elements,
+            supports=turning,
         )
 
     def default_ask(self, chain: Chain) -> tuple[str, ...]:

@@ -1,0 +1,207 @@
+"""The answer key of a problem, with all that depends on the problem alone.
+
+A value here has the axes (point, entry). A numeric problem has one point; a symbolic one is evaluated at a
+few, which lets one checker serve both.
+"""
+
+from collections import OrderedDict
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from math import prod
+from threading import Lock
+
+import numpy as np
+
+from exercises import tolerance
+from exercises.mistake import Mistake
+from exercises.topics import topic_module
+from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.arrays import Array
+from reference_solutions.dimensions import Dimension
+from reference_solutions.errors import ProblemError, suggestion
+from reference_solutions.expressions import ExpressionError
+from reference_solutions.layout import Layout
+from reference_solutions.problem import Problem
+from reference_solutions.replay import ROUNDING_SAMPLES, replay
+
+# Mistakes made together.
+Account = tuple[Mistake, ...]
+
+_STACK_ENTRIES = 4_000_000  # Replays run in stacks of at most this many numbers, to bound the memory.
+_KEPT_KEYS = 128
+
+
+class Key:
+    def __init__(self, problem: Problem, points: list[dict[str, float]]) -> None:
+        self.problem = problem
+        self.points = points
+        self.chains = [problem.chain(Arithmetic(point)) for point in points]
+        self.chain = self.chains[0]
+        with np.errstate(all="ignore"):
+            self.step_values = [chain.evaluate() for chain in self.chains]
+        self._values: dict[str, Array] = {}
+        self._floors: dict[str, Array] = {}
+        self._bands: dict[str, Array] = {}
+        self._allowances: dict[tuple[str, bool], Array] = {}
+        self._variants: dict[Mistake, Key | None] = {}
+
+    @cached_property
+    def ask(self) -> tuple[str, ...]:
+        return self.problem.ask or self.problem.default_ask(self.chain)
+
+    @cached_property
+    def size(self) -> int:
+        """How many numbers one run of the chain holds."""
+        return sum(getattr(value, "size", 1) for value in self.step_values[0].values())
+
+    def layout(self, name: str) -> Layout:
+        return self.chain.steps[name].layout
+
+    def shape(self, name: str) -> tuple[int, ...] | None:
+        return np.shape(self.step_values[0][name]) if name in self.chain.steps else None
+
+    def value(self, name: str) -> Array:
+        if name not in self._values:
+            flat = np.array([np.ravel(values[name]) for values in self.step_values], dtype=float)
+            self._values[name] = (
+                tolerance.without_round_off(flat, self.layout(name), self.floor(name)) if flat.size else flat
+            )
+        return self._values[name]
+
+    def floor(self, name: str) -> Array:
+        """Below this, an entry is round-off even if all its like entries are: the forces of an unloaded truss."""
+        if name not in self._floors:
+            layout, values = self.layout(name), np.abs(np.ravel(self.step_values[0][name]))
+            floor = self._floors[name] = np.full(len(values), 1e-40)
+            for dimension, group in layout.groups.items():
+                if values[group].max() < 1e-7:
+                    floor[group] = 1e-12 * self._largest(dimension, name) or 1e-15
+        return self._floors[name]
+
+    def _largest(self, dimension: Dimension, before: str) -> float:
+        largest = 0.0
+        for name in self.chain.ancestors(before) & self.chain.parts.keys() - {before}:
+            if (group := self.layout(name).groups.get(dimension)) is not None:
+                largest = max(largest, np.abs(np.ravel(self.step_values[0][name])[group]).max())
+        return largest
+
+    def band(self, name: str) -> Array:
+        """The spread of each entry when every written step is rounded to the problem's `figures`."""
+        if name not in self._bands:
+            names = list(dict.fromkeys([name, *self.ask]))
+            found = self.bands({each: self.value(each)[None] for each in names}, [()], {})
+            self._bands |= {each: band[0] for each, band in found.items()}
+        return self._bands[name]
+
+    def bands(
+        self, expected: Mapping[str, Array], accounts: Sequence[Account], own: Mapping[str, Array]
+    ) -> dict[str, Array]:
+        """The bands around the `expected` results of a replay."""
+        if not self.problem.figures:
+            return {name: np.zeros(values.shape) for name, values in expected.items()}
+        samples = self.replay(list(expected), accounts, own, self.problem.figures)
+        return {
+            name: tolerance.spread(
+                samples[name].reshape(len(values), ROUNDING_SAMPLES, *values.shape[1:]), values
+            )
+            for name, values in expected.items()
+        }
+
+    def allowance(self, name: str, banded: bool = True) -> Array:
+        """How far each entry may be from the key."""
+        if (name, banded) not in self._allowances:
+            band = self.band(name) if banded else None
+            self._allowances[name, banded] = self.allowance_around(name, self.value(name), band)
+        return self._allowances[name, banded]
+
+    def allowance_around(self, name: str, expected: Array, band: Array | None = None) -> Array:
+        with np.errstate(all="ignore"):
+            return tolerance.allowance(
+                expected, self.layout(name), self.problem.tolerance, self.floor(name), band
+            )
+
+    def replay(
+        self, names: Sequence[str], accounts: Sequence[Account], own: Mapping[str, Array], figures: int = 0
+    ) -> dict[str, Array]:
+        """The parts `names` under each account, with the axes (account, point, entry)."""
+        edits = [[edit for mistake in account for edit in mistake.edits] for account in accounts]
+        per_stack = max(1, _STACK_ENTRIES // (self.size * (ROUNDING_SAMPLES if figures else 1)))
+        found: dict[str, list[Array]] = {name: [] for name in names}
+        for point, (chain, values) in enumerate(zip(self.chains, self.step_values, strict=True)):
+            shaped = {name: value[point].reshape(np.shape(values[name]))[()] for name, value in own.items()}
+            stacks = [
+                replay(chain, values, names, edits[start : start + per_stack], shaped, figures)
+                for start in range(0, len(edits), per_stack)
+            ]
+            for name in found:
+                whole = (
+                    stacks[0][name] if len(stacks) == 1 else np.concatenate([stack[name] for stack in stacks])
+                )
+                found[name].append(whole.reshape(len(whole), 1, prod(whole.shape[1:])))
+        return {
+            name: each[0] if len(each) == 1 else np.concatenate(each, axis=1) for name, each in found.items()
+        }
+
+    @cached_property
+    def mistakes(self) -> list[Mistake]:
+        topic = topic_module(self.problem.kind, "mistakes")
+        return list(topic.mistakes(self.problem, self.chain, Arithmetic(self.points[0])))
+
+    @cached_property
+    def _by_identity(self) -> dict[tuple[object, ...], Mistake]:
+        return {mistake.identity: mistake for mistake in self.mistakes}
+
+    def carried_over(self, account: Account) -> Account:
+        """The mistakes of `account`, made in another model of the problem, as they are made in this one."""
+        found = (self._by_identity.get(mistake.identity) for mistake in account if mistake.edits)
+        return tuple(mistake for mistake in found if mistake)
+
+    def variant(self, mistake: Mistake) -> "Key | None":
+        """The key of the wrong model that `mistake` solves, or None if not even a student could build it."""
+        if mistake not in self._variants:
+            try:
+                self._variants[mistake] = Key(mistake.model, self.points) if mistake.model else None
+            except (ProblemError, ArithmeticError):
+                self._variants[mistake] = None
+        return self._variants[mistake]
+
+
+_kept: OrderedDict[str, Key] = OrderedDict()
+_lock = Lock()
+
+
+def key_of(problem: Problem) -> Key:
+    """The key of a problem, kept for the next sheet. Raises ProblemError if the problem cannot be solved."""
+    fingerprint = problem.model_dump_json(exclude_defaults=True)
+    with _lock:
+        if fingerprint in _kept:
+            _kept.move_to_end(fingerprint)
+            return _kept[fingerprint]
+    key = checked_key(problem)
+    with _lock:
+        _kept[fingerprint] = key
+        if len(_kept) > _KEPT_KEYS:
+            _kept.popitem(last=False)
+    return key
+
+
+def checked_key(problem: Problem) -> Key:
+    try:
+        points = problem.sample_points()
+        problem.check_model(Arithmetic(points[0]))
+        key = Key(problem, points)
+    except ExpressionError as error:
+        raise ProblemError(f"an expression with symbols {error} where they are positive") from None
+    for table, names in (("ask", key.ask), ("points", problem.points)):
+        known = key.chain.parts if table == "ask" else key.ask
+        for name in names:
+            if name not in known:
+                what = "not asked" if name in key.chain.parts else "no part of this problem"
+                raise ProblemError(f"{table}: '{name[:40]}' is {what}{suggestion(name, known)}")
+            if not np.size(key.step_values[0][name]):
+                raise ProblemError(f"{table}: {name} has no entries in this model")
+            if not np.isfinite(key.step_values[0][name]).all():
+                raise ProblemError(f"{name} has no finite value; check the size of the data")
+    if not any(problem.points.get(name, 1) for name in key.ask):
+        raise ProblemError("points: at least one asked part must be worth something")
+    return key

@@ -1,0 +1,59 @@
+"""Decides whether a drawn problem is fair to issue."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from exercises import tolerance
+from exercises.key import Key
+from exercises.mistake import Mistake
+
+WIDEST_FAIR_BAND = 0.05
+# A mistake must move an entry by this many allowances, or rounding could carry it back inside.
+_CLEARLY = 2
+
+
+def objections(key: Key, exposes: Collection[str] = ()) -> list[str]:
+    """Why this problem should not be issued; empty if it is fair.
+
+    Each code in `exposes` must be a mistake that can be made here and that shows.
+    """
+    for name in key.ask:
+        share = tolerance.band_share(key.band(name), key.value(name), key.layout(name), key.floor(name))
+        if share >= WIDEST_FAIR_BAND:
+            return [f"rounding alone moves {name} by {min(share, 9.99):.0%} of its largest entry"]
+    candidates = [mistake for mistake in key.mistakes if mistake.must_show or mistake.code in exposes]
+    shown = {mistake.claim for mistake in visible(key, candidates)}
+    hidden = dict.fromkeys(m.claim for m in candidates if m.must_show and m.claim not in shown)
+    found = [
+        f"the mistake {code} would not show" + (f" in element {elements[0]}" if elements else "")
+        for code, elements, _ in hidden
+    ]
+    return found + [
+        f"the mistake {code} would not show" for code in exposes if code not in {c[0] for c in shown}
+    ]
+
+
+def visible(key: Key, mistakes: list[Mistake], names: Collection[str] = ()) -> list[Mistake]:
+    """Those `mistakes` that clearly spoil one of the parts `names`, by default the asked ones."""
+    names = list(names or key.ask)
+    shown: set[Mistake] = set()
+    if edited := [mistake for mistake in mistakes if mistake.edits]:
+        for name, values in key.replay(names, [(mistake,) for mistake in edited], {}).items():
+            shown.update(
+                mistake for mistake, flag in zip(edited, _differs(key, name, values), strict=True) if flag
+            )
+    for mistake in mistakes:
+        variant = key.variant(mistake) if mistake.model else None
+        if variant and any(
+            variant.shape(name) != key.shape(name) or _differs(key, name, variant.value(name))
+            for name in names
+            if name in variant.chain.steps
+        ):
+            shown.add(mistake)
+    return [mistake for mistake in mistakes if mistake in shown]
+
+
+def _differs(key: Key, name: str, values: np.ndarray) -> np.ndarray:
+    with np.errstate(invalid="ignore"):
+        return (np.abs(values - key.value(name)) > _CLEARLY * key.allowance(name)).any(axis=(-2, -1))  # type: ignore[no-any-return]

@@ -1,0 +1,88 @@
+"""A problem as a student reads it, in a form that the terminal, PDFs and web pages all lay out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from exercises.key import Key
+from exercises.topics import topic_module
+from exercises.wording import Text
+from reference_solutions.arithmetic import Written
+from reference_solutions.chain import Step
+from reference_solutions.dimensions import Dimension
+from reference_solutions.problem import Problem
+
+Words = Text | str
+
+
+@dataclass
+class DataTable:
+    title: Words
+    header: Sequence[Words]
+    rows: Sequence[Sequence[Words]]
+
+
+@dataclass
+class Statement:
+    """`task` introduces the problem where its author wrote no `text`. `conventions` fix signs and order."""
+
+    title: Words
+    task: Words
+    tables: list[DataTable] = field(default_factory=list)
+    conventions: list[Words] = field(default_factory=list)
+
+
+def statement_of(key: Key) -> Statement:
+    problem = key.problem
+    statement: Statement = topic_module(problem.kind, "statement").statement(problem)
+    statement.title, statement.task = problem.title or statement.title, problem.text or statement.task
+    statement.tables = [table for table in statement.tables if table.rows]
+    if problem.units:
+        statement.conventions.append(
+            Text("convention.units", force=problem.units.force, length=problem.units.length)
+        )
+    if problem.symbols:
+        statement.conventions.append(Text("convention.symbols", names=problem.symbols))
+    elif problem.figures:
+        statement.conventions.append(Text("convention.figures", figures=problem.figures))
+    return statement
+
+
+def figure_of(problem: Problem, solved: bool = False) -> str | None:
+    """An SVG drawing, where one helps. Unless `solved`, it gives no answer away."""
+    return topic_module(problem.kind, "figure").figure(problem, solved)  # type: ignore[no-any-return]
+
+
+def part_title(step: Step) -> Text:
+    """What a part is, in words that give neither its size nor its entries away."""
+    return Text(f"part.{step.topic}.title", element=step.element or "")
+
+
+def part_formula(step: Step) -> Text:
+    return Text(f"part.{step.topic}.formula")
+
+
+def datum(written: Written | None) -> str:
+    """A number of the problem file, printed in full."""
+    if written is None:
+        return ""
+    if isinstance(written, str):
+        for old, new in (("**", "^"), ("*", "·"), ("sqrt", "√"), ("^2", "²"), ("^3", "³"), ("^4", "⁴")):
+            written = written.replace(old, new)
+        return written
+    mantissa, _, exponent = f"{written:.14e}".partition("e")
+    if -4 <= int(exponent) < 7:
+        return f"{written:.15g}"
+    return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+
+
+def with_unit(label: str, problem: Problem, dimension: Dimension) -> str:
+    """A column's heading or a value, followed by its unit in brackets if the problem has units."""
+    unit = problem.units.name(dimension) if problem.units else ""
+    return f"{label} [{unit}]" if unit else label
+
+
+def quantity(written: Written | None, problem: Problem, dimension: Dimension | None) -> str:
+    """A datum with its unit. One in symbols has none."""
+    unit = problem.units.name(dimension) if problem.units and dimension else ""
+    symbolic = isinstance(written, str) and any(name in written for name in problem.symbols)
+    return datum(written) if symbolic else f"{datum(written)} {unit}".rstrip()

@@ -1,0 +1,1 @@
+"""Mistakes and wording that trusses, beams and frames share."""

@@ -1,0 +1,21 @@
+"""Finds the teaching side of each kind of problem. A topic's modules load only when they are needed.
+
+A topic is a package with these modules:
+
+    mistakes.py    mistakes(problem, chain, numbers), the likelier ones first
+    statement.py   statement(problem), what the student reads
+    figure.py      figure(problem, solved), an SVG drawing or None
+    families.py    the generators, listed in FAMILIES
+"""
+
+from importlib import import_module
+from types import ModuleType
+
+TOPICS = {
+    "truss": "truss",
+    "truss-element": "truss",
+}
+
+
+def topic_module(kind: str, name: str) -> ModuleType:
+    return import_module(f"exercises.{TOPICS[kind]}.{name}")

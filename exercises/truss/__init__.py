@@ -1,0 +1,1 @@
+"""Exercises on single bars and on plane trusses."""

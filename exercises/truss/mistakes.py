@@ -1,0 +1,62 @@
+"""The typical mistakes in a truss."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from exercises.mistake import Mistake, at_each_and_all
+from exercises.structures.assembly_mistakes import assembly_mistakes
+from exercises.structures.load_mistakes import fixed_end_mistakes, nodal_load_mistakes
+from exercises.structures.rotation_mistakes import rotation_mistakes
+from exercises.structures.support_mistakes import settlement_mistakes, support_mistakes
+from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.arrays import scaled
+from reference_solutions.chain import Chain
+from reference_solutions.replay import Edit
+from reference_solutions.structures.freedom import Freedom
+from reference_solutions.structures.geometry import Geometry
+from reference_solutions.structures.truss import Truss
+from reference_solutions.structures.truss_element import TrussElement
+
+
+def mistakes(problem: Truss | TrussElement, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
+    truss = problem if isinstance(problem, Truss) else problem.as_truss()
+    geometry = Geometry(truss, numbers)
+    yield from rotation_mistakes(geometry, chain)
+    yield from at_each_and_all(_bar_mistakes(geometry, chain))
+    if isinstance(problem, TrussElement):
+        for axes in problem.axes:
+            others = tuple(other for other in problem.axes if other is not axes)
+            mistake = partial(Mistake, dofs=(f"u_{axes.node}",), details={"node": axes.node})
+            yield mistake("inclined-support-ignored", model=problem.changed(axes=others), wording="axes")
+            mirrored = (*others, axes.changed(angle=f"-({axes.angle})"))
+            yield mistake("wrong-support", model=problem.changed(axes=mirrored), wording="angle")
+        return
+    freedom = Freedom(geometry)
+    yield from assembly_mistakes(geometry)
+    yield from support_mistakes(freedom)
+    yield from settlement_mistakes(freedom, chain)
+    yield from nodal_load_mistakes(freedom)
+    yield from fixed_end_mistakes(geometry, chain)
+
+
+def _bar_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
+    for member in geometry.members:
+        e = member.id
+        mistake = partial(Mistake, elements=(e,))
+        if "N" in chain.steps:
+            yield mistake("axial-force-sign", (Edit(f"force_{e}", np.negative),), way="N")
+        if member.rigid:
+            continue
+        yield mistake("axial-force-sign", (Edit(f"S_{e}", np.negative),), way="S")
+        yield mistake("missing-factor", (Edit(f"axial_{e}", np.ones_like),), way="EA/L", wording="bar")
+        yield mistake(
+            "missing-factor",
+            (Edit(f"length_{e}", np.ones_like, seen_by=f"axial_{e}"),),
+            way="L",
+            wording="length",
+        )
+        for user in ("k_glob", "S"):
+            bare = Edit(f"k_loc_{e}", lambda k: scaled(1 / k[..., 0, 0], k), seen_by=f"{user}_{e}")
+            yield mistake("missing-factor", (bare,), way=user, wording="bar")

@@ -1,0 +1,85 @@
+"""The functions of the public API."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import get_args
+
+from exercises.family import families, family_named
+from exercises.key import key_of
+from exercises.template import Template
+from exercises.wording import DEFAULT_LANGUAGE, catalogue
+from grader.checking.sheet_check import check_sheet
+from grader.errors import GraderError, naming
+from grader.problem_files import concrete, read_template, toml_tables
+from grader.reading.sources import Source, read_answer_file
+from grader.results import CheckResult, Feedback, Solution
+from grader.solving import solution_of
+from reference_solutions.problem import Problem
+
+PathLike = str | os.PathLike[str]
+
+
+def load(path: PathLike) -> Problem:
+    """The problem in a file. Raises ProblemError, naming the place, if it cannot be read or solved."""
+    template = read_template(Path(path))
+    with naming(path):
+        return concrete(template)
+
+
+def loads(text: str) -> Problem:
+    """The problem in the text of a problem file."""
+    return concrete(Template(toml_tables(text.removeprefix("\ufeff"))))
+
+
+def generate(family: PathLike, seed: int | str = 0, level: int | None = None) -> Problem:
+    """One problem from a family, or from a problem file with `parameters`. A seed always gives the same one.
+
+    Warns with ProblemWarning if no draw of a file's parameters passes the screen.
+    """
+    name = os.fspath(family)
+    is_file = name.lower() not in families() and (Path(name).exists() or bool(Path(name).suffix))
+    if not is_file:
+        return family_named(name).generate(seed, level)
+    if level is not None:
+        raise GraderError(f"{name}: a problem file has no levels")
+    template = read_template(Path(name))
+    with naming(name):
+        return template.generate(seed)
+
+
+def solve(problem: Problem | PathLike, exact: bool = False, *, language: str = DEFAULT_LANGUAGE) -> Solution:
+    """Every step of the solution. With `exact`, and always for a symbolic problem, also in closed form."""
+    return solution_of(key_of(_loaded(problem)), exact, language)
+
+
+def check(
+    problem: Problem | PathLike,
+    answers: PathLike | Mapping[str, object],
+    feedback: Feedback = "hint",
+    *,
+    language: str = DEFAULT_LANGUAGE,
+) -> CheckResult:
+    """Grades a file of answers, or a mapping of part names to arrays, lists or text, and names the mistakes."""
+    problem = _loaded(problem)
+    source = answers if isinstance(answers, Mapping) else read_answer_file(Path(answers))
+    return _checked(problem, source, feedback, language)
+
+
+def check_text(
+    problem: Problem | PathLike, text: str, feedback: Feedback = "hint", *, language: str = DEFAULT_LANGUAGE
+) -> CheckResult:
+    """As `check`, for the text of an answer sheet."""
+    return _checked(_loaded(problem), text.replace("\r\n", "\n"), feedback, language)
+
+
+def _checked(problem: Problem, source: Source, feedback: Feedback, language: str) -> CheckResult:
+    if feedback not in get_args(Feedback):
+        raise GraderError(f"feedback must be one of {', '.join(get_args(Feedback))}, not {feedback!r}")
+    if language != DEFAULT_LANGUAGE:
+        catalogue(language)
+    return check_sheet(key_of(problem), source, feedback, language)
+
+
+def _loaded(problem: Problem | PathLike) -> Problem:
+    return problem if isinstance(problem, Problem) else load(problem)

@@ -1,0 +1,134 @@
+"""Compares an answer with what a run of the chain gives."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from exercises import tolerance
+from exercises.key import Account, Key
+from grader.reading.answer import Answer
+from reference_solutions.arrays import Array
+
+# The student's own values of earlier parts, by name.
+Own = Mapping[str, Answer]
+
+_MOST_BANDS = 12
+
+
+@dataclass(frozen=True)
+class Story:
+    """How a student may have worked: on the model of `key`, with the mistakes of `account`."""
+
+    key: Key
+    account: Account = ()
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """An answer beside what a story gives for the step `form`. Arrays have the axes (point, entry)."""
+
+    story: Story
+    form: str
+    given: Array
+    expected: Array
+    allowed: Array
+
+    @property
+    def wrong(self) -> Array:
+        """For each entry, whether it is outside its allowance at any point."""
+        return ~(np.abs(self.given - self.expected) <= self.allowed).all(axis=0)  # type: ignore[no-any-return]
+
+    @property
+    def fits(self) -> bool:
+        return self.admits(self.given)
+
+    def admits(self, values: Array) -> bool:
+        return bool((np.abs(values - self.expected) <= self.allowed).all())
+
+    @property
+    def misfit(self) -> float:
+        """The root mean square of the errors, each as a share of its allowance."""
+        return float(np.sqrt(np.mean(((self.given - self.expected) / self.allowed) ** 2)))
+
+
+def forms_of(key: Key, name: str, answer: Answer) -> list[str]:
+    """The steps that hold the part `name` in the shape of the answer."""
+    step = key.chain.steps.get(name)
+    return [form for form in (name, *step.also) if key.shape(form) == answer.shape] if step else []
+
+
+def usable(key: Key, own: Own) -> dict[str, Array]:
+    return {name: answer.values for name, answer in own.items() if key.shape(name) == answer.shape}
+
+
+def sources(key: Key, name: str, own: Mapping[str, object]) -> set[str]:
+    """The steps from which `name` is computed, stopping at those that the student has handed in."""
+    found, waiting = {name}, [name]
+    while waiting:
+        new = set(key.chain.steps[waiting.pop()].needs) - found
+        found |= new
+        waiting += [step for step in new if step not in own]
+    return found
+
+
+def against_key(key: Key, form: str, answer: Answer) -> Comparison:
+    plain = Comparison(Story(key), form, answer.values, key.value(form), key.allowance(form, banded=False))
+    return (
+        plain
+        if plain.fits
+        else Comparison(plain.story, form, plain.given, plain.expected, key.allowance(form))
+    )
+
+
+class Runs:
+    """The step `form` under many accounts at once, each beside the same answer."""
+
+    def __init__(self, key: Key, form: str, answer: Answer, accounts: Sequence[Account], own: Own) -> None:
+        self.key, self.form, self.given, self.accounts = key, form, answer.values, accounts
+        self.own = usable(key, own)
+        self.expected = key.replay([form], accounts, self.own)[form]
+        self.allowed = key.allowance_around(form, self.expected)
+        self._bands: dict[int, Array] = {}
+
+    def bands(self, indices: Sequence[int]) -> Array:
+        if new := [index for index in indices if index not in self._bands]:
+            found = self.key.bands(
+                {self.form: self.expected[new]}, [self.accounts[index] for index in new], self.own
+            )
+            self._bands.update(zip(new, found[self.form], strict=True))
+        return np.array([self._bands[index] for index in indices])
+
+    def comparison(self, index: int, banded: bool = False) -> Comparison:
+        expected, allowed = self.expected[index], self.allowed[index]
+        if banded:
+            allowed = self.key.allowance_around(self.form, expected, self.bands([index])[0])
+        return Comparison(Story(self.key, self.accounts[index]), self.form, self.given, expected, allowed)
+
+    def fitting(self, widest: float, among: Array | bool = True) -> dict[int, Comparison]:
+        """The runs that reproduce the answer, leaving out those that need a band wider than `widest`.
+
+        A band costs a run of its own, so only the nearest misses get one.
+        """
+        layout, floor = self.key.layout(self.form), self.key.floor(self.form)
+        errors = np.abs(self.given - self.expected)
+        plain = (errors <= self.allowed).all(axis=(1, 2)) & among
+        found = {int(index): self.comparison(index) for index in np.flatnonzero(plain)}
+        if not self.key.problem.figures:
+            return found
+        largest = tolerance.largest_like(self.expected, layout)
+        reach = np.maximum(self.allowed, np.where(largest > floor, widest * largest, np.inf))
+        near = np.flatnonzero((errors <= reach).all(axis=(1, 2)) & ~plain & among)
+        if len(near) > 1:
+            usual = np.maximum(self.allowed[near], self.key.band(self.form))
+            misses = (errors[near] / usual).max(axis=(1, 2))
+            order = np.argsort(misses, kind="stable")[:_MOST_BANDS]
+            near = near[order[misses[order] <= (2 if found else max(4, 2 * misses.min()))]]
+        if len(near):
+            shares = tolerance.band_share(self.bands(near.tolist()), self.expected[near], layout, floor)
+            for index, share in zip(near.tolist(), shares, strict=True):
+                if (share <= widest or widest >= tolerance.WIDEST_BAND) and (
+                    each := self.comparison(index, banded=True)
+                ).fits:
+                    found[index] = each
+        return found

@@ -1,0 +1,67 @@
+"""Puts verdicts into points and words, at one of the three feedback levels."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from exercises.wording import Text
+from grader.checking.verdict import Verdict
+from grader.reading.answer import Answer
+from grader.results import Feedback, Finding, PartResult, PartSolution
+from grader.solving import entry_numbers
+from reference_solutions.problem import PartialCredit
+
+
+def credit_of(verdict: Verdict, rule: PartialCredit) -> float:
+    if verdict.status != "wrong":
+        return float(verdict.status in ("correct", "follow-through"))
+    return round(max(rule.named * verdict.is_named, rule.entries * verdict.right_share), 4)
+
+
+def part_result(
+    verdict: Verdict,
+    answer: Answer | None,
+    credit: float,
+    points: float,
+    feedback: Feedback,
+    language: str,
+    expected: PartSolution | None,
+) -> PartResult:
+    told = feedback != "verdict" or verdict.status == "unreadable"
+    shape = answer.shape if answer else ()
+    wrong = entry_numbers(np.flatnonzero(verdict.wrong), shape) if told and verdict.wrong is not None else []
+    return PartResult.model_construct(
+        status=verdict.status,
+        credit=credit,
+        points=points,
+        findings=list(_findings(verdict, shape, wrong, language)) if told else [],
+        reading=answer.reading if answer else None,
+        expected=expected,
+        given=answer.values[0].reshape(shape).tolist() if answer and len(answer.values) == 1 else None,
+        wrong_entries=wrong,
+    )
+
+
+def _findings(
+    verdict: Verdict, shape: tuple[int, ...], wrong: list[list[int]], language: str
+) -> Iterator[Finding]:
+    # Where several causes fit, none may be stated as a fact.
+    doubtful = sum(bool(each[0].elements or each[0].dofs) for each in verdict.explanations) > 1
+    for rank, causes in enumerate(verdict.explanations, start=1):
+        for cause in causes:
+            text = cause.text
+            if verdict.status == "follow-through":
+                text = Text("finding.frame.again", message=text)
+            elif doubtful and (cause.elements or cause.dofs):
+                text = Text(
+                    "finding.frame.likeliest" if rank == 1 else "finding.frame.alternative", message=text
+                )
+            yield Finding.model_construct(
+                code=cause.code,
+                message=text(language),
+                rank=rank,
+                element=cause.elements[0] if len(cause.elements) == 1 else None,
+                elements=list(cause.elements) if len(cause.elements) > 1 else None,
+                dof=cause.dofs[0] if len(cause.dofs) == 1 else None,
+                entries=(entry_numbers(cause.entries, shape) if cause.entries else wrong) or None,
+            )

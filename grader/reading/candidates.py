@@ -1,0 +1,190 @@
+"""Turns one cut of a text into numbers: common factors, units, and the choice by physical dimension."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, product
+
+import numpy as np
+
+from grader.reading.answer import Answer, Unreadable, Vocabulary, excerpt, layout_of_shape
+from grader.reading.cells import Term, read_cell, unparsed
+from grader.reading.labels import without_labels
+from grader.reading.shapes import Arranged, arranged
+from grader.reading.tabulation import Tabulation
+from reference_solutions.dimensions import NUMBER, Dimension
+from reference_solutions.expressions.evaluation import LARGEST
+from reference_solutions.layout import Layout
+from reference_solutions.units import Unit, parse_unit
+
+_TRANSPOSED = re.compile(r"\s*(?:\.?'|\.T\b|\^ ?\(?[Tt]\b\)?|T\b)")
+_SYMMETRY_MARK = re.compile(r"\(?sym[a-z]*\.?\)?|\.+|[-*]", re.IGNORECASE)
+
+
+@dataclass
+class Candidate:
+    """One complete reading of a text."""
+
+    answer: Answer
+    tier: int
+    fits: bool
+    doubtful: bool
+    terms: Sequence[Term]
+    factors: Sequence[Term]
+
+    def shown(self, vocabulary: Vocabulary) -> str:
+        """The reading, in the problem's units."""
+        shape, factor = self.answer.shape, ""
+        if len(vocabulary.points) == 1:
+            cells = [f"{value + 0:.6g}" for value in self.answer.values[0]]
+        else:
+            cells = [unparsed(term.tree) if term.tree else f"{term.values[0]:g}" for term in self.terms]
+            factor = "".join(
+                f"{unparsed(f.tree, 3) if f.tree else f'{f.values[0]:g}'} * " for f in self.factors
+            )
+        width = shape[1] if len(shape) == 2 else len(cells)
+        rows = "; ".join(", ".join(cells[start : start + width]) for start in range(0, len(cells), width))
+        return factor + (f"[{rows}]" if shape else rows)
+
+
+def candidates(
+    cut: Tabulation, layouts: Sequence[Layout], vocabulary: Vocabulary, known: dict[str, list[Term]]
+) -> Iterator[Candidate]:
+    """The readings of one cut. `known` keeps the cells that other cuts of the same text have read."""
+    rows = tuple(
+        row
+        for cells in cut.rows
+        if (row := tuple(c for c in cells if c[-1].isdigit() or not _SYMMETRY_MARK.fullmatch(c)))
+    )
+    if not rows:
+        raise Unreadable("empty")
+    labelled, rows = rows, without_labels(rows, layouts[0])
+    after = cut.after.strip(" \t\n;,")
+    if transposed := _TRANSPOSED.match(after):
+        after = after[transposed.end() :].strip()
+    for cell in (cell for row in rows for cell in row if cell not in known):
+        known[cell] = read_cell(cell, vocabulary, rare_units=not cut.bracketed and cell is rows[-1][-1])
+    table = [[known[cell] for cell in row] for row in rows]
+    if transposed and len(set(map(len, table))) == 1:
+        table = [list(column) for column in zip(*table, strict=True)]
+    factors, units = _outside(cut.before, after, vocabulary)
+    with_units = [cell[0] for row in table for cell in row if cell[0].unit]
+    if (
+        not cut.bracketed
+        and len(with_units) == 1
+        and with_units[0] is table[-1][-1][0]
+        and with_units[0].unit
+    ):
+        units.append((with_units[0].unit, with_units[0].unit_text))
+        table[-1][-1] = [term._replace(unit=None) for term in table[-1][-1]]
+    grid = arranged(table, layouts)
+    for chosen in product(*factors):
+        for candidate in combined(grid, chosen, units, layouts, vocabulary):
+            candidate.tier = max(candidate.tier, cut.tier)
+            candidate.doubtful |= cut.doubtful or rows != labelled or any(len(each) > 1 for each in factors)
+            yield candidate
+
+
+def _outside(
+    before: str, after: str, vocabulary: Vocabulary
+) -> tuple[list[list[Term]], list[tuple[Unit, str]]]:
+    """The common factors and the units that stand outside the brackets."""
+    factors, units = [], []
+    if before := before.strip().removesuffix("*").removesuffix(" x").strip():
+        factors.append(read_cell(f"{before}1" if before in "+-" else before, vocabulary))
+    words = re.split(r", *| +(?:and|und|bzw\.?) +", re.sub(r"^in +(?=\S)", "", after).strip("() "))
+    if (
+        after
+        and not vocabulary.names.intersection(words)
+        and all(found := [parse_unit(word) for word in words])
+    ):
+        units = [(unit, word) for unit, word in zip(found, words, strict=True) if unit]
+    elif after:
+        after = after.removeprefix("x ")
+        factors.append(
+            read_cell(f"1{after}" if after[0] in "*/" else f"1* {after}", vocabulary, rare_units=True)
+        )
+    return factors, units + [(each[0].unit, each[0].unit_text) for each in factors if each[0].unit]
+
+
+def combined(
+    grid: Arranged[list[Term]],
+    factors: Sequence[Term],
+    units: list[tuple[Unit, str]],
+    layouts: Sequence[Layout],
+    vocabulary: Vocabulary,
+) -> Iterator[Candidate]:
+    """The entries times the factors: one candidate, or two if an entry keeps two readings."""
+    layout = layout_of_shape(layouts, grid.shape)
+    options: list[list[Term]] = grid.entries
+    wrong: list[int] = []
+    if vocabulary.dimensions and layout:
+        options, wrong = _by_dimension(options, factors, layout)
+    elif vocabulary.dimensions:
+        options = [terms[:1] for terms in options]
+    doubtful = grid.rearranged or any(len(terms) > 1 for terms in grid.entries)
+    for terms in islice(product(*options), 2):
+        scale = np.ones((len(vocabulary.points), 1))
+        converts = bool(units) or any(term.unit for term in terms)
+        with np.errstate(all="ignore"):
+            for factor in factors:
+                scale = scale * np.array(factor.values)[:, None]
+            if converts:
+                scale = scale * _conversions(terms, units, layout, layouts[0], vocabulary)
+            values = np.array([term.values for term in terms]).T * scale
+        if not np.abs(values).max() <= LARGEST:
+            raise Unreadable("too-large", text="…")
+        answer = Answer(values, grid.shape, factors=scale, wrong_dimension=tuple(wrong))
+        rescaled = converts and not np.allclose(
+            scale, np.prod([f.values[0] for f in factors]), rtol=1e-9, atol=0
+        )
+        yield Candidate(answer, grid.tier, layout is not None, doubtful or rescaled, terms, factors)
+
+
+def _by_dimension(
+    options: list[list[Term]], factors: Sequence[Term], layout: Layout
+) -> tuple[list[list[Term]], list[int]]:
+    """Each entry's readings of the right dimension, and the entries that have none."""
+    common: Dimension | None = NUMBER
+    for factor in factors:
+        common = common * factor.dimension if common and factor.dimension else None
+    kept, wrong = [], []
+    for at, (terms, wanted) in enumerate(zip(options, layout.dimensions, strict=True)):
+        right = [
+            t
+            for t in terms
+            if not any(t.values) or (common and t.dimension and t.dimension * common == wanted)
+        ]
+        kept.append(right or terms[:1])
+        if not right:
+            wrong.append(at)
+    return kept, wrong
+
+
+def _conversions(
+    terms: Sequence[Term],
+    trailing: list[tuple[Unit, str]],
+    layout: Layout | None,
+    expected: Layout,
+    vocabulary: Vocabulary,
+) -> list[float]:
+    """What brings each entry into the problem's units. A trailing unit converts those of its own dimension."""
+    own = [(term.unit, term.unit_text) for term in terms if term.unit]
+    for unit, text in [*trailing, *own]:
+        if vocabulary.units is None and (unit.dimension.force or unit.dimension.length):
+            raise Unreadable("no-units", unit=excerpt(text))
+    for unit, text in trailing:
+        if unit.dimension not in expected.groups:
+            raise Unreadable("foreign-unit", unit=excerpt(text))
+    by_dimension = {unit.dimension: unit for unit, _ in trailing}
+    # In a wrong shape the entries' dimensions are unknown, unless they are all alike.
+    alike = next(iter(expected.groups)) if len(expected.groups) == 1 else None
+    found = []
+    for term, dimension in zip(terms, layout.dimensions if layout else [alike] * len(terms), strict=True):
+        if term.unit and layout and term.unit.dimension not in expected.groups:
+            raise Unreadable("foreign-unit", unit=excerpt(term.unit_text))
+        given = term.unit or (by_dimension.get(dimension) if dimension else None)
+        found.append(
+            given.size / (vocabulary.units.size(given.dimension) if vocabulary.units else 1) if given else 1
+        )
+    return found

@@ -1,0 +1,84 @@
+"""Reads one entry: a number or an expression, perhaps with a unit."""
+
+import re
+from typing import NamedTuple
+
+from grader.reading.answer import Unreadable, Vocabulary, excerpt
+from reference_solutions.dimensions import NUMBER, Dimension
+from reference_solutions.expressions import ExpressionError, Tree, dimension_of, evaluate, readings
+from reference_solutions.expressions.evaluation import LARGEST
+from reference_solutions.units import Unit, parse_unit
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_UNIT_START = re.compile(r"(?<=[\d.)\s*])(?=[^\W\d]|‰)")
+_BINDING = {"+": 1, "-": 1, "negate": 2, "*": 2, "/": 2, "^": 4}
+
+
+class Term(NamedTuple):
+    """One reading of an entry. `dimension` is that of its symbols, and None if it adds unlike terms."""
+
+    values: tuple[float, ...]
+    dimension: Dimension | None = NUMBER
+    unit: Unit | None = None
+    unit_text: str = ""
+    tree: Tree | None = None
+
+
+def number_term(value: float, vocabulary: Vocabulary, text: str) -> Term:
+    if not abs(value) <= LARGEST:
+        raise Unreadable("undefined" if value != value else "too-large", text=excerpt(text))
+    return Term((value,) * len(vocabulary.points))
+
+
+def read_cell(text: str, vocabulary: Vocabulary, rare_units: bool = False) -> list[Term]:
+    """The readings of an entry that differ in value."""
+    if _NUMBER.fullmatch(text):
+        return [number_term(float(text), vocabulary, text)]
+    try:
+        return _expression(text, vocabulary)
+    except ExpressionError as error:
+        fault = error
+    if fault.cause in ("unknown-name", "character"):
+        for match in _UNIT_START.finditer(text, max(0, len(text) - 30)):
+            head, tail = text[: match.start()].rstrip(" *"), text[match.start() :]
+            rare = (
+                rare_units and text[match.start() - 1] == " " and len(tail) > 2 and not vocabulary.dimensions
+            )
+            if head and (unit := parse_unit(tail, rare)):
+                try:
+                    return [
+                        term._replace(unit=unit, unit_text=tail) for term in _expression(head, vocabulary)
+                    ]
+                except ExpressionError as error:
+                    fault = error
+                    break
+    if fault.detail.lower() in ("nan", "inf", "infinity", "zoo", "oo", "∞"):
+        raise Unreadable("undefined", text=excerpt(text))
+    raise Unreadable(fault.cause, text=excerpt(text), detail=excerpt(fault.detail))
+
+
+def _expression(text: str, vocabulary: Vocabulary) -> list[Term]:
+    if _NUMBER.fullmatch(text):
+        return [number_term(float(text), vocabulary, text)]
+    terms: dict[tuple[str, ...], Term] = {}
+    for tree in readings(text, vocabulary.names):
+        values = tuple(evaluate(tree, point) for point in vocabulary.points)
+        dimension = dimension_of(tree, vocabulary.dimensions) if vocabulary.dimensions else NUMBER
+        terms.setdefault(tuple(f"{value:.12g}" for value in values), Term(values, dimension, tree=tree))
+    return list(terms.values())
+
+
+def unparsed(tree: Tree, binding: int = 0) -> str:
+    """A tree as text in which brackets leave no doubt."""
+    kind = tree[0]
+    if kind in ("number", "name"):
+        return str(tree[1])
+    if kind == "call":
+        return f"{tree[1]}({unparsed(tree[2])})"
+    own = _BINDING[kind]
+    if kind == "negate":
+        text = f"-{unparsed(tree[1], own)}"
+    else:
+        left = own + (kind == "^" or (kind == "*" and tree[1][0] == "/"))
+        text = f"{unparsed(tree[1], left)}{kind}{unparsed(tree[2], own + (kind in '-/'))}"
+    return f"({text})" if own < binding else text

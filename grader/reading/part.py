@@ -1,0 +1,151 @@
+"""Reads the answer to one part. Where a text has several readings, shape and dimension choose."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from numbers import Number, Real
+
+import numpy as np
+
+from grader.reading.answer import Answer, Unreadable, Vocabulary, excerpt
+from grader.reading.candidates import Candidate, candidates, combined
+from grader.reading.cells import Term, number_term
+from grader.reading.labels import in_order
+from grader.reading.notation import normalised
+from grader.reading.shapes import arranged, distance
+from grader.reading.tabulation import tabulations
+from reference_solutions.expressions.evaluation import LARGEST
+from reference_solutions.layout import Layout
+from reference_solutions.units import parse_unit
+
+MOST_CHARACTERS = 20_000
+MOST_ENTRIES = 400_000
+
+# A heading or a rule that stands between one answer and the next.
+_PROSE = re.compile(r"\n\s*(?:[^\W\d]{3}|[-=*_`'~>]{2}|\w{1,2}[.)] +[^\W\d]{3})[^\[\]]*\Z")
+
+
+def read_part(given: object, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
+    """`given` is text, a number, an array, nested lists, or a mapping from the entries' names."""
+    if isinstance(given, Mapping):
+        given = "\n".join(f"{name}: {_as_text(value)}" for name, value in given.items())
+    if not isinstance(given, str):
+        return _read_data(given, layouts, vocabulary)
+    if len(given) > MOST_CHARACTERS:
+        raise Unreadable("too-long")
+    try:
+        return _read_text(given, layouts, vocabulary)
+    except Unreadable:
+        if prose := _PROSE.search(re.sub(r"\n\s+", "\n", given := given.strip())):
+            lines = [line for line in given.split("\n") if line.strip()]
+            kept = "\n".join(lines[: -prose[0].count("\n")])
+            if (answer := _read_text(kept, layouts, vocabulary)).shape == layouts[0].shape or kept.rstrip(
+                "; "
+            ).endswith("]"):
+                return answer
+        raise
+
+
+def _as_text(value: object) -> str:
+    return (
+        str(value)
+        if isinstance(value, str | float | np.number) or (isinstance(value, int) and abs(value) < LARGEST)
+        else "?"
+    )
+
+
+def _read_text(given: str, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
+    text, by_name = normalised(given), None
+    if "=" in text or ":" in text or "->" in text:
+        by_name = in_order(text, layouts)
+        text = by_name or text.rpartition("=")[2].strip()  # The last of `u = K\F = [1 2]` is the result.
+
+    def is_unit(word: str) -> bool:
+        return not word[0].isdigit() and word not in vocabulary.names and parse_unit(word) is not None
+
+    found: list[Candidate] = []
+    faults: list[Unreadable] = []
+    known: dict[str, list[Term]] = {}
+    for cut in tabulations(text, is_unit):
+        if cut.tier and any(each.fits and each.tier < cut.tier for each in found):
+            continue
+        try:
+            found += candidates(cut, layouts, vocabulary, known)
+        except Unreadable as fault:
+            faults.append(fault)
+    if not found:
+        raise next((fault for fault in faults if fault.cause not in ("syntax", "ragged")), faults[0])
+    return _chosen(found, layouts[0], vocabulary, doubtful=by_name is not None)
+
+
+def _chosen(found: list[Candidate], layout: Layout, vocabulary: Vocabulary, doubtful: bool = False) -> Answer:
+    def merit(each: Candidate) -> tuple[object, ...]:
+        answer = each.answer
+        if each.fits:
+            return 0, each.tier, len(answer.wrong_dimension), answer.shape != layout.shape
+        return 1, each.tier, distance(answer.shape, layout)
+
+    best, *others = sorted(found, key=merit)
+    others = [each for each in others if not _same(each.answer, best.answer)]
+    if best.fits and not best.answer.wrong_dimension and others and merit(others[0]) == merit(best):
+        raise Unreadable(
+            "ambiguous", first=best.shown(vocabulary)[:400], second=others[0].shown(vocabulary)[:400]
+        )
+    if doubtful or best.doubtful or any(each.tier <= best.tier for each in others):
+        return replace(best.answer, reading=best.shown(vocabulary))
+    return best.answer
+
+
+def _same(first: Answer, second: Answer) -> bool:
+    return first.shape == second.shape and np.allclose(first.values, second.values, rtol=1e-12, atol=0)
+
+
+def _read_data(given: object, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
+    if hasattr(given, "toarray"):  # a sparse matrix
+        given = given.toarray()
+    if isinstance(given, np.ndarray) and given.dtype.kind in "fiu" and given.shape == layouts[0].shape:
+        if np.abs(values := np.asarray(given, dtype=float).reshape(1, -1)).max(initial=0) <= LARGEST:
+            return Answer(values.repeat(len(vocabulary.points), axis=0), given.shape)
+    table = given.tolist() if hasattr(given, "tolist") else given
+    rows = [_listed(row) for row in _listed(table)]
+    if not rows or not all(rows):
+        raise Unreadable("empty")
+    if (
+        sum(map(len, rows)) > MOST_ENTRIES
+        or sum(len(c) for row in rows for c in row if isinstance(c, str)) > MOST_CHARACTERS
+    ):
+        raise Unreadable("too-long")
+    if any(not isinstance(cell, Number) for row in rows for cell in row):
+        cells = [[_cell_text(cell, vocabulary) for cell in row] for row in rows]
+        return _read_text("[" + "; ".join("\t".join(row) for row in cells) + "]", layouts, vocabulary)
+    grid = arranged([[[_number(cell, vocabulary)] for cell in row] for row in rows], layouts)
+    return _chosen(list(combined(grid, (), [], layouts, vocabulary)), layouts[0], vocabulary)
+
+
+def _listed(value: object) -> list[object]:
+    if isinstance(value, np.ndarray) and value.ndim:
+        return list(value)
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _number(cell: object, vocabulary: Vocabulary) -> Term:
+    if isinstance(cell, complex) and abs(cell.imag) <= 1e-9 * abs(cell):
+        cell = cell.real
+    if isinstance(cell, bool) or (isinstance(cell, complex) and not isinstance(cell, Real)):
+        raise Unreadable("not-a-number", text=excerpt(str(cell)))
+    try:
+        return number_term(float(cell), vocabulary, f"{float(cell):g}")  # type: ignore[arg-type]
+    except OverflowError:
+        raise Unreadable("too-large", text="…") from None
+
+
+def _cell_text(cell: object, vocabulary: Vocabulary) -> str:
+    if isinstance(cell, Number):
+        return repr(_number(cell, vocabulary).values[0])
+    if isinstance(cell, list | tuple | np.ndarray):
+        raise Unreadable("too-deep", text="[[[")
+    if not (isinstance(cell, str) or hasattr(cell, "free_symbols")) or not str(cell).strip():
+        raise Unreadable(
+            "not-a-number", text=type(cell).__name__.replace("NoneType", "null").replace("str", '""')
+        )
+    return str(cell)

@@ -1,0 +1,59 @@
+"""The names that may occur in answers: the problem's symbols, and numbers that the student has named."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from exercises.key import Key
+from grader.reading.answer import Unreadable, Vocabulary
+from grader.reading.part import read_part
+from reference_solutions.expressions import FUNCTIONS
+from reference_solutions.homogeneity import symbol_dimensions
+from reference_solutions.layout import Layout
+from reference_solutions.units import parse_unit
+
+MOST_HELPERS = 30
+
+
+def vocabulary_of(key: Key) -> Vocabulary:
+    if not key.points[0]:
+        return Vocabulary(key.points, frozenset(), None, key.problem.units)
+    points = [_with_factors(point, 1.3 + 0.45 * number) for number, point in enumerate(key.points)]
+    return Vocabulary(points, frozenset(points[0]), symbol_dimensions(key.problem), key.problem.units)
+
+
+def _with_factors(point: Mapping[str, float], modulus: float) -> dict[str, float]:
+    """Lets E*I stand for a declared EI. Since E is arbitrary, it must cancel for an answer to be right."""
+    values = dict(point)
+    for product in ("EA", "EI"):
+        if product in values and product[1] in values:
+            values.setdefault("E", values[product] / values[product[1]])
+    for product in ("EA", "EI"):
+        if product in values:
+            values.setdefault(product[1], values[product] / values.setdefault("E", modulus))
+    if "L" in values:
+        values.setdefault("l", values["L"])
+    return values
+
+
+def with_helpers(vocabulary: Vocabulary, extra: Mapping[str, object], answers: str) -> Vocabulary:
+    """Adds the numbers that a sheet names and then uses, as in `k = 2.8e5` and `K_sys = k * [...]`."""
+    texts = answers + " ".join(value for value in extra.values() if isinstance(value, str))
+    used = set(re.findall(r"[^\W\d]\w*", texts))
+    for name in [name for name in extra if name in used and name not in FUNCTIONS][:MOST_HELPERS]:
+        given = extra[name]
+        if name in vocabulary.names or (isinstance(given, str) and len(given) > 200):
+            continue
+        if parse_unit(name) and re.search(rf"[\d\]] +{re.escape(name)}\b", texts):
+            continue
+        try:
+            helper = read_part(given, [Layout()], replace(vocabulary, dimensions=None))
+        except Unreadable:
+            continue
+        if helper.shape == ():
+            points = [
+                {**point, name: float(value)}
+                for point, value in zip(vocabulary.points, helper.values[:, 0], strict=True)
+            ]
+            vocabulary = Vocabulary(points, vocabulary.names | {name}, None, vocabulary.units)
+    return vocabulary

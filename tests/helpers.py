@@ -1,0 +1,34 @@
+"""What many tests share: the examples, and ways to look at a result."""
+
+import json
+from pathlib import Path
+
+import grader
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+
+
+def example(name):
+    return grader.load(EXAMPLES / name / "problem.toml")
+
+
+def expected(name):
+    """The values of an example from a separate solver."""
+    return json.loads((EXAMPLES / name / "expected.json").read_text(encoding="utf-8"))
+
+
+def values(problem):
+    return {name: part.value for name, part in grader.solve(problem).parts.items()}
+
+
+def own_key(problem):
+    """A sheet with the key of every asked part."""
+    solution = grader.solve(problem).parts
+    asked = grader.check(problem, {}).parts
+    return {name: solution[name].exact or solution[name].value for name in asked}
+
+
+def claims(part):
+    """The findings on a part as (code, element or DOF)."""
+    return [(finding.code, finding.element or finding.dof) for finding in part.findings]
