@@ -1,0 +1,76 @@
+"""The figure of a truss, a beam or a frame."""
+
+from collections.abc import Mapping
+
+from exercises.drawing import symbols
+from exercises.drawing.canvas import THICK
+from exercises.drawing.space import dot, unit
+from exercises.key import key_of
+from exercises.structures.figure_dimensions import draw_dimensions, draw_load_positions
+from exercises.structures.figure_loads import beside, draw_loads
+from exercises.structures.figure_scene import Scene
+from exercises.structures.figure_solution import draw_deformed, draw_dofs, draw_magnification
+from exercises.structures.figure_supports import draw_supports
+from reference_solutions.arrays import Array
+from reference_solutions.structures.freedom import Freedom
+from reference_solutions.structures.geometry import Geometry
+from reference_solutions.structures.structure import Structure
+
+
+def structure_figure(
+    structure: Structure, solved: bool = False, lines: Mapping[str, Array] | None = None
+) -> str:
+    """The SVG of a structure, even a faulty one. If `solved`, with its free DOFs and its deformed shape.
+
+    `lines` gives, by element, the global displacements (rows of x and y) at evenly spaced stations from the
+    first node to the second, at the key's first point. Other members stay straight.
+    """
+    key = key_of(structure) if solved else None
+    scene = Scene(structure, key.points[0] if key else structure.sample_points()[0])
+    draw_model(scene)
+    magnification = None
+    if key:
+        geometry = Geometry(structure, scene.numbers)
+        draw_dofs(scene, [geometry.dofs[at] for at in Freedom(geometry).free])
+        displacements = dict(zip(geometry.dofs, key.step_values[0]["u_full"], strict=True))
+        magnification = draw_deformed(scene, displacements, lines or {})
+    draw_dimensions(scene)
+    draw_magnification(scene, magnification)
+    return scene.canvas.svg()
+
+
+def draw_model(scene: Scene) -> None:
+    """Members, joints, supports and loads, with their labels."""
+    canvas = scene.canvas
+    for element in scene.elements:
+        with canvas.group("element", element):
+            canvas.line(scene.ends(element), THICK)
+    _draw_joints(scene)
+    draw_supports(scene)
+    for node, point in scene.points.items():
+        canvas.label(node, (point, scene.open_side(node)))
+    for element in scene.elements:
+        a, b = scene.ends(element)
+        side = 1j * unit(b - a)
+        outward = dot(side, (a + b) / 2 - scene.middle - 0.01j) > 0
+        with canvas.group("element", element):
+            canvas.label(element, *beside(a, b, side if outward else -side), boxed=True)
+    draw_loads(scene)
+    draw_load_positions(scene)
+
+
+def _draw_joints(scene: Scene) -> None:
+    """A node with no stiff member is one full hinge. Elsewhere a hinge sits on its member, off the node."""
+    stiff, hinged = set(), []
+    for element in scene.structure.elements if "phi" in scene.structure.components else ():
+        a, b = scene.ends(element.id)
+        for end, node, way in zip(("start", "end"), element.nodes, (b - a, a - b), strict=True):
+            if end in element.hinges:
+                hinged.append((node, unit(way)))
+            else:
+                stiff.add(node)
+    for node, point in scene.points.items():
+        (symbols.rigid_joint if node in stiff else symbols.hinge)(scene.canvas, point)
+    for node, way in hinged:
+        if node in stiff:
+            symbols.hinge(scene.canvas, scene.points[node] + 8 * way)

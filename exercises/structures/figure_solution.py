@@ -1,0 +1,59 @@
+"""What only the solved figure of a structure shows: the free DOFs and the deformed shape."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from exercises.drawing.arrows import arrow_at, turning_arrow
+from exercises.drawing.canvas import Pen
+from exercises.statement import datum
+from exercises.structures.figure_scene import Scene, symbol
+from reference_solutions.arrays import Array
+
+_DOF = Pen(1.0, "#17468f")
+_DEFORMED = Pen(1.2, "#5b7fb8", dashes="6 3", layer=0, faint=True)
+_LARGEST_SHIFT = 30
+
+
+def draw_dofs(scene: Scene, names: Sequence[str]) -> None:
+    for name in names:
+        component, _, node = name.partition("_")
+        point, text = scene.points[node], f"{symbol(component)}_{{{node}}}"
+        if component == "phi":
+            turning_arrow(scene.canvas, point, 1, text, _DOF, radius=13, hollow=True)
+        else:
+            way = scene.turns[node] * (1 if component == "u" else 1j)
+            arrow_at(scene.canvas, point, way, text, _DOF, length=24, hollow=True)
+
+
+def draw_deformed(
+    scene: Scene, displacements: Mapping[str, float], lines: Mapping[str, Array]
+) -> float | None:
+    """Returns the round factor by which the `displacements`, given by DOF, are magnified, if any moves."""
+    moved = {
+        node: turn * complex(displacements.get(f"u_{node}", 0), displacements[f"v_{node}"])
+        for node, turn in scene.turns.items()
+    }
+    shifts = {e.id: [moved[node] for node in e.nodes] for e in scene.structure.elements}
+    shifts |= {element: [complex(x, y) for x, y in line] for element, line in lines.items()}
+    largest = max(abs(shift) for line in shifts.values() for shift in line) * scene.canvas.scale
+    if largest < 1e-10:
+        return None
+    most = _LARGEST_SHIFT / largest
+    decade = 10.0 ** math.floor(math.log10(most))
+    factor = max(step * decade for step in (1, 1.5, 2, 3, 4, 5, 8) if step == 1 or step * decade <= most)
+    for element, line in shifts.items():
+        a, b = scene.ends(element)
+        points = [
+            a + (b - a) * station / (len(line) - 1) + factor * scene.canvas.scale * shift
+            for station, shift in enumerate(line)
+        ]
+        scene.canvas.line(points, _DEFORMED)
+    return factor
+
+
+def draw_magnification(scene: Scene, factor: float | None) -> None:
+    """A legend under the figure. With symbols, the factor would mean nothing."""
+    if factor is not None and not scene.structure.symbols:
+        start = complex(0, scene.canvas.bounds()[0].imag - 10)
+        scene.canvas.line([start, start + 33], _DEFORMED)
+        scene.canvas.label(f"$u$ × {datum(factor)}", (start + 33, 1), colour=_DOF.colour)
