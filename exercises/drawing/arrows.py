@@ -70,6 +70,8 @@ def turning_arrow(
         tip = arc(centre, radius, middle + sweep / 2, -math.copysign(0.6, sense))
         whole = arc(centre, radius, middle - sweep / 2, sweep)[::3]
         chords = [*pairwise(whole), (tip[0], tip[-1]), (tip[0], tip[-1])]
+        behind = cmath.rect(1, middle)
+        chords += [(centre + 8 * behind, centre + (radius + 24) * behind)] * 2
         return sum(canvas.space.crowding(a, b) for a, b in chords)
 
     middle = min((eighth * math.pi / 4 for eighth in (2, 1, 3, 0, 4, 7, 5, 6)), key=crowding)

@@ -111,7 +111,7 @@ class Canvas:
     def label(self, text: str, *spots: Spot, boxed: bool = False, colour: str = "#000") -> None:
         """Asks for a label near one of the spots, the earlier ones preferred.
 
-        Labels wait for the next `bounds` or `svg`, and then go, in order, to where the paper is still empty.
+        Labels wait for the next `bounds` or `svg`, and then take the empty paper in order, boxed ones first.
         """
         self._waiting.append((text, spots, boxed, colour, self._group))
 
@@ -132,6 +132,7 @@ class Canvas:
 
     def bounds(self) -> tuple[complex, complex]:
         """The lower left and upper right corners of all that is drawn and labelled so far."""
+        self._waiting.sort(key=lambda waiting: not waiting[2])
         while self._waiting:
             self._place(*self._waiting.pop(0))
         corners = bounds_of(self._corners)

@@ -37,9 +37,9 @@ def text_element(text: str, centre: complex, colour: str) -> str:
         attributes = ' font-style="italic"' if style == "italic" else ""
         attributes += f' font-size="{SIZE * _SMALL:g}"' if low else ""
         attributes += f' dy="{_DROP if low else -_DROP}"' if low != lowered else ""
-        # Renderers disagree about plain spaces at the ends of a span.
-        words = escape(run.replace(" ", "\N{NO-BREAK SPACE}"))
+        words = escape(run)
         spans.append(f"<tspan{attributes}>{words}</tspan>" if attributes else words)
         lowered = low
     baseline = centre.imag + extent(text).imag / 2 - 0.84 * SIZE
-    return f'<text x="{centre.real:.1f}" y="{-baseline:.1f}" fill="{colour}">{"".join(spans)}</text>'
+    place = f'x="{centre.real:.1f}" y="{-baseline:.1f}"'
+    return f'<text {place} fill="{colour}" xml:space="preserve">{"".join(spans)}</text>'

@@ -15,10 +15,11 @@ def dimension_chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[s
     along = unit(points[-1] - points[0])
     canvas.line([points[0] - 4 * along, points[-1] + 4 * along], THIN)
     for point in points:
-        canvas.line([point - 6j * along, point + 6j * along], THIN)
+        canvas.line([point - 4j * along, point + 4j * along], THIN)
         canvas.line([point - (3 + 3j) * along, point + (3 + 3j) * along], PLAIN)
     for (a, b), text in zip(pairwise(points), texts, strict=True):
-        canvas.label(text, ((a + b) / 2, side), ((a + b) / 2, -side))
+        if text:
+            canvas.label(text, *(((a + b) / 2 + 3.5 * way, way) for way in (side, -side)))
 
 
 def angle_mark(canvas: Canvas, vertex: complex, reference: complex, degrees: float, text: str) -> None:

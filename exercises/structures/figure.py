@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from exercises.drawing import symbols
 from exercises.drawing.canvas import THICK
 from exercises.drawing.space import dot, unit
@@ -15,6 +17,8 @@ from reference_solutions.arrays import Array
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.structure import Structure
+
+_UNMISTAKABLE = 44
 
 
 def structure_figure(
@@ -49,14 +53,25 @@ def draw_model(scene: Scene) -> None:
     draw_supports(scene)
     for node, point in scene.points.items():
         canvas.label(node, (point, scene.open_side(node)))
-    for element in scene.elements:
-        a, b = scene.ends(element)
-        side = 1j * unit(b - a)
-        outward = dot(side, (a + b) / 2 - scene.middle - 0.01j) > 0
-        with canvas.group("element", element):
-            canvas.label(element, *beside(a, b, side if outward else -side), boxed=True)
+    _label_elements(scene)
     draw_loads(scene)
     draw_load_positions(scene)
+
+
+def _label_elements(scene: Scene) -> None:
+    """Each number stands well clear of the other members, so that it cannot be taken for theirs."""
+    starts, ends = np.array([scene.ends(element) for element in scene.elements]).T
+    spans = np.where(ends == starts, 1, ends - starts)
+    for own, element in enumerate(scene.elements):
+        a, b = scene.ends(element)
+        side = 1j * unit(b - a)
+        spots = beside(a, b, side if dot(side, (a + b) / 2 - scene.middle - 0.01j) > 0 else -side)
+        local = (np.array([point + 13 * way for point, way in spots])[:, None] - starts) / spans
+        distances = np.abs((local - local.real.clip(0, 1)) * spans)
+        distances[:, own] = _UNMISTAKABLE
+        best = np.argsort(-distances.min(axis=1).round(), kind="stable")[:8]
+        with scene.canvas.group("element", element):
+            scene.canvas.label(element, *(spots[at] for at in best), boxed=True)
 
 
 def _draw_joints(scene: Scene) -> None:

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from exercises.drawing.canvas import THIN
+from exercises.drawing.lettering import extent
 from exercises.drawing.measures import axes, dimension_chain
 from exercises.drawing.space import unit
 from exercises.structures.figure_scene import Scene
@@ -67,6 +68,15 @@ def draw_load_positions(scene: Scene) -> None:
             dimension_chain(canvas, [a + shift, point + shift], [scene.text(load.at, LENGTH)], unit(shift))
 
 
+def _fitted(scene: Scene, points: list[complex], texts: list[str]) -> list[str]:
+    """Where the texts of a level chain would crowd each other, their unit stands once, at its end."""
+    units, gaps = scene.structure.units, [abs(b - a) for a, b in pairwise(points)]
+    if not units or all(extent(text).real < gap + 6 for text, gap in zip(texts, gaps, strict=True)):
+        return texts
+    scene.canvas.label(f"[{units.length}]", (points[-1] + 6, 1))
+    return [text.removesuffix(f" {units.length}") for text in texts]
+
+
 def draw_dimensions(scene: Scene) -> None:
     """A chain below and one to the right of all that is drawn, and the global axes to the left."""
     canvas = scene.canvas
@@ -78,5 +88,7 @@ def draw_dimensions(scene: Scene) -> None:
         points = [complex(p.real, bottom) if axis == "x" else complex(right, p.imag) for p in places]
         if len(points) > 1:
             texts = [_distance_text(scene, *pair) for pair in pairwise(stations)]
+            if axis == "x":
+                texts = _fitted(scene, points, texts)
             dimension_chain(canvas, points, texts, 1j if axis == "x" else 1)
     axes(canvas, complex(min(low.real - 10, -62), bottom - 8), length=26)

@@ -53,7 +53,9 @@ class Scene:
         if not (isinstance(written, str) and any(name in written for name in symbols)):
             return re.sub(r"(?<!\de)-", "−", text) + suffix
         text = re.sub(r"[^\W\d²³⁴]\w*?(?=[²³⁴]|\b)", lambda m: f"${m[0]}$" if m[0] in symbols else m[0], text)
-        return re.sub(r"(?<![/\d])(\d*)·(?=[$√])", r"\1", text).replace("-", "−")
+        # Factors close up, except after a stroke, a root or a caret, where that would read differently.
+        head, *rest = re.split(r"([/√^])", text, maxsplit=1)
+        return (head.replace("·$", "$").replace("$$", "") + "".join(rest)).replace("-", "−")
 
     def size_text(self, written: Written, dimension: Dimension | None = None, suffix: str = "") -> str:
         """The same without its sign, for an arrow that shows the sense."""

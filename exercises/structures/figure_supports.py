@@ -50,7 +50,7 @@ def _draw_support(scene: Scene, support: Support) -> None:
     sides = _SIDES.get(moves, _SIDES[""])
     shape: Symbol
     if "phi" not in held:
-        shape, down = symbols.pin if moves == "uv" else symbols.roller, _side(scene, node, sides, 55)
+        shape, down = symbols.pin if moves == "uv" else symbols.roller, _side(scene, node, sides, 44)
     elif not moves:
         shape, down = symbols.rotation_lock, _side(scene, node, sides, 90)
         if support.settle.phi is None:
@@ -112,5 +112,6 @@ def _draw_spring(scene: Scene, spring: Spring) -> None:
         point += 18 * aside
     foot = shape(scene.canvas, point, down)
     scene.spokes[node].append(down)
-    text = f"$k${'_{φ}' * (spring.dof == 'phi')} = {scene.text(spring.k, spring.dimensions()['k'])}"
-    scene.canvas.label(text, *_around(foot, down))
+    name = "$k$_{φ}" if spring.dof == "phi" else "$k$"
+    stiffness = scene.text(spring.k, spring.dimensions()["k"])
+    scene.canvas.label(stiffness if "$k" in stiffness else f"{name} = {stiffness}", *_around(foot, down))
