@@ -68,8 +68,10 @@ class Canvas:
         self._origin, high = bounds_of(model)
         size = high - self._origin
         fitting = 1 / (max(size.real / _ROOM.real, size.imag / _ROOM.imag) or 1)
+        # A large model has more labels between its members than around them.
+        wanted = _DETAIL * min(1.6, max(1, len(model) / 30)) / detail
         largest = max(1.0, math.sqrt(len(model) / 3), len(model) / 12) * fitting
-        self.scale = max(fitting, min(_DETAIL / detail, largest))
+        self.scale = max(fitting, min(wanted, largest))
         self.space = Space()
         self._corners = [0j, size * self.scale]
         self._drawn: list[tuple[int, Group, str]] = []

@@ -26,8 +26,8 @@ def dot(a: complex, b: complex) -> float:
 
 
 def _columns(left: float, right: float) -> int:
-    first, last = (max(0, int(x // _CELL) + _MARGIN) for x in (left, right))
-    return (2 << last) - (1 << first)
+    first, last = int(left // _CELL) + _MARGIN, int(right // _CELL) + _MARGIN
+    return (2 << last) - (1 << first if first > 0 else 1) if last >= 0 else 1
 
 
 def _rows(bottom: float, top: float) -> range:
@@ -49,7 +49,7 @@ def _trials(spots: int) -> list[tuple[int, float, complex]]:
 def _all_trials(spots: int) -> Iterator[tuple[int, float, complex]]:
     yield from _trials(spots)
     for ring in count(1):
-        yield from ((0, _GAPS[-1] * 1.25**ring, cmath.rect(1, turn * math.pi / 8)) for turn in _TURNS)
+        yield from ((0, _GAPS[-1] * 1.4**ring, cmath.rect(1, turn * math.pi / 8)) for turn in _TURNS)
 
 
 class Space:
@@ -77,7 +77,7 @@ class Space:
 
     def is_free(self, low: complex, high: complex) -> bool:
         columns, taken = _columns(low.real, high.real), self._taken
-        return not any(taken[row] & columns for row in _rows(low.imag, high.imag))
+        return not any(map(columns.__and__, map(taken.__getitem__, _rows(low.imag, high.imag))))
 
     def crowding(self, a: complex, b: complex) -> float:
         """The share of the way from `a` to `b` that runs on or close to ink."""
