@@ -47,6 +47,7 @@ _EVERYDAY |= {
 _ANY_CASE = {
     name.lower(): unit for name, unit in _EVERYDAY.items() if len(name) > 1 and name not in ("MN", "Nm")
 }
+_OTHER_UNITS = ("Mm", "Ms", "mPa", "mNm", "mNmm", "Mrad")
 _FACTOR = re.compile(r"\s*([*/.-]?)\s*([^\W\d_]+|‰)(?:\^?\(?([-+]?[1-4])\)?)?")
 
 
@@ -60,9 +61,11 @@ def parse_unit(text: str, rare: bool = False) -> Unit | None:
         if not match or (position == 0 and match[1] not in ("", "/")):
             return None
         word = match[2]
-        unit = _EVERYDAY.get(word) or (_ANY_CASE.get(word.lower()) if word not in ("Mm", "Ms") else None)
+        unit = _EVERYDAY.get(word) or (None if word in _OTHER_UNITS else _ANY_CASE.get(word.lower()))
         if not (unit := unit or (_from_pint(word) if rare else None)):
             return None
+        if match[3] and unit.dimension.force > 0 and "^" not in match[0]:
+            return None  # N3 is the force in a bar, though m3 is a volume.
         power = int(match[3] or 1) * (-1 if match[1] == "/" else 1)
         size, dimension, position = size * unit.size**power, dimension * unit.dimension**power, match.end()
     return Unit(size, dimension) if position else None

@@ -4,21 +4,24 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
+from math import isclose, prod
 
 import numpy as np
 
 from grader.reading.answer import Answer, Unreadable, Vocabulary, excerpt, layout_of_shape
-from grader.reading.cells import Term, read_cell, unparsed
-from grader.reading.labels import without_labels
+from grader.reading.cells import NamedUnit, Term, is_number, read_cell, unparsed
+from grader.reading.outside import Outside, outside
 from grader.reading.shapes import Arranged, arranged
-from grader.reading.tabulation import Tabulation
+from grader.reading.tables import without_labels
+from grader.reading.tabulation import Rows, Tabulation
 from reference_solutions.dimensions import NUMBER, Dimension
 from reference_solutions.expressions.evaluation import LARGEST
 from reference_solutions.layout import Layout
-from reference_solutions.units import Unit, parse_unit
 
 _TRANSPOSED = re.compile(r"\s*(?:\.?'|\.T\b|\^ ?\(?[Tt]\b\)?|T\b)")
 _SYMMETRY_MARK = re.compile(r"\(?sym[a-z]*\.?\)?|\.+|[-*]", re.IGNORECASE)
+# Parsing is slow, so a part may hold this many characters of expressions, and this many more for each entry.
+_EXPRESSION_ROOM, _ROOM_PER_ENTRY = 600, 120
 
 
 @dataclass
@@ -36,7 +39,7 @@ class Candidate:
         """The reading, in the problem's units."""
         shape, factor = self.answer.shape, ""
         if len(vocabulary.points) == 1:
-            cells = [f"{value + 0:.6g}" for value in self.answer.values[0]]
+            cells = [f"{value + 0:.6g}" for value in self.answer.values[0].tolist()]
         else:
             cells = [unparsed(term.tree) if term.tree else f"{term.values[0]:g}" for term in self.terms]
             factor = "".join(
@@ -48,69 +51,60 @@ class Candidate:
 
 
 def candidates(
-    cut: Tabulation, layouts: Sequence[Layout], vocabulary: Vocabulary, known: dict[str, list[Term]]
+    cut: Tabulation,
+    heading: Outside,
+    layouts: Sequence[Layout],
+    vocabulary: Vocabulary,
+    known: dict[str, list[Term]],
 ) -> Iterator[Candidate]:
     """The readings of one cut. `known` keeps the cells that other cuts of the same text have read."""
-    rows = tuple(
+    labelled = tuple(
         row
         for cells in cut.rows
         if (row := tuple(c for c in cells if c[-1].isdigit() or not _SYMMETRY_MARK.fullmatch(c)))
     )
-    if not rows:
+    if not labelled:
         raise Unreadable("empty")
-    labelled, rows = rows, without_labels(rows, layouts[0])
-    after = cut.after.strip(" \t\n;,")
+    rows = without_labels(labelled, layouts[0])
+    room = _EXPRESSION_ROOM + _ROOM_PER_ENTRY * prod(layouts[0].shape)
+    if len(cut.before + cut.after) > _EXPRESSION_ROOM / 2:
+        raise Unreadable("too-long")
+    table = _table(rows, cut.bracketed, vocabulary, known, room)
+    after = cut.after.strip(" \t\n;,").removesuffix(".")
     if transposed := _TRANSPOSED.match(after):
         after = after[transposed.end() :].strip()
-    for cell in (cell for row in rows for cell in row if cell not in known):
-        known[cell] = read_cell(cell, vocabulary, rare_units=not cut.bracketed and cell is rows[-1][-1])
-    table = [[known[cell] for cell in row] for row in rows]
-    if transposed and len(set(map(len, table))) == 1:
-        table = [list(column) for column in zip(*table, strict=True)]
-    factors, units = _outside(cut.before, after, vocabulary)
-    with_units = [cell[0] for row in table for cell in row if cell[0].unit]
-    if (
-        not cut.bracketed
-        and len(with_units) == 1
-        and with_units[0] is table[-1][-1][0]
-        and with_units[0].unit
-    ):
-        units.append((with_units[0].unit, with_units[0].unit_text))
-        table[-1][-1] = [term._replace(unit=None) for term in table[-1][-1]]
+        if len(set(map(len, table))) == 1:
+            table = [list(column) for column in zip(*table, strict=True)]
+    factors, units = outside(cut.before, after, vocabulary)
+    factors, units = factors + heading.factors, units + heading.units
+    last = table[-1][-1]
+    if not cut.bracketed and last[0].unit and sum(bool(cell[0].unit) for row in table for cell in row) == 1:
+        units.append((last[0].unit, last[0].unit_text))
+        table[-1][-1] = [term._replace(unit=None) for term in last]
     grid = arranged(table, layouts)
-    for chosen in product(*factors):
+    doubtful = cut.doubtful or rows != labelled or bool(heading.factors) or "\n" in cut.after.rstrip()
+    for chosen in islice(product(*factors), 8):
         for candidate in combined(grid, chosen, units, layouts, vocabulary):
             candidate.tier = max(candidate.tier, cut.tier)
-            candidate.doubtful |= cut.doubtful or rows != labelled or any(len(each) > 1 for each in factors)
+            candidate.doubtful |= doubtful or any(len(each) > 1 for each in factors)
             yield candidate
 
 
-def _outside(
-    before: str, after: str, vocabulary: Vocabulary
-) -> tuple[list[list[Term]], list[tuple[Unit, str]]]:
-    """The common factors and the units that stand outside the brackets."""
-    factors, units = [], []
-    if before := before.strip().removesuffix("*").removesuffix(" x").strip():
-        factors.append(read_cell(f"{before}1" if before in "+-" else before, vocabulary))
-    words = re.split(r", *| +(?:and|und|bzw\.?) +", re.sub(r"^in +(?=\S)", "", after).strip("() "))
-    if (
-        after
-        and not vocabulary.names.intersection(words)
-        and all(found := [parse_unit(word) for word in words])
-    ):
-        units = [(unit, word) for unit, word in zip(found, words, strict=True) if unit]
-    elif after:
-        after = after.removeprefix("x ")
-        factors.append(
-            read_cell(f"1{after}" if after[0] in "*/" else f"1* {after}", vocabulary, rare_units=True)
-        )
-    return factors, units + [(each[0].unit, each[0].unit_text) for each in factors if each[0].unit]
+def _table(
+    rows: Rows, bracketed: bool, vocabulary: Vocabulary, known: dict[str, list[Term]], room: int
+) -> list[list[list[Term]]]:
+    new = dict.fromkeys(cell for row in rows for cell in row if cell not in known)
+    if sum(map(len, new)) > room / 2 and sum(len(c) for c in (*known, *new) if not is_number(c)) > room:
+        raise Unreadable("too-long")
+    for cell in new:
+        known[cell] = read_cell(cell, vocabulary, rare_units=not bracketed and cell is rows[-1][-1])
+    return [[known[cell] for cell in row] for row in rows]
 
 
 def combined(
     grid: Arranged[list[Term]],
     factors: Sequence[Term],
-    units: list[tuple[Unit, str]],
+    units: list[NamedUnit],
     layouts: Sequence[Layout],
     vocabulary: Vocabulary,
 ) -> Iterator[Candidate]:
@@ -163,7 +157,7 @@ def _by_dimension(
 
 def _conversions(
     terms: Sequence[Term],
-    trailing: list[tuple[Unit, str]],
+    trailing: list[NamedUnit],
     layout: Layout | None,
     expected: Layout,
     vocabulary: Vocabulary,
@@ -173,10 +167,12 @@ def _conversions(
     for unit, text in [*trailing, *own]:
         if vocabulary.units is None and (unit.dimension.force or unit.dimension.length):
             raise Unreadable("no-units", unit=excerpt(text))
+    by_dimension = {unit.dimension: unit for unit, _ in trailing}
     for unit, text in trailing:
         if unit.dimension not in expected.groups:
             raise Unreadable("foreign-unit", unit=excerpt(text))
-    by_dimension = {unit.dimension: unit for unit, _ in trailing}
+        if not isclose(unit.size, by_dimension[unit.dimension].size):
+            raise Unreadable("two-units", unit=excerpt(text))
     # In a wrong shape the entries' dimensions are unknown, unless they are all alike.
     alike = next(iter(expected.groups)) if len(expected.groups) == 1 else None
     found = []

@@ -9,9 +9,13 @@ from reference_solutions.expressions import ExpressionError, Tree, dimension_of,
 from reference_solutions.expressions.evaluation import LARGEST
 from reference_solutions.units import Unit, parse_unit
 
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?+[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _UNIT_START = re.compile(r"(?<=[\d.)\s*])(?=[^\W\d]|‰)")
 _BINDING = {"+": 1, "-": 1, "negate": 2, "*": 2, "/": 2, "^": 4}
+
+
+# A unit, with the text that spelt it.
+NamedUnit = tuple[Unit, str]
 
 
 class Term(NamedTuple):
@@ -30,6 +34,22 @@ def number_term(value: float, vocabulary: Vocabulary, text: str) -> Term:
     return Term((value,) * len(vocabulary.points))
 
 
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
+
+
+def units_in(text: str, vocabulary: Vocabulary) -> list[NamedUnit]:
+    """The units of a text such as `(in mm and rad)`; none if it holds anything else."""
+    if len(text) > 60:
+        return []
+    text = re.sub(r"\(([^\W\d]+(?:\^\(?\d\)?)?)\)", r"\1", text).strip("[]. ")
+    if text.startswith("(") and text.endswith(")"):
+        text = text[1:-1]
+    words = re.split(r" *[,;] *| +(?:and|und|bzw\.?) +", re.sub(r"^in +(?=\S)", "", text))
+    found = [(unit, word) for word in words if word not in vocabulary.names and (unit := parse_unit(word))]
+    return found if len(found) == len(words) else []
+
+
 def read_cell(text: str, vocabulary: Vocabulary, rare_units: bool = False) -> list[Term]:
     """The readings of an entry that differ in value."""
     if _NUMBER.fullmatch(text):
@@ -44,7 +64,7 @@ def read_cell(text: str, vocabulary: Vocabulary, rare_units: bool = False) -> li
             rare = (
                 rare_units and text[match.start() - 1] == " " and len(tail) > 2 and not vocabulary.dimensions
             )
-            if head and (unit := parse_unit(tail, rare)):
+            if head and tail not in vocabulary.names and (unit := parse_unit(tail, rare and " " not in tail)):
                 try:
                     return [
                         term._replace(unit=unit, unit_text=tail) for term in _expression(head, vocabulary)

@@ -5,22 +5,26 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from grader.reading.answer import Unreadable, excerpt
-from grader.reading.tabulation import Rows
 from reference_solutions.layout import Axis, Layout
 
 _NAMED = re.compile(r"(?<![\w.)])([^\W\d]\w*+(?:[(\[]\w+[)\]])?|(?<![^\n,; \[])\d++(?= *:))\s*+(?::=|=|:|->)")
 
 
+_LISTED = re.compile(r"\[([^\[\]=]++)\](?:'|\^T)? *= *\[([^\[\]=]++)\]([^\[\]=]*)")
+
+
+@lru_cache(maxsize=1024)
 def folded(name: str) -> str:
     """A name without the letter case and the marks in which spellings differ."""
-    name = re.sub(r"\\(?:math\w+|text|boldsymbol|bm|vec|underline)|[\W_]", "", name.lower())
+    name = re.sub(r"\\(?:math\w+|text|boldsymbol|bm|vec|underline)|[\W_]", "", name[:100].lower())
     return re.sub(r"^(?:varphi|theta|[φϕθ])", "phi", name)
 
 
 def _aliases(label: str, of: str) -> Iterator[str]:
     if of == "element":
         yield from (
-            prefix + label for prefix in ("n", "s", "f", "e", "sigma", "σ", "stress", "bar", "element")
+            prefix + label
+            for prefix in ("n", "s", "f", "e", "sigma", "σ", "stress", "bar", "element", "member", "stab")
         )
     elif of in ("free", "dof"):
         component, _, node = label.partition("_")
@@ -49,10 +53,13 @@ def long_axis(layout: Layout) -> Axis | None:
 
 def in_order(text: str, layouts: Sequence[Layout]) -> str | None:
     """Entries given by name as a column in the part's order, or None if `text` names no entry."""
-    head, *rest = _NAMED.split(text.removeprefix("[").removesuffix("]") if text[0] == "[" else text)
+    text, after = _bare_pairs(text)
+    head, *rest = _NAMED.split(text)
     axes = [axis for layout in layouts if (axis := long_axis(layout))]
     names = rest[::2]
     if head.strip() or not any(folded(name) in positions(axis) for name in names for axis in axes):
+        if len(names) > 1 and not head.strip() and re.search(r"[,;]\s*$", rest[1]):
+            raise Unreadable("unknown-entry", name=excerpt(names[0]))
         return None
     values = [value.rpartition("=")[2].strip(" \t\n,;") for value in rest[1::2]]
     for at in reversed(range(len(values) - 1)):
@@ -72,30 +79,24 @@ def in_order(text: str, layouts: Sequence[Layout]) -> str | None:
     if axis is not axes[0] and len(column) < len(axis):
         free = set(map(folded, axes[0].labels))
         column = {at: "0" for at, label in enumerate(axis.labels) if folded(label) not in free} | column
-    return f"[{'; '.join(column[at] for at in sorted(column))}]"
+    return f"[{'; '.join(column[at] for at in sorted(column))}]{after}"
+
+
+def _bare_pairs(text: str) -> tuple[str, str]:
+    """The `name = value` pairs without the brackets around them, and what follows the brackets."""
+    text = re.sub(r"(?i)\b(bar|element|member|stab) (?=\w+ *[:=])", r"\1", text)
+    if listed := _LISTED.fullmatch(text):  # [u_2, u_1] = [0.2, 0.1]
+        names = re.findall(r"[^\s,;]+", listed[1])
+        for separator in (r"\s*[;\n]\s*", r",\s+", r"[\s,]+"):
+            if len(values := re.split(separator, listed[2].strip())) == len(names) > 1:
+                return "; ".join(map("=".join, zip(names, values, strict=True))), listed[3]
+        if len(names) > 1 and all(name[0].isalpha() for name in names):
+            raise Unreadable("entry-empty", name=excerpt(listed[1]))
+    if text.startswith("[") and "]" in text and text.find("]") > text.rfind("="):
+        inner, _, after = text.rpartition("]")
+        return inner.strip("[]"), after
+    return text, ""
 
 
 def _only_elsewhere(name: str, axes: list[Axis]) -> bool:
     return folded(name) not in positions(axes[0]) and any(folded(name) in positions(axis) for axis in axes)
-
-
-def without_labels(rows: Rows, layout: Layout) -> Rows:
-    """A table without its row of column labels and its column of row labels, put in the part's order."""
-    if not layout.axes or not (rows[0][0][0].isalpha() or rows[-1][0][0].isalpha()):
-        return rows
-    columns = _order(rows[0], layout.axes[-1]) if len(rows) > 1 else None
-    body = rows[1:] if columns else rows
-    if all(len(row) > 1 for row in body) and (order := _order([row[0] for row in body], layout.axes[0])):
-        body = tuple(body[at][1:] for at in order)
-    if columns and all(len(row) == len(columns) for row in body):
-        body = tuple(tuple(row[at] for at in columns) for row in body)
-    return body
-
-
-def _order(cells: Sequence[str], axis: Axis) -> list[int] | None:
-    found = [positions(axis).get(folded(cell), -1) if cell[0].isalpha() else -1 for cell in cells]
-    return (
-        None
-        if -1 in found or len(set(found)) < len(found)
-        else sorted(range(len(found)), key=found.__getitem__)
-    )

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from numbers import Number, Real
+from fractions import Fraction
+from math import prod
+from numbers import Number
 
 import numpy as np
 
@@ -12,7 +14,10 @@ from grader.reading.candidates import Candidate, candidates, combined
 from grader.reading.cells import Term, number_term
 from grader.reading.labels import in_order
 from grader.reading.notation import normalised
+from grader.reading.outside import Outside, headed
+from grader.reading.remarks import without_remarks
 from grader.reading.shapes import arranged, distance
+from grader.reading.tables import dense
 from grader.reading.tabulation import tabulations
 from reference_solutions.expressions.evaluation import LARGEST
 from reference_solutions.layout import Layout
@@ -20,45 +25,44 @@ from reference_solutions.units import parse_unit
 
 MOST_CHARACTERS = 20_000
 MOST_ENTRIES = 400_000
-
-# A heading or a rule that stands between one answer and the next.
-_PROSE = re.compile(r"\n\s*(?:[^\W\d]{3}|[-=*_`'~>]{2}|\w{1,2}[.)] +[^\W\d]{3})[^\[\]]*\Z")
+_PIECES = 1500  # Words and separators allowed in any part, beyond a dozen for each entry.
 
 
 def read_part(given: object, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
     """`given` is text, a number, an array, nested lists, or a mapping from the entries' names."""
+    if hasattr(given, "to_dict") and getattr(given, "ndim", 0) == 1:  # a pandas series
+        named = given.to_dict()
+        given = named if all(isinstance(name, str) for name in named) else list(named.values())
     if isinstance(given, Mapping):
-        given = "\n".join(f"{name}: {_as_text(value)}" for name, value in given.items())
+        given = "\n".join(f"{_as_text(name)}: {_as_text(value)}" for name, value in given.items())
     if not isinstance(given, str):
         return _read_data(given, layouts, vocabulary)
     if len(given) > MOST_CHARACTERS:
         raise Unreadable("too-long")
-    try:
-        return _read_text(given, layouts, vocabulary)
-    except Unreadable:
-        if prose := _PROSE.search(re.sub(r"\n\s+", "\n", given := given.strip())):
-            lines = [line for line in given.split("\n") if line.strip()]
-            kept = "\n".join(lines[: -prose[0].count("\n")])
-            if (answer := _read_text(kept, layouts, vocabulary)).shape == layouts[0].shape or kept.rstrip(
-                "; "
-            ).endswith("]"):
-                return answer
-        raise
+    return _read_text(given, layouts, vocabulary)
+
+
+def _room(layouts: Sequence[Layout]) -> int:
+    return _PIECES + 12 * sum(prod(layout.shape) for layout in layouts)
 
 
 def _as_text(value: object) -> str:
-    return (
-        str(value)
-        if isinstance(value, str | float | np.number) or (isinstance(value, int) and abs(value) < LARGEST)
-        else "?"
-    )
+    if isinstance(value, int | Fraction):
+        return str(value) if max(abs(value.numerator), value.denominator) < LARGEST else "?"
+    return str(value) if isinstance(value, str | Number) or hasattr(value, "free_symbols") else "?"
 
 
 def _read_text(given: str, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
-    text, by_name = normalised(given), None
+    remarked = without_remarks(normalised(given), vocabulary)
+    text, by_name = remarked.text, None
+    heading = headed(remarked.heading, vocabulary) if remarked.heading else Outside([], [])
+    if text.startswith("("):
+        text = dense(text, layouts[0])
     if "=" in text or ":" in text or "->" in text:
         by_name = in_order(text, layouts)
         text = by_name or text.rpartition("=")[2].strip()  # The last of `u = K\F = [1 2]` is the result.
+    if text.count(";") + text.count(",") + len(text.split()) > _room(layouts):
+        raise Unreadable("too-long")
 
     def is_unit(word: str) -> bool:
         return not word[0].isdigit() and word not in vocabulary.names and parse_unit(word) is not None
@@ -70,12 +74,13 @@ def _read_text(given: str, layouts: Sequence[Layout], vocabulary: Vocabulary) ->
         if cut.tier and any(each.fits and each.tier < cut.tier for each in found):
             continue
         try:
-            found += candidates(cut, layouts, vocabulary, known)
+            found += candidates(cut, heading, layouts, vocabulary, known)
         except Unreadable as fault:
             faults.append(fault)
     if not found:
         raise next((fault for fault in faults if fault.cause not in ("syntax", "ragged")), faults[0])
-    return _chosen(found, layouts[0], vocabulary, doubtful=by_name is not None)
+    cut_short = bool(remarked.dropped) and not any(each.fits for each in found)
+    return _chosen(found, layouts[0], vocabulary, by_name is not None or remarked.may_scale or cut_short)
 
 
 def _chosen(found: list[Candidate], layout: Layout, vocabulary: Vocabulary, doubtful: bool = False) -> Answer:
@@ -101,23 +106,26 @@ def _same(first: Answer, second: Answer) -> bool:
 
 
 def _read_data(given: object, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
-    if hasattr(given, "toarray"):  # a sparse matrix
-        given = given.toarray()
-    if isinstance(given, np.ndarray) and given.dtype.kind in "fiu" and given.shape == layouts[0].shape:
-        if np.abs(values := np.asarray(given, dtype=float).reshape(1, -1)).max(initial=0) <= LARGEST:
+    if isinstance(shape := getattr(given, "shape", ()), tuple) and prod(shape) > MOST_ENTRIES:
+        raise Unreadable("too-long")
+    for method in ("toarray", "to_numpy"):  # a sparse matrix, a data frame
+        if hasattr(given, method) and not isinstance(given, type):
+            given = getattr(given, method)()
+    if type(given) is np.ndarray and given.dtype.kind in "fiu" and given.shape == layouts[0].shape:
+        values = given.astype(float).reshape(1, -1)
+        if np.abs(values).max(initial=0) <= LARGEST:
             return Answer(values.repeat(len(vocabulary.points), axis=0), given.shape)
-    table = given.tolist() if hasattr(given, "tolist") else given
+    table = given.tolist() if hasattr(given, "tolist") and not isinstance(given, type) else given
+    if sum(len(row) if isinstance(row, list | tuple) else 1 for row in _listed(table)) > MOST_ENTRIES:
+        raise Unreadable("too-long")
     rows = [_listed(row) for row in _listed(table)]
     if not rows or not all(rows):
         raise Unreadable("empty")
-    if (
-        sum(map(len, rows)) > MOST_ENTRIES
-        or sum(len(c) for row in rows for c in row if isinstance(c, str)) > MOST_CHARACTERS
-    ):
+    if sum(map(len, rows)) > _room(layouts):
         raise Unreadable("too-long")
     if any(not isinstance(cell, Number) for row in rows for cell in row):
         cells = [[_cell_text(cell, vocabulary) for cell in row] for row in rows]
-        return _read_text("[" + "; ".join("\t".join(row) for row in cells) + "]", layouts, vocabulary)
+        return read_part("[" + "; ".join("\t".join(row) for row in cells) + "]", layouts, vocabulary)
     grid = arranged([[[_number(cell, vocabulary)] for cell in row] for row in rows], layouts)
     return _chosen(list(combined(grid, (), [], layouts, vocabulary)), layouts[0], vocabulary)
 
@@ -129,14 +137,16 @@ def _listed(value: object) -> list[object]:
 
 
 def _number(cell: object, vocabulary: Vocabulary) -> Term:
-    if isinstance(cell, complex) and abs(cell.imag) <= 1e-9 * abs(cell):
+    if isinstance(cell, complex | np.complexfloating) and abs(cell.imag) <= 1e-9 * abs(cell.real):
         cell = cell.real
-    if isinstance(cell, bool) or (isinstance(cell, complex) and not isinstance(cell, Real)):
+    if isinstance(cell, bool | complex | np.complexfloating | np.timedelta64):
         raise Unreadable("not-a-number", text=excerpt(str(cell)))
     try:
         return number_term(float(cell), vocabulary, f"{float(cell):g}")  # type: ignore[arg-type]
     except OverflowError:
         raise Unreadable("too-large", text="…") from None
+    except (TypeError, ValueError):
+        raise Unreadable("not-a-number", text=type(cell).__name__) from None
 
 
 def _cell_text(cell: object, vocabulary: Vocabulary) -> str:
@@ -148,4 +158,6 @@ def _cell_text(cell: object, vocabulary: Vocabulary) -> str:
         raise Unreadable(
             "not-a-number", text=type(cell).__name__.replace("NoneType", "null").replace("str", '""')
         )
-    return str(cell)
+    if re.search(r"[;\n\[\]#%]", text := str(cell)):  # It would spill into the other entries.
+        raise Unreadable("syntax", text=excerpt(text))
+    return text

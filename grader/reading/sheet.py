@@ -3,22 +3,35 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 
 from exercises.key import Key
 from exercises.wording import Text
+from grader.errors import AnswerFileError
 from grader.reading.answer import excerpt
 from grader.reading.labels import folded, long_axis, positions
 from reference_solutions.errors import nearest
+from reference_solutions.units import parse_unit
 
 MOST_NOTES = 20
+MOST_LINES = 10_000
 DOFS = "dofs"
+_END = ">>"  # A line that ends the value before it.
 
 _NAME = r"\\?[^\W\d](?:[\w{}\\]|(?<=_) ){0,60}+(?:\(\w{1,20}\))?"
 _STARTS = re.compile(
-    rf"^[ \t]*+(?:(?:>>+|[-*•]|\w{{1,2}}[.)]) +)?[$*`\"]*+({_NAME})[*`\"]*+[ \t]*+"
-    r"(?:[\[(]([^\[\]()=\n]{1,20})[\])][ \t]*+)?(?::=|[=:≈])"
+    r"^[ \t]*+(?:(?:[-*•]|\(?\w{1,2}[.)]|\\[\[(]) ++)?[$*`\"]*+(?:[\[{](?=\w{1,60}+[\]}]))?"
+    rf"({_NAME})[\]*`\"]*+[ \t]*+"
+    r"(?:[\[(]([^\[\]()=\n]{1,30}+)[\])][ \t]*+|(?<= )in ([^\s=:]{1,20}+) *+)?(?::=|&?=|[:≈])"
 )
-_FOLLOWS = re.compile(r"[;,][ \t]*+(?=([^\W\d]\w{0,60}+)[ \t]*+=)")
+_FOLLOWS = re.compile(r"(?:[;,]|(?<=[\]\d])(?: [^\W\d]{1,3})?[ \t])[ \t]*+(?=([^\W\d]\w{0,60}+)[ \t]*+=)")
+_PROMPT = re.compile(r"^[ \t]*+(?:>>++|octave:\d++>|In ?\[\d++\]:=?)[ \t]*+(.*)", re.MULTILINE)
+_SHOWN = re.compile(r"(?:(?:disp|display|p?print|full)\()?(\w++)\)?")
+# A name with no equals sign, as above or beside the cells of a spreadsheet.
+_CAPTION = re.compile(
+    r"^ *+(\w{1,60}+) *+[\t;\n][\s;]{0,20}+(?=[-+−]?\d++(?![.)] +[^\W\d])|\[)", re.MULTILINE
+)
+_BLANK = re.compile(r"[\s\[\];,?.…_]*+")
 
 
 @dataclass
@@ -41,6 +54,7 @@ class Names:
         self.key = key
         self.known = [*key.chain.parts, DOFS]
         self._folded: dict[str, str | None] = {}
+        self._entries: dict[str, set[str]] = {DOFS: set()}
 
     def part(self, name: str) -> str | None:
         if name in self.key.chain.parts:
@@ -51,10 +65,12 @@ class Names:
         return self._folded.get(folded(name))
 
     def is_entry(self, name: str, part: str) -> bool:
-        if part == DOFS:
-            return False
-        layouts = map(self.key.layout, (part, *self.key.chain.steps[part].also))
-        return any(folded(name) in positions(axis) for axis in map(long_axis, layouts) if axis)
+        if part not in self._entries:
+            layouts = map(self.key.layout, (part, *self.key.chain.steps[part].also))
+            self._entries[part] = {
+                each for axis in map(long_axis, layouts) if axis for each in positions(axis)
+            }
+        return folded(name) in self._entries[part]
 
     def owner(self, name: str) -> str | None:
         """The part that an entry standing on its own belongs to: `u_3` to u, `N_2` to N, `Rx_4` to reactions."""
@@ -75,6 +91,11 @@ def assignments_in(text: str, names: Names) -> Iterator[tuple[str, str]]:
     name, unit, part, by_name = "", "", None, False
     lines: list[str] = []
     for line in _lines(text, names):
+        if line == _END:
+            if name:
+                yield name, _value(lines, unit)
+            name, part, lines = "", None, []
+            continue
         start = _STARTS.match(line)
         if start and not names.part(start[1]):
             blank = len(lines) < 20 and not "".join(lines).strip(" \t[{(")
@@ -84,7 +105,12 @@ def assignments_in(text: str, names: Names) -> Iterator[tuple[str, str]]:
         if start:
             if name:
                 yield name, _value(lines, unit)
-            name, unit, part, lines = start[1], start[2] or "", names.part(start[1]), [line[start.end() :]]
+            name, unit, part, lines = (
+                start[1],
+                start[2] or start[3] or "",
+                names.part(start[1]),
+                [line[start.end() :]],
+            )
             by_name = bool(_STARTS.match(lines[0].lstrip(" [{(")))
         else:
             lines.append(line)
@@ -94,7 +120,12 @@ def assignments_in(text: str, names: Names) -> Iterator[tuple[str, str]]:
 
 def _lines(text: str, names: Names) -> Iterator[str]:
     """The lines without comments, cut again where a second part follows on the same line."""
-    for line in re.sub(r"[#%].*", "", text).split("\n"):
+    text = re.sub(r"[#%].*", "", re.sub("\r\n?|[\x85\u2028\u2029]", "\n", text))
+    if text.count("\n") + text.count("=") > MOST_LINES:
+        raise AnswerFileError(f"the sheet has more than {MOST_LINES} lines and equals signs")
+    text = re.sub("[\ufeff\u200b\u200e]", "", text).replace("\xa0", " ").replace("＝", "=")
+    text = _CAPTION.sub(lambda match: f"{match[1]} = " if names.part(match[1]) else match[0], text)
+    for line in _PROMPT.sub(lambda match: _command(match[1].strip(), names), text).split("\n"):
         begin = 0
         if line.count("=") > 1 and (first := _STARTS.match(line)):
             loose = not names.part(first[1])
@@ -105,26 +136,40 @@ def _lines(text: str, names: Names) -> Iterator[str]:
         yield line[begin:]
 
 
+def _command(typed: str, names: Names) -> str:
+    """What follows a prompt: an assignment, a request to show a part, or something whose output is no answer."""
+    if (shown := _SHOWN.fullmatch(typed)) and names.part(shown[1]):
+        return f"{shown[1]} ="
+    return typed if _STARTS.match(typed) else _END
+
+
 def _value(lines: list[str], unit: str) -> str:
+    """The value, headed by the unit that stood beside its name."""
     value = "\n".join(lines).rstrip()
-    return f"{value.rstrip(';')} {unit}" if unit and value else value
+    return f"[{unit}]={value}" if unit and not is_blank(value) else value
 
 
 def is_blank(value: object) -> bool:
+    """Whether nothing was filled in, though a template's brackets and unit may be there."""
     if isinstance(value, str):
-        return not re.sub(r"[#%].*", "", value).strip(" \t\r\n[];?.…_")
+        rest = _BLANK.sub("", re.sub(r"[#%].*", "", value), count=1).strip()
+        return not rest or (len(rest) < 20 and parse_unit(rest) is not None)
     return value is None or (isinstance(value, list | tuple | Mapping) and not value)
+
+
+def _same_text(first: object, second: object) -> bool:
+    return isinstance(first, str) and isinstance(second, str) and first.split() == second.split()
 
 
 def sorted_sheet(pairs: Iterable[tuple[str, object]], names: Names) -> Sheet:
     """Files each value under its part. A name given twice counts as in MATLAB: the last time."""
     sheet = Sheet()
     entries: dict[str, dict[str, object]] = {}
-    for name, value in pairs:
+    for name, value in islice(pairs, MOST_LINES):
         if is_blank(value):
             continue
         if part := names.part(name):
-            if part in sheet.parts and str(sheet.parts[part]).split() != str(value).split():
+            if part in sheet.parts and not _same_text(sheet.parts[part], value):
                 sheet.note("twice", name=part)
             elif name.lower() != part.lower() and part not in sheet.parts:
                 sheet.note("renamed", name=excerpt(name), part=part)

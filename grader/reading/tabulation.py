@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from grader.reading.answer import Unreadable
-from reference_solutions.expressions import FUNCTIONS
+from reference_solutions.expressions import is_function
 from reference_solutions.expressions.grammar import MOST_NESTING
 
 Rows = tuple[tuple[str, ...], ...]
@@ -18,7 +18,9 @@ _COMMA_GROUPS, _POINT_GROUPS, _SPACE_GROUPS = (
 )
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.]+")
 _ONLY_NUMBERS = re.compile(r"(?:[\s,]|[-+]?+[\d.]++(?:[eE][-+]?\d++)?+(?![-+]))*+")
-_IS_LIST = re.compile(r"[,;\n]|[\d.] +[-+]?[\d.]")
+_IS_LIST = re.compile(r"[,;|\n]|[\d.] +[-+]?[\d.]")
+_MIXED_NUMBER = re.compile(r"(?<![\w.^/*])(\d++) ([1-9]/\d{1,2})(?![\d.])")
+_LAST_BRACKETS = re.compile(r"(?<=[\d\]]) {0,8}\[([^\W\d][^\[\];]{0,20})\]$")
 _HARD_SEPARATORS = ",\t&|"
 
 
@@ -38,7 +40,7 @@ class Tabulation:
 def tabulations(text: str, is_unit: Callable[[str], bool]) -> Iterator[Tabulation]:
     seen = set()
     for tier, spelling in _number_spellings(text):
-        before, lines, after, bracketed = _outer_parts(_with_square_brackets(spelling))
+        before, lines, after, bracketed = _outer_parts(_with_square_brackets(spelling), is_unit)
         for extra, rows in _cuts(lines, is_unit):
             if (before, rows, after) not in seen:
                 seen.add((before, rows, after))
@@ -55,6 +57,8 @@ def _number_spellings(text: str) -> Iterator[tuple[int, str]]:
             yield 0, plain
     elif re.search(r"\d\.\d{3}\.\d{3}", text):
         yield 1, _POINT_GROUPS.sub(lambda match: match[0].replace(".", ""), text)
+    if "/" in text and _MIXED_NUMBER.search(text):
+        yield 1, _MIXED_NUMBER.sub(r"(\1+\2)", text)
     if _SPACE_GROUPS.search(text):
         yield 1, _INNER_COMMA.sub(".", _SPACE_GROUPS.sub(lambda match: match[0].replace(" ", ""), text))
 
@@ -71,16 +75,19 @@ def _with_square_brackets(text: str) -> str:
                 raise Unreadable("too-deep", text="(((")
         elif opened:
             start = opened.pop()
-            if _IS_LIST.search(text, start, match.start()) and not text[start - 1 : start].isalpha():
+            if (
+                _IS_LIST.search(text, start, match.start())
+                and not text[start - 1 : start].replace("√", "r").isalpha()
+            ):
                 letters[start], letters[match.start()] = "[", "]"
     return "".join(letters)
 
 
-def _outer_parts(text: str) -> tuple[str, list[str], str, bool]:
+def _outer_parts(text: str, is_unit: Callable[[str], bool]) -> tuple[str, list[str], str, bool]:
     """What stands before the brackets, the lines inside, what follows, and whether there are brackets."""
     unit = ""
-    if (labelled := re.search(r"\[([^\W\d][^\[\],;]{0,20})\]$", text)) and re.search(
-        r"[\d\]] *$", text[: labelled.start()][-9:]
+    if (labelled := _LAST_BRACKETS.search(text)) and is_unit(
+        labelled[1].removeprefix("in ").partition(",")[0] or "0"
     ):
         text, unit = text[: labelled.start()], f" {labelled[1]}"
     if text.count("[") != text.count("]") or text.find("]") < text.find("["):
@@ -146,20 +153,14 @@ def _cells(
     last = ""
     for gap, word in pieces:
         if not cells or gap.strip(" "):
-            joins = False
-        elif (
-            products == 3
-            or last[-1] in "+-*/^"
-            or word[0] in "*/^"
-            or last.lower() in FUNCTIONS
-            or is_unit(word)
-        ):
+            joins = last[-1:].isdigit() and "," not in gap and is_unit(word)  # a column of units
+        elif products == 3 or last[-1] in "+-*/^" or word[0] in "*/^" or is_function(last) or is_unit(word):
             joins = True
         elif word in ("+", "-"):
             joins = sums
         elif (
             len(gap) == 1
-            and (word[0].isalpha() or word[0] == "(")
+            and (word[0].isalpha() or word[0] in "(√")
             and last != "0"
             and word.lower()[:3] != "sym"
         ):

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from exercises.key import Key
 from grader.reading.answer import Unreadable, Vocabulary
+from grader.reading.cells import Term, read_cell
+from grader.reading.notation import normalised
 from grader.reading.part import read_part
 from reference_solutions.expressions import FUNCTIONS
 from reference_solutions.homogeneity import symbol_dimensions
@@ -47,13 +50,26 @@ def with_helpers(vocabulary: Vocabulary, extra: Mapping[str, object], answers: s
         if parse_unit(name) and re.search(rf"[\d\]] +{re.escape(name)}\b", texts):
             continue
         try:
-            helper = read_part(given, [Layout()], replace(vocabulary, dimensions=None))
+            vocabulary = _with_helper(vocabulary, name, given)
         except Unreadable:
             continue
-        if helper.shape == ():
-            points = [
-                {**point, name: float(value)}
-                for point, value in zip(vocabulary.points, helper.values[:, 0], strict=True)
-            ]
-            vocabulary = Vocabulary(points, vocabulary.names | {name}, None, vocabulary.units)
     return vocabulary
+
+
+def _with_helper(vocabulary: Vocabulary, name: str, given: object) -> Vocabulary:
+    """A helper's unit is converted, and its symbols keep their dimension."""
+    term = Term(())
+    if isinstance(given, str):
+        with suppress(Unreadable):
+            first_line = normalised(given).partition("\n")[0]
+            term = read_cell(first_line.rpartition("=")[2].replace(",", ".").strip(" ;"), vocabulary)[0]
+    layout = Layout(dimension=term.unit.dimension) if term.unit else Layout()
+    helper = read_part(given, [layout], replace(vocabulary, dimensions=None))
+    if helper.shape != ():
+        return vocabulary
+    values = helper.values[:, 0].tolist()
+    points = [{**point, name: value} for point, value in zip(vocabulary.points, values, strict=True)]
+    dimensions = None
+    if vocabulary.dimensions and term.values and term.dimension:
+        dimensions = {**vocabulary.dimensions, name: term.dimension}
+    return Vocabulary(points, vocabulary.names | {name}, dimensions, vocabulary.units)

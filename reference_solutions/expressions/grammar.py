@@ -17,9 +17,16 @@ MOST_READINGS = 16
 FUNCTIONS = frozenset(
     {"sqrt", "sin", "cos", "tan", "sind", "cosd", "tand", "asin", "acos", "atan", "exp", "log", "abs", "step"}
 )
-_SPELLINGS = {"ln": "log", "arcsin": "asin", "arccos": "acos", "arctan": "atan", "wurzel": "sqrt"}
+_SPELLINGS = {
+    "ln": "log",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "wurzel": "sqrt",
+    "√": "sqrt",
+}
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-_TOKEN = re.compile(rf"\s*(?:({_NUMBER})|([^\W\d]\w*)|(\*\*|[-+*/^()])|(\S))")
+_TOKEN = re.compile(rf"\s*(?:({_NUMBER})|([^\W\d]\w*|√)|(\*\*|[-+*/^()])|(\S))")
 
 # "~" joins the letters of one word, such as qL, which a fraction bar never separates.
 _GRAMMAR = rf"""
@@ -65,13 +72,17 @@ def readings(text: str, names: frozenset[str] = frozenset()) -> tuple[Tree, ...]
 
     The first is that of a textbook, where all the factors written side by side after a slash are below it.
     """
+    tokens = " ".join(_tokens(text, names))  # Most faults show here, before the slow import.
     from lark import UnexpectedInput
 
-    tokens = " ".join(_tokens(text, names))
     try:
         return tuple(_parser().parse(tokens))
     except UnexpectedInput:
         raise ExpressionError("syntax") from None
+
+
+def is_function(word: str) -> bool:
+    return _SPELLINGS.get(word.lower(), word.lower()) in FUNCTIONS
 
 
 def _tokens(text: str, names: frozenset[str]) -> Iterator[str]:
@@ -94,6 +105,7 @@ def _tokens(text: str, names: frozenset[str]) -> Iterator[str]:
         yield token
 
 
+@lru_cache(maxsize=1024)
 def _word(word: str, names: frozenset[str]) -> str:
     """A word as known names side by side: `qL` is q times L, and `sqrt2` a root."""
     if word in names:
@@ -105,13 +117,15 @@ def _word(word: str, names: frozenset[str]) -> str:
         return "pi"
     if root := re.fullmatch(r"sqrt([0-9]+)", lower):
         return f"@sqrt {root[1]}"
-    if len(word) <= 16:
-        for length in range(len(word) - 1, 0, -1):
-            if word[:length] in names or word[:length] == "pi":
-                try:
-                    return f"{word[:length]} ~ {_word(word[length:], names)}"
-                except ExpressionError:
-                    continue
+    # Working from the end finds each tail's names once, however many ways there are to split the word.
+    tails: dict[int, list[str]] = {len(word): []}
+    for start in reversed(range(len(word) if len(word) <= 16 else 0)):
+        if start and (is_function(rest := word[start:]) or re.fullmatch("sqrt[0-9]+", rest)):
+            tails[start] = [_word(rest, names)]
+        elif ends := [end for end in tails if word[start:end] in names or word[start:end] == "pi"]:
+            tails[start] = [word[start : max(ends)], *tails[max(ends)]]
+    if 0 in tails:
+        return " ~ ".join(tails[0])
     raise ExpressionError("unknown-name", word)
 
 
