@@ -43,6 +43,16 @@ _EVERYDAY |= {
     for force in ("N", "kN", "MN")
     for length in ("m", "cm", "mm")
 }
+_EVERYDAY |= {
+    prefix + word + plural: _EVERYDAY[short + symbol]
+    for word, symbol, prefixes in (
+        ("metre", "m", {"": "", "centi": "c", "milli": "m", "micro": "µ"}),
+        ("meter", "m", {"": "", "centi": "c", "milli": "m", "micro": "µ"}),
+        ("newton", "N", {"": "", "kilo": "k", "mega": "M"}),
+    )
+    for prefix, short in prefixes.items()
+    for plural in ("", "s")
+}
 # "KN" and "Mpa" are misspelt but clear. "mN" for "MN" and "nm" for "Nm" would be other units.
 _ANY_CASE = {
     name.lower(): unit for name, unit in _EVERYDAY.items() if len(name) > 1 and name not in ("MN", "Nm")

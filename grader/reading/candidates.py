@@ -58,11 +58,7 @@ def candidates(
     known: dict[str, list[Term]],
 ) -> Iterator[Candidate]:
     """The readings of one cut. `known` keeps the cells that other cuts of the same text have read."""
-    labelled = tuple(
-        row
-        for cells in cut.rows
-        if (row := tuple(c for c in cells if c[-1].isdigit() or not _SYMMETRY_MARK.fullmatch(c)))
-    )
+    labelled = _without_marks(cut.rows) if layouts[0].symmetric else cut.rows
     if not labelled:
         raise Unreadable("empty")
     rows = without_labels(labelled, layouts[0])
@@ -83,11 +79,19 @@ def candidates(
         table[-1][-1] = [term._replace(unit=None) for term in last]
     grid = arranged(table, layouts)
     doubtful = cut.doubtful or rows != labelled or bool(heading.factors) or "\n" in cut.after.rstrip()
+    # In `1,5; 2,5` the first column counts the rows only by chance.
+    numbered = rows != labelled and labelled[-1][0].isdigit()
     for chosen in islice(product(*factors), 8):
         for candidate in combined(grid, chosen, units, layouts, vocabulary):
-            candidate.tier = max(candidate.tier, cut.tier)
+            candidate.tier = max(candidate.tier, cut.tier, numbered)
             candidate.doubtful |= doubtful or any(len(each) > 1 for each in factors)
             yield candidate
+
+
+def _without_marks(rows: Rows) -> Rows:
+    """The rows without what fills the empty half of a symmetric matrix."""
+    kept = (tuple(c for c in row if c[-1].isdigit() or not _SYMMETRY_MARK.fullmatch(c)) for row in rows)
+    return tuple(row for row in kept if row)
 
 
 def _table(

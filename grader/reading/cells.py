@@ -45,7 +45,7 @@ def units_in(text: str, vocabulary: Vocabulary) -> list[NamedUnit]:
     text = re.sub(r"\(([^\W\d]+(?:\^\(?\d\)?)?)\)", r"\1", text).strip("[]. ")
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1]
-    words = re.split(r" *[,;] *| +(?:and|und|bzw\.?) +", re.sub(r"^in +(?=\S)", "", text))
+    words = re.split(r" *[,;] *| +(?:and|und|bzw\.?) +", re.sub(r"^[Ii]n +(?=\S)", "", text))
     found = [(unit, word) for word in words if word not in vocabulary.names and (unit := parse_unit(word))]
     return found if len(found) == len(words) else []
 

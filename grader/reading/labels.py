@@ -62,8 +62,8 @@ def in_order(text: str, layouts: Sequence[Layout]) -> str | None:
             raise Unreadable("unknown-entry", name=excerpt(names[0]))
         return None
     values = [value.rpartition("=")[2].strip(" \t\n,;") for value in rest[1::2]]
-    for at in reversed(range(len(values) - 1)):
-        values[at] = values[at] or values[at + 1]  # N_1 = N_3 = 5
+    for index in reversed(range(len(values) - 1)):
+        values[index] = values[index] or values[index + 1]  # N_1 = N_3 = 5
     given = list(zip(names, values, strict=True))
     # Held DOFs that are listed as zero say nothing new.
     needed = [

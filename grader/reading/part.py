@@ -25,7 +25,7 @@ from reference_solutions.units import parse_unit
 
 MOST_CHARACTERS = 20_000
 MOST_ENTRIES = 400_000
-_PIECES = 1500  # Words and separators allowed in any part, beyond a dozen for each entry.
+_PIECES = 600  # Words and separators allowed in any part, beyond a dozen for each entry.
 
 
 def read_part(given: object, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
@@ -61,7 +61,7 @@ def _read_text(given: str, layouts: Sequence[Layout], vocabulary: Vocabulary) ->
     if "=" in text or ":" in text or "->" in text:
         by_name = in_order(text, layouts)
         text = by_name or text.rpartition("=")[2].strip()  # The last of `u = K\F = [1 2]` is the result.
-    if text.count(";") + text.count(",") + len(text.split()) > _room(layouts):
+    if sum(map(text.count, ";,[(")) + len(text.split()) > _room(layouts):
         raise Unreadable("too-long")
 
     def is_unit(word: str) -> bool:
@@ -137,7 +137,9 @@ def _listed(value: object) -> list[object]:
 
 
 def _number(cell: object, vocabulary: Vocabulary) -> Term:
-    if isinstance(cell, complex | np.complexfloating) and abs(cell.imag) <= 1e-9 * abs(cell.real):
+    if isinstance(cell, complex | np.complexfloating) and abs(complex(cell).imag) <= 1e-9 * abs(
+        complex(cell).real
+    ):
         cell = cell.real
     if isinstance(cell, bool | complex | np.complexfloating | np.timedelta64):
         raise Unreadable("not-a-number", text=excerpt(str(cell)))

@@ -44,10 +44,12 @@ def without_remarks(text: str, vocabulary: Vocabulary) -> Remarked:
         outside = started and depth <= 0
         if outside and units_in(line, vocabulary) and not ended:
             heading = line
-        elif outside and (_is_prose(line, vocabulary) or (closed and "=" in line[1:] and line[0] != "=")):
+        elif outside and (_is_prose(line, vocabulary) or (closed and _starts_anew(line, vocabulary))):
             dropped.append(line)
             ended = True
-        elif ended and (closed or not re.match(r"\S+ *[=:]", line)):
+        elif _is_passed_over(line, ended, closed) or (
+            not started and "[" in text and _is_caption(line, vocabulary)
+        ):
             dropped.append(line)
         else:
             if (aside := _ASIDE.search(line)) and _is_prose(aside[1], vocabulary) and "]" in line:
@@ -62,14 +64,34 @@ def without_remarks(text: str, vocabulary: Vocabulary) -> Remarked:
     return Remarked("\n".join(kept), heading, "\n".join(dropped))
 
 
+def _is_passed_over(line: str, ended: bool, closed: bool) -> bool:
+    """After prose, only further entries by name still belong to the value."""
+    return ended and (closed or not re.match(r"\S+ *[=:]", line))
+
+
+def _is_caption(line: str, vocabulary: Vocabulary) -> bool:
+    return _is_prose(line, vocabulary) and not re.search(r"[\d\[=]", line)
+
+
+def _starts_anew(line: str, vocabulary: Vocabulary) -> bool:
+    """Whether a line after the closing bracket is something else than a factor or another form of the value."""
+    if re.match(r"[^=].*=|\(?\w{1,2}[.)]$", line):
+        return True
+    word = re.match(r"(?![xT]\b)[^\W\d_]+", line)
+    return word is not None and _is_word(word[0], vocabulary)
+
+
 def _is_prose(line: str, vocabulary: Vocabulary) -> bool:
     if not (found := _WORD.match(line)):
         return bool(_RULE.match(line))
-    word = found[1]
+    return _is_word(found[1], vocabulary) and not re.match(r"(?i)(?:bar|element|member|stab) \w+ *[:=]", line)
+
+
+def _is_word(word: str, vocabulary: Vocabulary) -> bool:
+    """Whether `word` has no meaning in a value."""
     return not (
         is_function(word)
-        or re.match(r"sym|nan$|inf$|phi$", word.lower())
+        or re.match(r"sym|nan$|inf$|ph?i$", word.lower())
         or set(word) <= set("".join(vocabulary.names))
-        or (units_in(word, vocabulary) and word.lower() != "um")
-        or re.match(r"(?:bar|element|member|stab) \w+ *[:=]", line.lower())
+        or units_in(word, vocabulary)
     )

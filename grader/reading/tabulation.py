@@ -21,6 +21,8 @@ _ONLY_NUMBERS = re.compile(r"(?:[\s,]|[-+]?+[\d.]++(?:[eE][-+]?\d++)?+(?![-+]))*
 _IS_LIST = re.compile(r"[,;|\n]|[\d.] +[-+]?[\d.]")
 _MIXED_NUMBER = re.compile(r"(?<![\w.^/*])(\d++) ([1-9]/\d{1,2})(?![\d.])")
 _LAST_BRACKETS = re.compile(r"(?<=[\d\]]) {0,8}\[([^\W\d][^\[\];]{0,20})\]$")
+_LAST_POWER = re.compile(r"\n?\* ?(?:10 ?\^ ?\(?[-+]?\d++\)?|1e[-+]?\d++)(?: [^\W\d]\S{0,9})?$")
+_FIRST_FACTOR = re.compile(r"[^\n]*\*[ \t]*\n|1\.0+e[-+]\d+ \* ")
 _HARD_SEPARATORS = ",\t&|"
 
 
@@ -39,12 +41,21 @@ class Tabulation:
 
 def tabulations(text: str, is_unit: Callable[[str], bool]) -> Iterator[Tabulation]:
     seen = set()
-    for tier, spelling in _number_spellings(text):
+    for tier, spelling in (each for form in _factor_scopes(text) for each in _number_spellings(form)):
         before, lines, after, bracketed = _outer_parts(_with_square_brackets(spelling), is_unit)
         for extra, rows in _cuts(lines, is_unit):
             if (before, rows, after) not in seen:
                 seen.add((before, rows, after))
                 yield Tabulation(before, rows, after, bracketed, max(tier, extra), spelling is not text)
+
+
+def _factor_scopes(text: str) -> Iterator[str]:
+    """Without brackets, a single power of ten at the end may belong to the last entry or to all."""
+    power = _LAST_POWER.search(text) if "[" not in text and text.count("^") < 2 else None
+    if not power or "\n" not in power[0]:
+        yield text
+    if power and not re.search(r"\d[eE]", text[: power.start()]):
+        yield f"[{text[: power.start()]}]{power[0].strip()}"
 
 
 def _number_spellings(text: str) -> Iterator[tuple[int, str]]:
@@ -57,6 +68,8 @@ def _number_spellings(text: str) -> Iterator[tuple[int, str]]:
             yield 0, plain
     elif re.search(r"\d\.\d{3}\.\d{3}", text):
         yield 1, _POINT_GROUPS.sub(lambda match: match[0].replace(".", ""), text)
+    if " 10^" in text:
+        yield 1, _INNER_COMMA.sub(".", re.sub(r"(?<=\d) (?=10\^)", "*", text))
     if "/" in text and _MIXED_NUMBER.search(text):
         yield 1, _MIXED_NUMBER.sub(r"(\1+\2)", text)
     if _SPACE_GROUPS.search(text):
@@ -93,9 +106,8 @@ def _outer_parts(text: str, is_unit: Callable[[str], bool]) -> tuple[str, list[s
     if text.count("[") != text.count("]") or text.find("]") < text.find("["):
         raise Unreadable("brackets")
     if "[" not in text:
-        first, _, rest = text.partition("\n")
-        has_factor = first.rstrip().endswith("*") and rest
-        return (first if has_factor else ""), ((rest if has_factor else text) + unit).split("\n"), "", False
+        end = factor.end() if (factor := _FIRST_FACTOR.match(text)) else 0
+        return text[:end], (text[end:] + unit).split("\n"), "", False
     start, end = text.find("["), text.rfind("]")
     inner = text[start + 1 : end]
     if "[" in inner:

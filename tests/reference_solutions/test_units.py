@@ -11,6 +11,8 @@ SAME = [
     "kN",
     "MN",
     "daN",
+    "millimetres",
+    "kilonewton",
     "lbf",
     "kip",
     "cm",
@@ -35,7 +37,7 @@ def test_sizes_and_dimensions(text, meaning):
     assert size == pytest.approx(PINT.Quantity(1, meaning).to(base).magnitude)
 
 
-@pytest.mark.parametrize("text", ["", "mN", "nm", "Mm", "mPa", "mNm", "N3", "kN/", "*m", "m^9", "metre"])
+@pytest.mark.parametrize("text", ["", "mN", "nm", "Mm", "mPa", "mNm", "N3", "kN/", "*m", "m^9", "yard"])
 def test_what_is_no_everyday_unit(text):
     assert parse_unit(text) is None
 
