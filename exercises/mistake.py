@@ -69,6 +69,7 @@ def all_at_once(mistakes: Iterable[Mistake], label: str = "") -> Iterator[Mistak
                 dofs=tuple(dict.fromkeys(dof for mistake in group for dof in mistake.dofs)),
                 way=f"{group[0].way} everywhere {label}",
                 must_show=False,
+                rare=False,
                 repeats=tuple(group),
             )
 

@@ -50,7 +50,7 @@ def allowance(
         allowed = np.fmax(allowed, np.minimum(band, np.where(largest > floor, WIDEST_BAND * largest, np.inf)))
     if layout.undetermined:
         allowed[..., layout.undetermined] = np.inf
-    return allowed  # type: ignore[no-any-return]
+    return allowed
 
 
 def spread(samples: Array, expected: Array) -> Array:

@@ -1,6 +1,6 @@
 """What `solve` and `check` return. `model_dump(mode="json")` gives the JSON of the command line."""
 
-from typing import Any, ClassVar, Literal
+from typing import ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, SerializerFunctionWrapHandler, model_serializer
 
@@ -66,7 +66,7 @@ class PartResult(Result):
     reading: str | None = None
     expected: PartSolution | None = None
     # For display alone: the answer as it was read, and where it is wrong.
-    given: Any = Field(None, exclude=True, repr=False)
+    given: PartSolution | None = Field(None, exclude=True, repr=False)
     wrong_entries: list[list[int]] = Field(default_factory=list, exclude=True, repr=False)
 
 

@@ -8,11 +8,13 @@ import numpy as np
 from exercises.key import Key
 from exercises.statement import part_title
 from exercises.wording import Text
-from grader.results import PartSolution, Solution
+from grader.results import Numbers, PartSolution, Solution, Strings
 from reference_solutions.dimensions import NUMBER
 from reference_solutions.errors import NoClosedFormError
 from reference_solutions.layout import Layout
 from reference_solutions.units import Units
+
+_MOST_EXACT_ENTRIES = 20_000
 
 
 def entry_numbers(positions: Iterable[int], shape: tuple[int, ...]) -> list[list[int]]:
@@ -34,6 +36,8 @@ def entry_units(layout: Layout, units: Units | None) -> Any:
 
 def closed_forms(key: Key, names: Iterable[str]) -> dict[str, Any]:
     """The parts `names` as SymPy expressions."""
+    if key.size > _MOST_EXACT_ENTRIES:
+        raise NoClosedFormError("there is no exact solution of a readable size: the model is too large")
     from reference_solutions.exact import ExactArithmetic
 
     numbers = ExactArithmetic(key.points[0], signed=key.problem.free_variables)
@@ -63,12 +67,19 @@ def _part(key: Key, name: str, closed: dict[str, Any], language: str) -> PartSol
         from reference_solutions.exact import written
 
         exact = np.reshape([written(entry) for entry in np.ravel(closed[name])], layout.shape).tolist()
+    value = None if key.problem.symbols else key.value(name)[0].reshape(layout.shape).tolist()
+    return labelled(key, name, part_title(key.chain.steps[name])(language), value, exact)
+
+
+def labelled(key: Key, name: str, title: str, value: Numbers | None, exact: Strings | None) -> PartSolution:
+    """Values under the labels and units of the step `name`."""
+    layout = key.layout(name)
     return PartSolution.model_construct(
-        value=None if key.problem.symbols else key.value(name)[0].reshape(layout.shape).tolist(),
+        value=value,
         exact=exact,
         rows=None if layout.rows is None else list(layout.rows.labels),
         columns=None if layout.columns is None else list(layout.columns.labels),
-        title=part_title(key.chain.steps[name])(language),
+        title=title,
         unit=None if key.problem.symbols else entry_units(layout, key.problem.units),
         undetermined=entry_numbers(layout.undetermined, layout.shape) or None,
     )

@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
 
 from reference_solutions.arrays import Value
 from reference_solutions.expressions import evaluate, readings
@@ -13,7 +16,7 @@ class Arithmetic:
     """Floating point, with every symbol set to its value in `point`."""
 
     exact = False
-    dtype: type = float
+    dtype: np.dtype[Any] = np.dtype(float)
 
     def __init__(self, point: Mapping[str, float] | None = None) -> None:
         self.point = dict(point or {})

@@ -37,7 +37,7 @@ class ExactArithmetic(Arithmetic):
     """Closed forms. Symbols are positive, and `point` decides what they leave open, such as L > a."""
 
     exact = True
-    dtype = object
+    dtype = np.dtype(object)
 
     def __init__(self, point: Mapping[str, float] | None = None, signed: Iterable[str] = ()) -> None:
         super().__init__(point)

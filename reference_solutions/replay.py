@@ -57,7 +57,7 @@ def replay(
 
     def spread(name: str) -> Array:
         value = values[name]
-        return value if name in stacked else np.broadcast_to(value, (size, *np.shape(value)))  # type: ignore[no-any-return]
+        return value if name in stacked else np.broadcast_to(value, (size, *np.shape(value)))
 
     def edited(value: Array, found: Mapping[Edit, slice | Array]) -> Array:
         value = np.array(value, dtype=float)

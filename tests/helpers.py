@@ -1,9 +1,14 @@
 """What many tests share: the examples, and ways to look at a result."""
 
 import json
+import os
+import subprocess
+import sys
+import tomllib
 from pathlib import Path
 
 import grader
+from grader.problem_files import toml_text
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -32,3 +37,21 @@ def own_key(problem):
 def claims(part):
     """The findings on a part as (code, element or DOF)."""
     return [(finding.code, finding.element or finding.dof) for finding in part.findings]
+
+
+def problem_from(tables):
+    return grader.loads(toml_text(tables))
+
+
+def tables_of(name):
+    """The tables of an example, to change."""
+    return tomllib.loads((EXAMPLES / name / "problem.toml").read_text(encoding="utf-8"))
+
+
+def run(*arguments, cwd=None, stdin=""):
+    """The command line, as a process."""
+    command = [sys.executable, "-m", "grader", *map(str, arguments)]
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "COLUMNS": "100"}
+    return subprocess.run(
+        command, cwd=cwd, env=environment, input=stdin, capture_output=True, encoding="utf-8", check=False
+    )

@@ -73,7 +73,7 @@ def _wrong_connectivity(geometry: Geometry, member: Member) -> Iterator[Mistake]
     start, end = member.element.nodes
 
     def misplaced(wrong: list[int], K: Array, k_glob: Array) -> Array:
-        return K + assemble_matrix(size, [wrong, right], k_glob, -k_glob)  # type: ignore[no-any-return]
+        return K + assemble_matrix(size, [wrong, right], k_glob, -k_glob)
 
     others = [node for node in geometry.positions if node not in (start, end)]
     for nodes in [*((start, node) for node in others), *((node, end) for node in others), (end, start)]:

@@ -24,7 +24,7 @@ def _at_angle(radians: Array) -> Array:
 
 
 def _degrees(direction: Array) -> Array:
-    return np.degrees(np.arctan2(direction[..., 1] + 0.0, direction[..., 0])).round(9)  # type: ignore[no-any-return]
+    return np.degrees(np.arctan2(direction[..., 1] + 0.0, direction[..., 0])).round(9)
 
 
 # For each code the wrong direction cosines. People measure angles in several ranges, and round them.

@@ -67,7 +67,10 @@ def draw_truss(dice: Dice, level: int) -> dict[str, Any] | None:
         for e, nodes in enumerate(bars, start=1)
     ]
     supports: list[dict[str, Any]] = [
-        {"node": number[letter.lower()], "fix": ["u", "v"] if letter.isupper() else ["v"]}
+        {
+            "node": number[letter.lower()],
+            "fix": ["u", "v"] if letter.isupper() else ["u" if topology.wall else "v"],
+        }
         for letter in dice.pick(topology.supports)
     ]
     held = [support["node"] for support in supports]
@@ -114,7 +117,7 @@ _ROTATION = (
     "missing-factor",
 )
 _SYSTEM = (
-    "element-omitted",
+    "element-doubled",
     "assembly-overwrite",
     "wrong-connectivity",
     "load-sign",

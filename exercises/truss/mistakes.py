@@ -11,7 +11,7 @@ from exercises.structures.load_mistakes import fixed_end_mistakes, nodal_load_mi
 from exercises.structures.rotation_mistakes import rotation_mistakes
 from exercises.structures.support_mistakes import settlement_mistakes, support_mistakes
 from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import scaled
+from reference_solutions.arrays import Array, scaled
 from reference_solutions.chain import Chain
 from reference_solutions.replay import Edit
 from reference_solutions.structures.freedom import Freedom
@@ -50,6 +50,7 @@ def _bar_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
         if member.rigid:
             continue
         yield mistake("axial-force-sign", (Edit(f"S_{e}", np.negative),), way="S")
+        mistake = partial(mistake, rare=len(geometry.members) > 1)
         yield mistake("missing-factor", (Edit(f"axial_{e}", np.ones_like),), way="EA/L", wording="bar")
         yield mistake(
             "missing-factor",
@@ -60,3 +61,12 @@ def _bar_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
         for user in ("k_glob", "S"):
             bare = Edit(f"k_loc_{e}", lambda k: scaled(1 / k[..., 0, 0], k), seen_by=f"{user}_{e}")
             yield mistake("missing-factor", (bare,), way=user, wording="bar")
+            for axis in (0, 1) if member.dx and member.dy else ():
+                shorter = Edit(
+                    f"k_loc_{e}", partial(_over_projection, axis), (f"direction_{e}",), f"{user}_{e}"
+                )
+                yield mistake("wrong-length", (shorter,), way=f"{user} {axis}")
+
+
+def _over_projection(axis: int, k_loc: Array, direction: Array) -> Array:
+    return scaled(1 / np.abs(direction[..., axis]), k_loc)

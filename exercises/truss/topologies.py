@@ -14,29 +14,30 @@ class Topology:
     nodes: str
     bars: str
     supports: tuple[str, ...]
+    # Whether the roller runs up a wall, and not along the ground.
+    wall: bool = False
 
 
 # Within a level, every topology has the same number of bars and of free DOFs, so the work is the same.
 TOPOLOGIES = {
-    # Three bars and two free DOFs.
+    # Statically determinate: three bars and three free DOFs.
     1: (
-        Topology("hanger", "01 11 21 10", "ad bd cd", ("ABC",)),
-        Topology("fan", "01 11 21 00", "ad bd cd", ("ABC",)),
-        Topology("bracket", "00 01 02 11", "ad bd cd", ("ABC",)),
-        Topology("jib", "00 01 02 12", "ad bd cd", ("ABC",)),
-        Topology("star", "00 02 21 11", "ad bd cd", ("ABC",)),
-        Topology("guyed post", "00 10 21 11", "ad bd cd", ("ABC",)),
+        Topology("roof", "00 20 11", "ab ac bc", ("Ab", "aB")),
+        Topology("ramp", "00 10 11", "ab ac bc", ("Ab", "aB")),
+        Topology("hanger", "01 21 10", "ab ac bc", ("Ab", "aB")),
+        Topology("wall bracket", "00 01 11", "ab ac bc", ("Ab", "aB"), wall=True),
+        Topology("wall jib", "00 02 11", "ab ac bc", ("Ab", "aB"), wall=True),
     ),
-    # Five bars and four free DOFs.
+    # One bar more than statics needs: five bars and four free DOFs.
     2: (
         Topology("braced panel", "00 10 11 01", "bc cd da ac bd", ("AB",)),
         Topology("wall panel", "00 01 11 10", "bc cd da ac bd", ("AB",)),
         Topology("king post", "00 10 20 11", "ab bc ad dc bd", ("AC",)),
-        Topology("crane", "00 10 11 22", "ac bc cd bd ad", ("AB",)),
+        Topology("braced post", "00 10 20 11 01", "ad bd cd de ae", ("ABC",)),
         Topology("two hangers", "01 11 21 10 20", "ad bd de be ce", ("ABC",)),
         Topology("scissors", "00 20 11 12", "ac bc cd ad bd", ("AB",)),
     ),
-    # Six bars and five free DOFs, one of them on a roller.
+    # Likewise six bars and five free DOFs, one of them on a roller.
     3: (
         Topology("braced rectangle", "00 10 11 01", "ab bc cd da ac bd", ("Ab", "aB")),
         Topology("braced trapezoid", "00 20 11 01", "ab bc cd da ac bd", ("Ab", "aB")),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import product
 
 import numpy as np
 
@@ -10,14 +10,15 @@ from exercises.key import Account, Key
 from exercises.mistake import Mistake
 from grader.checking.evidence import is_convincing
 from grader.checking.fitting import Comparison, Own, Runs, Story, against_key, forms_of, sources, usable
+from grader.checking.ill_conditioned import runs_in_the_cloud
+from grader.checking.singles import Singles
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array
 
 # A mistake that leaves K nearly singular has a band so wide that it would fit any answer.
 WIDEST_REPLAY_BAND = 0.15
 # Replays are for hand-sized problems: a search ends where it would compute more numbers than this.
 MOST_REPLAYED_NUMBERS = 40_000_000
-_MOST_PAIRS = 150
+_MOST_ALIKE = 36
 _MOST_MODELS = 80
 
 
@@ -29,22 +30,12 @@ class Explanation:
     comparison: Comparison
 
 
-@dataclass
-class _Singles:
-    """The runs of one story: first unchanged, and then with each of `mistakes`."""
-
-    story: Story
-    mistakes: list[Mistake]
-    runs: Runs
-    changed: Array  # for each run and entry, whether it differs from the unchanged run
-
-
 class Diagnosis:
     """The search for the cause of one wrong part. `right` names the earlier parts that were correct."""
 
     def __init__(self, stories: Sequence[Story], name: str, answer: Answer, own: Own, right: Own) -> None:
         self.stories, self.name, self.answer, self.own, self.right = stories, name, answer, own, right
-        self._singles: list[_Singles] = []
+        self._singles: list[Singles] = []
         self._models: list[tuple[Mistake, Story]] = []
         self._budget = MOST_REPLAYED_NUMBERS
 
@@ -80,6 +71,21 @@ class Diagnosis:
                 found += self._fitting_models(models, (mistake,))
         return found
 
+    def ill_conditioned(self) -> list[Explanation]:
+        """Single mistakes after which rounding swamps the result. Also to be asked after `single_mistakes`."""
+        found = [
+            Explanation((each.mistakes[index - 1],), each.runs.comparison(index))
+            for each in self._singles
+            for index in runs_in_the_cloud(each.runs, each.effective, unchanged=True)
+            if not each.mistakes[index - 1].rare
+        ]
+        for mistake, story in self._models:
+            for form in forms_of(story.key, self.name, self.answer):
+                runs = Runs(story.key, form, self.answer, [story.account], self.own)
+                if not self._singles and list(runs_in_the_cloud(runs, np.array([0]), unchanged=False)):
+                    found.append(Explanation((mistake,), runs.comparison(0)))
+        return found
+
     def _affords(self, key: Key, runs: int) -> bool:
         self._budget -= key.size * len(key.points) * runs
         return self._budget >= 0
@@ -96,7 +102,7 @@ class Diagnosis:
         alone = Runs(story.key, forms[0], self.answer, [story.account], self.own).comparison(0)
         return bool(alone.wrong.sum() < self._singles[0].runs.comparison(0).wrong.sum())
 
-    def _replayed(self, story: Story) -> Iterator[_Singles]:
+    def _replayed(self, story: Story) -> Iterator[Singles]:
         key = story.key
         for form in forms_of(key, self.name, self.answer):
             if key.size * len(key.chain.steps) > MOST_REPLAYED_NUMBERS:
@@ -117,34 +123,52 @@ class Diagnosis:
                     [story.account, *((*story.account, m) for m in mistakes)],
                     self.own,
                 )
-                changed = ~(np.abs(runs.expected - runs.expected[0]) <= runs.allowed[0]).all(axis=1)
-                yield _Singles(story, mistakes, runs, changed)
+                yield Singles(story, mistakes, runs)
 
-    def _fitting_singles(self, singles: _Singles, earlier: Account) -> Iterator[Explanation]:
+    def _fitting_singles(self, singles: Singles, earlier: Account) -> Iterator[Explanation]:
         runs = singles.runs
-        for index, comparison in runs.fitting(WIDEST_REPLAY_BAND, among=singles.changed.any(axis=1)).items():
-            rivals = len(
-                _distinct(
-                    runs.expected, np.flatnonzero((singles.changed == singles.changed[index]).all(axis=1))
-                )
-            )
-            if is_convincing(runs, index, runs.expected[0], self.answer, 1, rivals * (10 if earlier else 1)):
+        fitting = runs.fitting(WIDEST_REPLAY_BAND, among=singles.changed.any(axis=1))
+        contradicted = self._contradicted(runs, list(fitting))
+        for index, comparison in fitting.items():
+            rivals = singles.rivals(index) * (10 if earlier else 1) * (1000 if index in contradicted else 1)
+            if is_convincing(runs, index, runs.expected[0], self.answer, 1, rivals):
                 yield Explanation((*earlier, singles.mistakes[index - 1]), comparison)
 
-    def _fitting_pairs(self, singles: _Singles) -> Iterator[Explanation]:
+    def _contradicted(self, runs: Runs, indices: list[int]) -> set[int]:
+        """The runs whose mistake would have spoiled an earlier part that is right. They need more evidence."""
+        key = runs.key
+        names = [name for name in usable(key, self.right) if key.chain.steps[name].element is None]
+        if not names or not indices:
+            return set()
+        found = key.replay(names, [runs.accounts[index] for index in [0, *indices]], runs.own)
+        spoiled = sum(
+            (np.abs(found[name] - found[name][0]) > 2 * key.allowance(name)).any(axis=(1, 2))
+            for name in names
+        )
+        return {index for index, count in zip(indices, np.asarray(spoiled)[1:], strict=True) if count}
+
+    def _fitting_pairs(self, singles: Singles) -> Iterator[Explanation]:
         runs, story = singles.runs, singles.story
-        effective = np.flatnonzero(singles.changed.any(axis=1) & np.isfinite(runs.expected).all(axis=(1, 2)))
-        distinct = _distinct(runs.expected, effective)
-        pairs = _promising_pairs(singles, distinct)
+        pairs = singles.promising_pairs()
         if not pairs or not self._affords(story.key, len(pairs)):
             return
-        chosen = [(singles.mistakes[first - 1], singles.mistakes[second - 1]) for first, second in pairs]
-        both = Runs(story.key, runs.form, self.answer, [(*story.account, *pair) for pair in chosen], self.own)
-        for index, comparison in both.fitting(WIDEST_REPLAY_BAND / 3).items():
-            touched = singles.changed[list(pairs[index])].any(axis=0)
-            rivals = sum(not (singles.changed[each] & ~touched).any() for each in distinct)
-            if is_convincing(both, index, runs.expected[0], self.answer, 2, rivals**2 // 2):
-                yield Explanation(chosen[index], comparison)
+        both = Runs(story.key, runs.form, self.answer, [singles.account(*pair) for pair in pairs], self.own)
+        convincing = [
+            pairs[index]
+            for index in both.fitting(WIDEST_REPLAY_BAND / 3)
+            if is_convincing(
+                both, index, runs.expected[0], self.answer, 2, singles.rival_pairs(*pairs[index])
+            )
+        ]
+        # Mistakes that are alike in this part were tried as one, but may differ in name and in later parts.
+        if alike := [each for pair in convincing for each in product(*map(singles.alike, pair))][
+            :_MOST_ALIKE
+        ]:
+            both = Runs(
+                story.key, runs.form, self.answer, [singles.account(*pair) for pair in alike], self.own
+            )
+            for index, comparison in both.fitting(WIDEST_REPLAY_BAND / 3).items():
+                yield Explanation(both.accounts[index][-2:], comparison)
 
     def _wrong_models(self, story: Story, plain: bool = False) -> Iterator[tuple[Mistake, Story]]:
         """The wrong models that agree with the earlier parts that the student has right."""
@@ -190,48 +214,3 @@ class Diagnosis:
                 for comparison in runs.fitting(WIDEST_REPLAY_BAND).values():
                     if unchanged is None or is_convincing(runs, 0, unchanged, self.answer, 1, 1):
                         yield Explanation((*earlier, mistake), comparison)
-
-
-def _distinct(expected: Array, indices: Array) -> list[int]:
-    """The first of each set of runs that give the same values."""
-    unit = np.abs(expected[0]).max(initial=0) * 1e-9 or 1e-30
-    rounded = np.rint(expected[indices] / unit) + 0.0
-    return list(
-        {row.tobytes(): int(index) for row, index in zip(rounded[::-1], indices[::-1], strict=True)}.values()
-    )[::-1]
-
-
-def _promising_pairs(singles: _Singles, distinct: list[int]) -> list[tuple[int, int]]:
-    """Pairs whose effects add up to about the student's error, and pairs that meet in one place."""
-    if len(distinct) < 2:
-        return []
-    runs, distinct = singles.runs, sorted(distinct)
-    scale = np.maximum(np.maximum(np.abs(runs.given), np.abs(runs.expected[0])), 50 * runs.allowed[0]).ravel()
-    effects = (runs.expected[distinct] - runs.expected[0]).reshape(len(distinct), -1) / scale
-    error = (runs.given - runs.expected[0]).ravel() / scale
-    alone = (effects**2).sum(axis=1) - 2 * effects @ error
-    first, second = np.triu_indices(len(distinct), 1)
-    left = (alone[:, None] + alone + 2 * effects @ effects.T)[first, second]
-    best = np.argsort(left, kind="stable")[:_MOST_PAIRS]
-    pairs = [(distinct[i], distinct[j]) for i, j in zip(first[best], second[best], strict=True)]
-    # Two mistakes in one element multiply. Their element must reach every wrong entry.
-    by_place: dict[tuple[str, ...], list[int]] = {}
-    for index in np.flatnonzero(singles.changed.any(axis=1)).tolist():
-        mistake = singles.mistakes[index - 1]
-        if len(mistake.elements) == 1 or not mistake.elements:
-            by_place.setdefault(mistake.elements, []).append(index)
-    wrong = runs.comparison(0).wrong
-    seed = distinct[int(np.argmin(alone))]
-    pairs += [(seed, other) for other in distinct if other != seed]
-    for place, members in by_place.items():
-        members = _distinct(runs.expected, np.array(members))
-        if (
-            place
-            and not (wrong & ~singles.changed[members].any(axis=0)).any()
-            and len(pairs) < 6 * _MOST_PAIRS
-        ):
-            pairs += combinations(sorted(members), 2)
-    claims = [None, *(mistake.claim for mistake in singles.mistakes)]
-    return [
-        (i, j) for i, j in dict.fromkeys((min(pair), max(pair)) for pair in pairs) if claims[i] != claims[j]
-    ]

@@ -11,7 +11,8 @@ from grader.reading.answer import Answer
 from reference_solutions.arrays import Array
 
 _FINEST_MATCH = 0.002
-_GREATEST_CHANCE = {1: 0.15, 2: 0.02}  # by the number of mistakes
+_GREATEST_CHANCE = {1: 0.05, 2: 0.02}  # by the number of mistakes
+_AMPLE = 1e-5
 
 
 def last_places(answer: Answer) -> Array:
@@ -23,36 +24,35 @@ def last_places(answer: Answer) -> Array:
     for figures in range(6, -1, -1):
         unit = leading / 10**figures
         units = np.where((typed > 0) & (np.abs(typed / unit - np.rint(typed / unit)) < 1e-7), unit, units)
-    return units * factors  # type: ignore[no-any-return]
+    return units * factors
 
 
 def is_convincing(
     runs: Runs, index: int, unchanged: Array, answer: Answer, mistakes: int, rivals: int
 ) -> bool:
-    """`unchanged` is the part without the new mistakes; `rivals` counts the replays that move the same entries."""
-    expected, given = runs.expected[index], answer.values
-    moved = ~(np.abs(expected - unchanged) <= runs.allowed[index])
+    """`unchanged` is the part without the new mistakes, and `rivals` counts the replays that compete."""
+    expected, given, allowed = runs.expected[index], answer.values, runs.allowed[index]
+    moved = ~(np.abs(expected - unchanged) <= allowed)
     # Entries that repeat one number, as in a symmetric matrix, are one piece of evidence.
     sizes = np.abs(expected[moved]) + np.pi * np.abs(unchanged[moved])
     independent = np.unique(np.log(sizes + 1e-300).round(5), return_index=True)[1]
     if not len(independent):
         return False
-    errors = np.abs(given - expected)[moved]
-    windows = 2 * np.maximum(
-        errors, _FINEST_MATCH * np.abs(unchanged[moved]).clip(max=np.abs(expected[moved]))
-    )
-    chances = np.clip(np.nan_to_num(windows / np.abs(given - unchanged)[moved], nan=1), 2 * _FINEST_MATCH, 1)
-    repeated = mistakes == 1 and moved.sum() >= 4 * len(independent) and chances.max() < 0.2
-    if rivals * chances[independent].prod() > _GREATEST_CHANCE[mistakes] and not repeated:
-        return False
-    if len(independent) >= 2 * mistakes or repeated:
+    errors, departures = np.abs(given - expected), np.abs(given - unchanged)
+    windows = 2 * np.maximum(errors, _FINEST_MATCH * np.minimum(np.abs(unchanged), np.abs(expected)))
+    chances = np.clip(np.nan_to_num(windows / departures, nan=1)[moved], 2 * _FINEST_MATCH, 1)
+    chance = rivals * chances[independent].prod()
+    # A slip changes one entry or a mirrored pair, never a whole pattern.
+    if chance <= _AMPLE or (mistakes == 1 and moved[0].sum() >= 3 * len(independent) and chances.max() < 0.2):
         return True
-    # With so few numbers to go by, they must agree as closely as rounding allows, not just within tolerance.
-    close = np.maximum(
-        _FINEST_MATCH * np.abs(expected), np.minimum(0.51 * last_places(answer), runs.allowed[index])
-    )
-    close = np.where(np.abs(expected) < runs.allowed[index], runs.allowed[index], close)
-    return bool(
-        (errors <= close[moved]).all()
-        or (errors <= np.maximum(close, 0.75 * runs.bands([index])[0])[moved]).all()
-    )
+    if chance > _GREATEST_CHANCE[mistakes]:
+        return False
+    # With less to go by, the numbers must agree as closely as rounding allows, not just within the tolerance.
+    units = last_places(answer)
+    coarse = bool((np.abs(given) < 99.5 * units)[given != 0].all())
+    close = np.maximum(_FINEST_MATCH * np.abs(expected), np.minimum(0.51 * units, allowed) * coarse)
+    close = np.where(np.abs(expected) < allowed, allowed, close)
+    if (errors <= close).all() or (coarse and len(independent) > mistakes):
+        return True
+    close = np.maximum(close, (0.6 if len(independent) <= mistakes else 1) * runs.bands([index])[0])
+    return bool((errors <= np.where(moved, close, np.maximum(close, departures + 0.5 * close))).all())

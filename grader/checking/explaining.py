@@ -34,22 +34,25 @@ def explained(
     """`own` holds the earlier parts to go on from, `right` the correct ones, `dismissed` those too far off."""
     stories, nearest = _nearest(stories, name, answer, own)
     if not answer.values.any():  # Some replay always gives nothing but zeros, and explains nothing.
-        zeros = [(observations.cause("unexplained", "zeros"),)]
-        return Findings(Verdict("wrong", zeros, nearest.wrong if nearest else None), answer, False)
+        zeros = observations.cause("unexplained", "zeros")
+        return Findings(Verdict("wrong", [(zeros,)], nearest.wrong if nearest else None), answer, False)
     diagnosis = Diagnosis(stories, name, answer, own, right)
     found = diagnosis.single_mistakes()
     if nearest is None:
-        return _reshaped(stories[0], name, answer, ranked(found or diagnosis.pairs()))
+        return _reshaped(
+            stories[0], name, answer, ranked(found or diagnosis.ill_conditioned() or diagnosis.pairs())
+        )
     layout = nearest.story.key.layout(nearest.form)
     general = [(cause,) for cause in observations.general_causes(nearest, layout, answer)]
-    orders = fitting_orders(nearest, layout)
+    orders = [] if nearest.story.key.chain.steps[name].element else fitting_orders(nearest, layout)
     earlier = (
         _dismissed_source(stories[0], name, answer, own, dismissed)
         if not (found or general or orders)
         else None
     )
     if not (found or general or orders or earlier):
-        found = diagnosis.pairs() or _despite_right_elements(stories, name, answer, own, right)
+        found = diagnosis.ill_conditioned() or diagnosis.pairs()
+        found = found or _despite_right_elements(stories, name, answer, own, right)
     found = ranked(found)
     specific = causes_of(found)
     if orders:

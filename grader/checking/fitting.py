@@ -105,7 +105,7 @@ class Runs:
             allowed = self.key.allowance_around(self.form, expected, self.bands([index])[0])
         return Comparison(Story(self.key, self.accounts[index]), self.form, self.given, expected, allowed)
 
-    def fitting(self, widest: float, among: Array | bool = True) -> dict[int, Comparison]:
+    def fitting(self, widest: float, among: Array | np.bool | bool = True) -> dict[int, Comparison]:
         """The runs that reproduce the answer, leaving out those that need a band wider than `widest`.
 
         A band costs a run of its own, so only the nearest misses get one.
@@ -113,7 +113,7 @@ class Runs:
         layout, floor = self.key.layout(self.form), self.key.floor(self.form)
         errors = np.abs(self.given - self.expected)
         plain = (errors <= self.allowed).all(axis=(1, 2)) & among
-        found = {int(index): self.comparison(index) for index in np.flatnonzero(plain)}
+        found = {index: self.comparison(index) for index in np.flatnonzero(plain).tolist()}
         if not self.key.problem.figures:
             return found
         largest = tolerance.largest_like(self.expected, layout)

@@ -27,7 +27,7 @@ def _counted(comparison: Comparison, layout: Layout) -> Array:
     if layout.symmetric:
         wrong = comparison.wrong.reshape(layout.shape)
         counted &= ~np.tril(wrong == wrong.T, -1).ravel()
-    return counted  # type: ignore[no-any-return]
+    return counted
 
 
 def right_share(comparison: Comparison, layout: Layout) -> float:

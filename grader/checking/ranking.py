@@ -10,40 +10,38 @@ _EQUAL = 0.1
 
 
 def ranked(explanations: list[Explanation]) -> list[Explanation]:
-    """Those that fit as well as the best. Of equals, the one with fewer places and nearer the part leads."""
+    """Those that fit as well as the best, without the wider claims that only repeat a narrower one."""
     if not explanations:
         return []
     best = min(each.comparison.misfit for each in explanations)
+    good = [each for each in explanations if each.comparison.misfit <= 2 * best + 2 * _EQUAL]
+    narrow = {_codes(each) for each in good if not _is_wide(each)}
+    kept = [each for each in good if not (_is_wide(each) and _codes(each) in narrow)]
+    return sorted(kept, key=lambda each: (int((each.comparison.misfit - best) / _EQUAL), _unlikeliness(each)))
 
-    def unlikeliness(each: Explanation) -> tuple[int, int, int]:
-        steps = each.comparison.story.key.chain.steps
-        direct = any(
-            edit.target == each.comparison.form for mistake in each.mistakes for edit in mistake.edits
-        )
-        needs = steps[each.comparison.form].needs
-        near = any(edit.target in needs for mistake in each.mistakes for edit in mistake.edits)
-        rarity = sum(mistake.rare for mistake in each.mistakes)
-        places = sum(1 + (len(mistake.repeats) > 1) for mistake in each.mistakes) - (direct or near) * (
-            len(each.mistakes[0].repeats) > 2
-        )
-        return int((each.comparison.misfit - best) / _EQUAL), places, rarity
 
-    return sorted(
-        (each for each in explanations if each.comparison.misfit <= 2 * best + 2 * _EQUAL), key=unlikeliness
-    )
+def _codes(explanation: Explanation) -> frozenset[str]:
+    return frozenset(mistake.code for mistake in explanation.mistakes)
+
+
+def _is_wide(explanation: Explanation) -> bool:
+    return any(mistake.repeats for mistake in explanation.mistakes)
+
+
+def _unlikeliness(explanation: Explanation) -> int:
+    """A mistake at one place is likelier than one at many, unless that one is made in the part itself."""
+    step = explanation.comparison.story.key.chain.steps[explanation.comparison.form]
+    total = 0
+    for mistake in explanation.mistakes:
+        is_near = any(edit.target in (step.name, *step.needs) for edit in mistake.edits)
+        total += 2 + 3 * mistake.rare + (bool(mistake.repeats) and not is_near)
+    return total
 
 
 def causes_of(explanations: list[Explanation]) -> list[tuple[Cause, ...]]:
-    """What to tell the student: each claim once, and no wider claim that only repeats a narrower one."""
+    """What to tell the student: each claim once, however many ways of making it fit."""
     told: dict[frozenset[object], tuple[Cause, ...]] = {}
-    narrow = {
-        frozenset(m.code for m in each.mistakes)
-        for each in explanations
-        if not any(m.repeats for m in each.mistakes)
-    }
     for each in explanations:
-        if any(m.repeats for m in each.mistakes) and frozenset(m.code for m in each.mistakes) in narrow:
-            continue
         named = [single for mistake in each.mistakes for single in _as_told(mistake, len(each.mistakes))]
         causes = tuple(Cause(m.code, m.explanation(), m.elements, m.dofs) for m in named)
         told.setdefault(frozenset(mistake.claim for mistake in named), causes)

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from exercises.key import Key
 from exercises.wording import Text
+from grader.checking.fitting import forms_of
 from grader.checking.verdict import Verdict
 from grader.reading.answer import Answer
 from grader.results import Feedback, Finding, PartResult, PartSolution
-from grader.solving import entry_numbers
+from grader.solving import entry_numbers, labelled
 from reference_solutions.problem import PartialCredit
 
 
@@ -18,11 +20,15 @@ def credit_of(verdict: Verdict, rule: PartialCredit) -> float:
     return round(max(rule.named * verdict.is_named, rule.entries * verdict.right_share), 4)
 
 
+def points_of(key: Key, name: str) -> float:
+    return float(key.problem.points.get(name, 1)) if name in key.ask else 0.0
+
+
 def part_result(
+    key: Key,
+    name: str,
     verdict: Verdict,
     answer: Answer | None,
-    credit: float,
-    points: float,
     feedback: Feedback,
     language: str,
     expected: PartSolution | None,
@@ -32,14 +38,25 @@ def part_result(
     wrong = entry_numbers(np.flatnonzero(verdict.wrong), shape) if told and verdict.wrong is not None else []
     return PartResult.model_construct(
         status=verdict.status,
-        credit=credit,
-        points=points,
+        credit=credit_of(verdict, key.problem.partial_credit),
+        points=points_of(key, name),
         findings=list(_findings(verdict, shape, wrong, language)) if told else [],
         reading=answer.reading if answer else None,
         expected=expected,
-        given=answer.values[0].reshape(shape).tolist() if answer and len(answer.values) == 1 else None,
+        given=_as_given(key, name, answer) if answer and wrong else None,
         wrong_entries=wrong,
     )
+
+
+def _as_given(key: Key, name: str, answer: Answer) -> PartSolution | None:
+    """The student's answer under the labels of its part. Of one in symbols, only the pattern is shown."""
+    forms = forms_of(key, name, answer)
+    if not forms:
+        return None
+    if len(answer.values) > 1:
+        pattern = np.where(answer.values.any(axis=0), "…", "0").reshape(answer.shape).tolist()
+        return labelled(key, forms[0], "", None, pattern)
+    return labelled(key, forms[0], "", answer.values[0].reshape(answer.shape).tolist(), None)
 
 
 def _findings(

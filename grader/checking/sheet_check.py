@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from exercises.key import Key
 from exercises.wording import Text
 from grader.checking.marking import marked
-from grader.checking.scoring import credit_of, part_result
+from grader.checking.scoring import credit_of, part_result, points_of
 from grader.checking.verdict import Cause, Verdict
 from grader.reading.answer import Answer, Unreadable, Vocabulary
 from grader.reading.part import read_part
@@ -24,16 +24,13 @@ class MarkedSheet:
     answers: dict[str, Answer]
     verdicts: dict[str, Verdict]
 
-    def credit(self, name: str) -> float:
-        return credit_of(self.verdicts[name], self.key.problem.partial_credit)
-
-    def points(self, name: str) -> float:
-        return float(self.key.problem.points.get(name, 1)) if name in self.key.ask else 0.0
-
     @property
     def score(self) -> float:
-        asked = self.key.ask
-        return sum(self.points(name) * self.credit(name) for name in asked) / sum(map(self.points, asked))
+        points = {name: points_of(self.key, name) for name in self.key.ask}
+        rule = self.key.problem.partial_credit
+        return sum(worth * credit_of(self.verdicts[name], rule) for name, worth in points.items()) / sum(
+            points.values()
+        )
 
 
 def check_sheet(key: Key, source: Source, feedback: Feedback, language: str) -> CheckResult:
@@ -42,13 +39,7 @@ def check_sheet(key: Key, source: Source, feedback: Feedback, language: str) -> 
     expected = solution_of(done.key, False, language, only=done.verdicts).parts if feedback == "full" else {}
     results = {
         name: part_result(
-            verdict,
-            done.answers.get(name),
-            done.credit(name),
-            done.points(name),
-            feedback,
-            language,
-            expected.get(name),
+            done.key, name, verdict, done.answers.get(name), feedback, language, expected.get(name)
         )
         for name, verdict in done.verdicts.items()
     }

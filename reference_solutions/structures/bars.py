@@ -50,7 +50,7 @@ def square_transformation(T: Array) -> Array:
 
 
 def global_stiffness(k_loc: Array, T: Array) -> Array:
-    return T.mT @ k_loc @ T
+    return np.asarray(T.mT @ k_loc @ T)
 
 
 def section_force_matrix(k_loc: Array, T: Array) -> Array:

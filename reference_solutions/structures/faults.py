@@ -57,7 +57,9 @@ def check_members(geometry: Geometry) -> None:
             needed["EI"] = member.EI
         for name, value in needed.items():
             if value is None:
-                message = f"element {member.id} has no stiffness: give {name}, or E and {name[1]}, on it or in `section`"
+                message = (
+                    f"element {member.id} has no stiffness: give it or `section` {name}, or E and {name[1]}"
+                )
                 raise ModelError(message, "missing-stiffness", (member.id,))
         for name in ("E", "A", "I"):
             own = getattr(member.element, name)

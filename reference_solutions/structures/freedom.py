@@ -55,10 +55,10 @@ class Freedom:
 
     def expanded(self, u: Array, known: Array) -> Array:
         if self.Z is not None:
-            return times(self.Z, u) + known  # type: ignore[no-any-return]
+            return times(self.Z, u) + known
         full = np.zeros(u.shape[:-1] + known.shape[-1:], dtype=known.dtype)
         full[..., self.free] = u
-        return full + known  # type: ignore[no-any-return]
+        return full + known
 
     @cached_property
     def stretching(self) -> Array:

@@ -125,7 +125,7 @@ def add_solution(chain: Chain, freedom: Freedom) -> None:
         return sum((times(freedom.stretching.T, N) for N in N_rigid), forces).take(held, axis=-1)
 
     def support_sum(levers: Array, reactions: Array, springs: Array, u_full: Array) -> Array:
-        return times(levers.take(held, axis=-1), reactions) - times(levers, springs * u_full)  # type: ignore[no-any-return]
+        return times(levers.take(held, axis=-1), reactions) - times(levers, springs * u_full)
 
     u = chain.part("u", solve, "K_sys", "F_sys", layout=lambda: Layout(freedom.axis, angles=True))
     u.also = (

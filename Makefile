@@ -1,0 +1,32 @@
+# `make demo` and `make test` need only Python 3.11 or newer: they set up .venv themselves.
+PYTHON ?= python3
+BIN := .venv/bin
+ifeq ($(OS),Windows_NT)
+PYTHON := python
+BIN := .venv/Scripts
+endif
+
+.PHONY: demo test lint
+
+demo: .venv/.run
+	$(BIN)/grader demo
+
+test: .venv/.test
+	$(BIN)/python -m pytest -n auto
+
+lint: .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -m venv .venv
+
+.venv/.run: .venv/pyvenv.cfg pyproject.toml constraints.txt
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
+	@echo installed > $@
+
+.venv/.test .venv/.lint: .venv/.%: .venv/pyvenv.cfg pyproject.toml constraints.txt
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[$*]"
+	@echo installed > $@

@@ -1,0 +1,70 @@
+"""The commands that check answers."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from exercises.key import key_of
+from exercises.wording import DEFAULT_LANGUAGE
+from grader import api
+from grader.answer_sheet import filled_sheet
+from grader.cli.options import AsJson, Language, ProblemFile, print_json
+
+
+class Level(StrEnum):
+    verdict = "verdict"
+    hint = "hint"
+    full = "full"
+
+
+def check(
+    path: ProblemFile,
+    answers: Annotated[Path, typer.Argument(metavar="ANSWERS", help="A file of answers.")],
+    as_json: AsJson = False,
+    feedback: Annotated[
+        Level, typer.Option(help="Right or wrong only, also where and why, or also the key.")
+    ] = Level.hint,
+    fail_under: Annotated[
+        float, typer.Option(min=0, max=1, metavar="SCORE", help="Exit with 1 below this score.")
+    ] = 0,
+    language: Language = DEFAULT_LANGUAGE,
+) -> None:
+    """Grade a sheet of answers, and name the mistakes."""
+    result = api.check(path, answers, feedback.value, language=language)
+    if as_json:
+        print_json(result.model_dump(mode="json"))
+    else:
+        from grader.terminal import console
+        from grader.terminal.reports import print_result
+
+        print_result(console(), result, feedback.value, language)
+    if result.score < fail_under - 1e-9:
+        raise typer.Exit(1)
+
+
+def demo(
+    seed: Annotated[int, typer.Option(help="Draw another problem.")] = 1,
+    language: Language = DEFAULT_LANGUAGE,
+) -> None:
+    """Draw a problem, check a flawed answer, and show the diagnosis."""
+    from grader.terminal import console
+    from grader.terminal.reports import print_result
+    from grader.terminal.statements import print_statement
+
+    key, out = key_of(api.generate("truss", seed, level=2)), console()
+    out.rule(f"A problem, from: grader new truss --level 2 --seed {seed}")
+    print_statement(out, key, language)
+    shown = key.chain.steps[key.ask[0]].element
+    mistake = next(
+        m for m in key.mistakes if m.code == "rotation-sign" and m.must_show and m.elements != (shown,)
+    )
+    flawed = key.replay(key.ask, [(mistake,)], {})
+    sheet = filled_sheet(
+        {name: values.reshape(key.layout(name).shape).round(12) for name, values in flawed.items()}, 3
+    )
+    out.rule("A simulated student's sheet, with one mistake")
+    out.print(sheet)
+    out.rule("What `grader check` says")
+    print_result(out, api.check_text(key.problem, sheet, language=language), "hint", language)

@@ -1,0 +1,136 @@
+"""The commands that list, draw, show and solve problems."""
+
+import re
+import secrets
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from exercises.family import families
+from exercises.key import key_of
+from exercises.statement import DataTable, figure_of
+from exercises.wording import DEFAULT_LANGUAGE
+from grader import api
+from grader.answer_sheet import blank_sheet
+from grader.cli.options import AsJson, FigureFile, Language, ProblemFile, print_json
+from grader.errors import GraderError, naming
+from grader.files import decoded, read_bytes, write_whole
+from grader.problem_files import problem_toml
+from reference_solutions.problem import Problem
+
+
+def list_families(as_json: AsJson = False, language: Language = DEFAULT_LANGUAGE) -> None:
+    """List the families of exercises and their levels."""
+    known = families().values()
+    if as_json:
+        print_json(
+            [{"name": f.name, "kind": f.kind, "title": f.title(language), "levels": f.levels} for f in known]
+        )
+        return
+    from grader.terminal import console
+    from grader.terminal.statements import print_table
+
+    rows = [
+        [
+            f.name,
+            "\n".join(
+                [f.title(language), *(f"  {level}: {f.describe(level)(language)}" for level in f.levels)]
+            ),
+        ]
+        for f in known
+    ]
+    print_table(console(), DataTable("Families", ["Name", "Topic and levels"], rows), language)
+
+
+def new(
+    source: Annotated[
+        str, typer.Argument(metavar="FAMILY_OR_FILE", help="A family, or a file with parameters.")
+    ],
+    seed: Annotated[
+        int | None, typer.Option(help="The same seed gives the same problem; random if left out.")
+    ] = None,
+    level: Annotated[int | None, typer.Option(help="The family's level; the lowest if left out.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write the problem to this file.")
+    ] = None,
+    answers: Annotated[
+        Path | None, typer.Option(help="Also write a blank answer sheet to this file.")
+    ] = None,
+    figure: FigureFile = None,
+    language: Language = DEFAULT_LANGUAGE,
+) -> None:
+    """Draw one concrete problem."""
+    _refuse_overwriting(Path(source), output, answers, figure)
+    if answers:
+        _refuse_losing_answers(answers)
+    if seed is None:
+        seed = secrets.randbelow(1_000_000)
+        print(f"Drawn with --seed {seed}", file=sys.stderr)
+    problem = api.generate(source, seed, level)
+    if answers:
+        write_whole(answers, blank_sheet(key_of(problem), language))
+    _write_figure(figure, problem, solved=False)
+    if output:
+        write_whole(output, problem_toml(problem))
+    else:
+        print(problem_toml(problem), end="")
+
+
+def show(path: ProblemFile, figure: FigureFile = None, language: Language = DEFAULT_LANGUAGE) -> None:
+    """Show a problem as a student reads it."""
+    from grader.terminal import console
+    from grader.terminal.statements import print_statement
+
+    _refuse_overwriting(path, figure)
+    problem = api.load(path)
+    _write_figure(figure, problem, solved=False)
+    print_statement(console(), key_of(problem), language)
+
+
+def solve(
+    path: ProblemFile,
+    exact: Annotated[bool, typer.Option("--exact", help="Also give every step in closed form.")] = False,
+    as_json: AsJson = False,
+    figure: FigureFile = None,
+    language: Language = DEFAULT_LANGUAGE,
+) -> None:
+    """Print every step of the solution."""
+    _refuse_overwriting(path, figure)
+    problem = api.load(path)
+    with naming(path):
+        solution = api.solve(problem, exact, language=language)
+    _write_figure(figure, problem, solved=True)
+    if as_json:
+        print_json(solution.model_dump(mode="json"))
+    else:
+        from grader.terminal import console
+        from grader.terminal.reports import print_solution
+
+        print_solution(console(), solution, language)
+
+
+def _write_figure(path: Path | None, problem: Problem, solved: bool) -> None:
+    if path:
+        if path.suffix.lower() != ".svg":
+            raise GraderError(f"{path}: a figure is written as SVG, so its name must end in .svg")
+        if (svg := figure_of(problem, solved)) is None:
+            raise GraderError(f"{path}: this problem has no figure")
+        write_whole(path, svg)
+
+
+def _refuse_overwriting(*paths: Path | None) -> None:
+    given = [path.resolve() for path in paths if path]
+    for position, path in enumerate(given):
+        if path in given[:position] and (position > 1 or path.exists()):
+            raise GraderError(f"{path.name} is named twice, and would be overwritten")
+
+
+def _refuse_losing_answers(path: Path) -> None:
+    with naming(path):
+        if (
+            path.is_file()
+            and re.sub(r"#.*|^\w+ *= *$", "", decoded(read_bytes(path)), flags=re.MULTILINE).strip()
+        ):
+            raise GraderError("already holds answers; choose another name for the blank sheet")

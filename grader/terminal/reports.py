@@ -1,0 +1,83 @@
+"""Prints a solution, and the result of a check."""
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.text import Text as Styled
+
+from exercises.wording import Text
+from grader.numbers import percent, printed
+from grader.results import CheckResult, Feedback, PartResult, PartSolution, Solution
+from grader.terminal import harmless
+from grader.terminal.matrices import print_matrix
+
+_STYLES = {
+    "correct": ("✓", "green"),
+    "follow-through": ("→", "cyan"),
+    "wrong": ("✗", "red"),
+    "missing": ("–", "yellow"),
+    "unreadable": ("?", "yellow"),
+}
+
+
+def _say(console: Console, text: str, style: str = "") -> None:
+    console.print(Padding(Styled(harmless(text), style=style), (0, 0, 0, 2), expand=False))
+
+
+def _unit(part: PartSolution | None) -> str:
+    return f" [{part.unit}]" if part and isinstance(part.unit, str) else ""
+
+
+def print_solution(console: Console, solution: Solution, language: str) -> None:
+    for name, part in solution.parts.items():
+        if part.rows != []:
+            console.print(Styled.assemble((name, "bold"), f": {part.title}{_unit(part)}"))
+            if part.value is not None:
+                print_matrix(console, part.value, part)
+            if part.exact is not None:
+                if part.value is not None:
+                    _say(console, f"{Text('report.exact')(language)}:", "dim")
+                print_matrix(console, part.exact, part)
+            console.print()
+    for note in solution.notes or ():
+        console.print(note)
+
+
+def print_result(console: Console, result: CheckResult, feedback: Feedback, language: str) -> None:
+    working = result.working or {}
+    width = max(map(len, [*result.parts, *working]))
+    for name, part in (working | result.parts).items():
+        sign, colour = _STYLES[part.status]
+        earned = Text(
+            "report.points", earned=printed(part.credit * part.points, 3), total=printed(part.points)
+        )
+        worth = (Text("report.working") if name in working else earned)(language)
+        status = Text(f"status.{part.status}")(language)
+        console.print(
+            Styled.assemble(
+                (f"{sign} ", colour), (name.ljust(width), "bold"), (f"  {status}", colour), f" ({worth})"
+            )
+        )
+        _print_details(console, part, feedback, language)
+    for note in result.notes or ():
+        console.print(Styled(f"! {harmless(note)}", style="yellow"))
+    total = sum(part.points for part in result.parts.values())
+    score = Text(
+        "report.score",
+        percent=percent(result.score),
+        earned=printed(result.score * total, 3),
+        total=printed(total),
+    )
+    console.print(f"\n{score(language)}", style="bold")
+
+
+def _print_details(console: Console, part: PartResult, feedback: Feedback, language: str) -> None:
+    if part.reading:
+        _say(console, Text("report.read_as", reading=part.reading)(language), "dim")
+    for finding in part.findings:
+        _say(console, f"{finding.message} [{finding.code}]")
+    if part.status == "wrong" and part.wrong_entries and part.given and feedback != "verdict":
+        _say(console, f"{Text('report.yours')(language)}{_unit(part.given)}:", "dim")
+        print_matrix(console, part.given.exact or part.given.value, part.given, part.wrong_entries)
+    if part.expected and part.status != "correct":
+        _say(console, f"{Text('report.key')(language)}{_unit(part.expected)}:", "dim")
+        print_matrix(console, part.expected.exact or part.expected.value, part.expected)
