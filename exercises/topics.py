@@ -14,6 +14,14 @@ from types import ModuleType
 TOPICS = {
     "truss": "truss",
     "truss-element": "truss",
+    "beam-element": "beam_element",
+    "beam": "frame",
+    "frame-element": "frame_element",
+    "frame": "frame",
+    "condensation": "condensation",
+    "symmetry": "symmetry",
+    "slope-deflection": "slope_deflection",
+    "force-method": "force_method",
 }
 
 

@@ -7,6 +7,14 @@ from reference_solutions.problem import Problem
 KINDS = {
     "truss": "structures.truss:Truss",
     "truss-element": "structures.truss_element:TrussElement",
+    "beam-element": "structures.beam_element:BeamElement",
+    "beam": "structures.frame:Beam",
+    "frame-element": "structures.frame_element:FrameElement",
+    "frame": "structures.frame:Frame",
+    "condensation": "methods.condensation:Condensation",
+    "symmetry": "methods.symmetry:Symmetry",
+    "slope-deflection": "methods.slope_deflection:SlopeDeflection",
+    "force-method": "methods.force_method:ForceMethod",
 }
 
 

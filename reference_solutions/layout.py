@@ -15,12 +15,14 @@ class Axis:
     """The rows or the columns of a part. An entry's dimension is its row's times its column's.
 
     `of` says what is counted: "free" for the free DOFs, "dof" for other DOFs, "element", or
-    "" for anything else.
+    "" for anything else. `senses` marks each entry that a course's conventions can reverse: "y" if it points
+    along y, "turn" if it is a rotation or a moment.
     """
 
     labels: tuple[str, ...]
     dimensions: tuple[Dimension, ...]
     of: str = ""
+    senses: tuple[str, ...] = ()
 
     @staticmethod
     def alike(labels: Sequence[str], dimension: Dimension = NUMBER, of: str = "") -> "Axis":
@@ -30,7 +32,11 @@ class Axis:
         return len(self.labels)
 
     def pick(self, indices: Sequence[int], of: str = "") -> "Axis":
-        return Axis(tuple(self.labels[i] for i in indices), tuple(self.dimensions[i] for i in indices), of)
+        labels, dimensions = (
+            tuple(self.labels[i] for i in indices),
+            tuple(self.dimensions[i] for i in indices),
+        )
+        return Axis(labels, dimensions, of, tuple(self.senses[i] for i in indices if self.senses))
 
     @cached_property
     def forces(self) -> "Axis":
@@ -44,7 +50,7 @@ class Axis:
 
     def _converted(self, product: Dimension) -> "Axis":
         inverse = {dimension: product / dimension for dimension in set(self.dimensions)}
-        return Axis(self.labels, tuple(map(inverse.__getitem__, self.dimensions)), self.of)
+        return Axis(self.labels, tuple(map(inverse.__getitem__, self.dimensions)), self.of, self.senses)
 
 
 @dataclass(frozen=True)

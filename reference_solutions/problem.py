@@ -12,6 +12,7 @@ from pydantic import Field, field_validator, model_validator
 
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.chain import Chain
+from reference_solutions.conventions import Conventions
 from reference_solutions.dimensions import Dimension
 from reference_solutions.errors import ProblemError
 from reference_solutions.expressions import FUNCTIONS
@@ -61,6 +62,7 @@ class Problem(Table):
     text: str = Field("", max_length=10_000)
     units: Units | None = None
     symbols: tuple[str, ...] = Field((), max_length=12)
+    conventions: Conventions = Field(default_factory=Conventions)
     ask: tuple[str, ...] | None = Field(None, min_length=1)
     points: dict[str, Annotated[float, Field(ge=0, le=1e6)]] = Field(default_factory=dict)
     tolerance: Share = 0.02
@@ -90,9 +92,12 @@ class Problem(Table):
         """Whether these values of the symbols give a model that is valid but surely not the one meant."""
         return False
 
-    def with_own_dofs(self, names: tuple[str, ...]) -> Self:
-        """The problem as modelled by a student who declares these free DOFs in this order."""
-        return self
+    def with_own_dofs(self, names: tuple[str, ...]) -> Self | None:
+        """The problem with these free DOFs in this order, unchecked; None if they are not the student's to choose.
+
+        The names are in lower case and without underscores.
+        """
+        return None
 
     def other_models(self) -> Iterator[Self]:
         """Other right ways to model the problem, on which a student may be marked instead."""

@@ -13,7 +13,6 @@ from reference_solutions.chain import Chain
 from reference_solutions.replay import Edit
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
-from reference_solutions.structures.system import nodal_loads
 
 
 def _node_axes(geometry: Geometry) -> Array:
@@ -37,9 +36,9 @@ def _swapped(first: int, second: int, F: Array) -> Array:
     return wrong
 
 
-def nodal_load_mistakes(freedom: Freedom) -> Iterator[Mistake]:
+def nodal_load_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
     geometry = freedom.geometry
-    Q, F = _node_axes(geometry), nodal_loads(geometry)
+    Q, F = _node_axes(geometry), chain.steps["F_full"].compute()
 
     def edit(change: Callable[[Array], Array]) -> tuple[Edit]:
         """People read loads off the figure, so they go wrong in the global axes."""

@@ -4,6 +4,7 @@ from exercises.statement import DataTable, Words, datum, quantity, with_unit
 from exercises.wording import Text
 from reference_solutions.dimensions import LENGTH
 from reference_solutions.fields import COMMON_DIMENSIONS, Table
+from reference_solutions.problem import Problem
 from reference_solutions.structures.structure import Structure
 from reference_solutions.structures.tables import RIGID, Element, Load, Support
 
@@ -117,6 +118,13 @@ def load_table(structure: Structure) -> DataTable:
         for load in structure.loads
     ]
     return DataTable(Text("table.loads"), [Text("table.on"), Text("table.load")], rows)
+
+
+def axes_convention(problem: Problem) -> Text:
+    own = problem.conventions
+    return Text(
+        "convention.axes", y=Text(f"convention.y_{own.y}"), moments=Text(f"convention.moments_{own.moments}")
+    )
 
 
 def structure_conventions(structure: Structure) -> list[Words]:

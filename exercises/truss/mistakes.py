@@ -37,7 +37,7 @@ def mistakes(problem: Truss | TrussElement, chain: Chain, numbers: Arithmetic) -
     yield from assembly_mistakes(geometry)
     yield from support_mistakes(freedom)
     yield from settlement_mistakes(freedom, chain)
-    yield from nodal_load_mistakes(freedom)
+    yield from nodal_load_mistakes(freedom, chain)
     yield from fixed_end_mistakes(geometry, chain)
 
 

@@ -1,7 +1,13 @@
 """The wording of truss problems."""
 
 from exercises.statement import DataTable, Statement, Words, datum, with_unit
-from exercises.structures.tables import element_table, node_table, structure_conventions, structure_tables
+from exercises.structures.tables import (
+    axes_convention,
+    element_table,
+    node_table,
+    structure_conventions,
+    structure_tables,
+)
 from exercises.wording import Text
 from reference_solutions.dimensions import LENGTH
 from reference_solutions.structures.truss import Truss
@@ -10,7 +16,7 @@ from reference_solutions.structures.truss_element import TrussElement
 
 def statement(problem: Truss | TrussElement) -> Statement:
     if isinstance(problem, Truss):
-        conventions = [Text("convention.truss"), *structure_conventions(problem)]
+        conventions = [axes_convention(problem), Text("convention.truss"), *structure_conventions(problem)]
         return Statement(
             Text("kind.truss.title"), Text("kind.truss.task"), structure_tables(problem), conventions
         )
@@ -28,6 +34,6 @@ def statement(problem: Truss | TrussElement) -> Statement:
         tables.append(
             DataTable(Text("table.displacements"), names, [list(map(datum, problem.displacements))])
         )
-    notes: list[Words] = [Text("convention.truss"), Text("convention.bar_dofs")]
+    notes: list[Words] = [axes_convention(problem), Text("convention.truss"), Text("convention.bar_dofs")]
     notes += [Text("convention.own_axes", node=axes.node) for axes in problem.axes]
     return Statement(Text("kind.truss-element.title"), Text("kind.truss-element.task"), tables, notes)

@@ -7,9 +7,9 @@ import numpy as np
 
 from reference_solutions.arrays import Array, Value, entries, matrix, scaled, times, vector
 from reference_solutions.chain import Chain
-from reference_solutions.dimensions import FORCE, LENGTH
+from reference_solutions.dimensions import FORCE
 from reference_solutions.layout import Axis, Layout
-from reference_solutions.structures.geometry import Geometry, Member
+from reference_solutions.structures.geometry import Geometry, Member, dof_axis
 
 _UNIT_BAR = np.array([[1, -1], [-1, 1]])
 _UNIT_BAR_4 = np.kron(_UNIT_BAR, [[1, 0], [0, 0]])
@@ -89,7 +89,7 @@ def add_bar(chain: Chain, geometry: Geometry, member: Member) -> None:
     askew = any(turn is not _UNTURNED for turn in turns)
 
     def local(*components: str) -> Axis:
-        return Axis.alike([f"{name}'_{node}" for node in member.element.nodes for name in components], LENGTH)
+        return dof_axis([f"{name}'_{node}" for node in member.element.nodes for name in components])
 
     add_direction(chain, member)
     chain.given(f"EA_{e}", member.EA)

@@ -81,7 +81,7 @@ def _lies_inside(node: str, member: Member, positions: Mapping[str, tuple[float,
 
 
 def _check_nodes(geometry: Geometry) -> None:
-    touched = {node for member in geometry.members for node in member.element.nodes}
+    touched = {node for element in geometry.structure.elements for node in element.nodes}
     for node, position in geometry.positions.items():
         if node not in touched:
             message = f"no element touches node {node}"
@@ -90,12 +90,15 @@ def _check_nodes(geometry: Geometry) -> None:
             elif twins := [other for other in touched if geometry.positions[other] == position]:
                 message += f": it lies at the same place as node {min(twins)}"
             raise ModelError(message, "unconnected-node", (node,))
-    for load in geometry.structure.loads:
-        if load.node and geometry.numbers(load.M or 0) and f"phi_{load.node}" not in geometry.index:
-            message = (
-                f"node {load.node} carries a moment, but every member is hinged there, so it spins freely"
-            )
-            raise ModelError(message, "mechanism", (f"phi_{load.node}",))
+    turned = [load.node for load in geometry.structure.loads if load.node and geometry.numbers(load.M or 0)]
+    for node in turned + [root for _, root in geometry.overhangs]:
+        if f"v_{node}" in geometry.index and f"phi_{node}" not in geometry.index:
+            message = f"node {node} carries a moment, but every member is hinged there, so it spins freely"
+            raise ModelError(message, "mechanism", (f"phi_{node}",))
+    for member in geometry.members:
+        for load in (load for load in member.loads if load.at is not None):
+            if not -_NEAR <= geometry.numbers(load.at or 0) / member.length <= 1 + _NEAR:
+                raise ProblemError(f"loads: at = {load.at} lies outside element {member.id}")
 
 
 def members_overlap(geometry: Geometry) -> bool:

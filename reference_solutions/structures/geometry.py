@@ -11,10 +11,13 @@ from reference_solutions.layout import Axis
 from reference_solutions.structures.structure import Structure
 from reference_solutions.structures.tables import RIGID, Element, Load
 
+_SENSES = {"u": "", "v": "y", "p": "turn"}
+
 
 def dof_axis(names: list[str]) -> Axis:
     """The displacements and rotations with these names."""
-    return Axis(tuple(names), tuple(NUMBER if name.startswith("phi") else LENGTH for name in names), "dof")
+    senses = tuple(_SENSES[name[0]] for name in names)
+    return Axis(tuple(names), tuple(NUMBER if sense == "turn" else LENGTH for sense in senses), "dof", senses)
 
 
 @dataclass
@@ -53,7 +56,16 @@ class Geometry:
             for support in structure.supports
             if support.angle != 0 and numbers.approximate(numbers(support.angle)) % 360
         }
-        self.members = [self._member(element) for element in structure.elements]
+        members = [self._member(element) for element in structure.elements]
+        self.members = [member for member in members if member.id not in structure.overhangs]
+        joined = {node for member in self.members for node in member.element.nodes}
+        # Each overhang with the node that carries it. Its other node, the tip, has no DOFs.
+        self.overhangs = [
+            (member, next(node for node in member.element.nodes if node in joined))
+            for member in members
+            if member.id in structure.overhangs
+        ]
+        self._tips = {node for member, _ in self.overhangs for node in member.element.nodes} - joined
         self.dofs = self._dof_names()
         self.index = {name: index for index, name in enumerate(self.dofs)}
 
@@ -78,14 +90,14 @@ class Geometry:
     def _dof_names(self) -> list[str]:
         structure = self.structure
         turning = {spring.node for spring in structure.springs if spring.dof == "phi"}
-        for element in structure.elements if "phi" in structure.components else ():
+        for element in (member.element for member in self.members if "phi" in structure.components):
             ends = zip(("start", "end"), element.nodes, strict=True)
             turning.update(node for end, node in ends if end not in element.hinges)
         return [
             f"{component}_{node.id}"
             for node in structure.nodes
             for component in structure.components
-            if component != "phi" or node.id in turning
+            if (component != "phi" or node.id in turning) and node.id not in self._tips
         ]
 
     @cached_property

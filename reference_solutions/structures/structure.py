@@ -7,6 +7,7 @@ from typing import ClassVar, Self
 from pydantic import Field, model_validator
 
 from reference_solutions.errors import suggestion
+from reference_solutions.fields import Id
 from reference_solutions.problem import Problem
 from reference_solutions.structures.tables import Element, Load, Node, Section, Spring, Support
 
@@ -26,6 +27,7 @@ class Structure(Problem):
     supports: tuple[Support, ...] = Field((), max_length=MOST_NODES)
     springs: tuple[Spring, ...] = Field((), max_length=MOST_ELEMENTS)
     loads: tuple[Load, ...] = Field((), max_length=MOST_ELEMENTS)
+    overhangs: tuple[Id, ...] = Field((), max_length=MOST_ELEMENTS)
 
     @abstractmethod
     def check_load(self, load: Load) -> None:
@@ -48,7 +50,35 @@ class Structure(Problem):
                 self.check_load(load)
             except ValueError as error:
                 raise ValueError(f"loads, entry {number}: {error}") from None
+        for overhang in self.overhangs:
+            require_known(overhang, elements, "overhangs: an entry names the element")
+            self._check_overhang(next(element for element in self.elements if element.id == overhang))
         return self
+
+    def _check_overhang(self, overhang: Element) -> None:
+        held = {node for e in self.elements if e.id not in self.overhangs for node in e.nodes}
+        used = [node for e in self.elements for node in e.nodes] + [each.node for each in self.supports]
+        used += [spring.node for spring in self.springs]
+        tips = [node for node in overhang.nodes if used.count(node) == 1]
+        if (
+            "phi" not in self.components
+            or overhang.hinges
+            or len(tips) != 1
+            or held.isdisjoint(overhang.nodes)
+        ):
+            raise ValueError(
+                f"overhangs: element {overhang.id} must be clamped to a beam or frame at one end, and free at the other"
+            )
+
+    def with_own_dofs(self, names: tuple[str, ...]) -> Self | None:
+        known = {
+            f"{c}{node.id}".replace("_", "").lower(): f"{c}_{node.id}"
+            for node in self.nodes
+            for c in self.components
+        }
+        if self.dofs is not None or not known.keys() >= set(names):
+            return None
+        return self.changed(dofs=tuple(known[name] for name in names))
 
 
 def distinct_ids(table: str, ids: list[str]) -> set[str]:

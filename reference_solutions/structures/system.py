@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from reference_solutions.arrays import Array, solve, times, zeros
+from reference_solutions.arrays import Array, Value, solve, times, zeros
 from reference_solutions.chain import Chain
 from reference_solutions.dimensions import FORCE, MOMENT
 from reference_solutions.layout import Axis, Layout
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 
-RESULTANT = Layout(Axis(("Fx", "Fy", "M"), (FORCE, FORCE, MOMENT)))
+RESULTANT = Layout(Axis(("Fx", "Fy", "M"), (FORCE, FORCE, MOMENT), senses=("", "y", "turn")))
 
 
 def assemble_matrix(size: int, places: Sequence[Sequence[int]], *matrices: Array) -> Array:
@@ -42,11 +42,16 @@ def nodal_loads(geometry: Geometry) -> Array:
     F = np.zeros(len(geometry.dofs), dtype=numbers.dtype)
     for load in geometry.structure.loads:
         if load.node is not None:
-            along = geometry.in_node_axes(load.node, numbers(load.Fx or 0), numbers(load.Fy or 0))
-            for component, value in zip(("u", "v", "phi"), (*along, numbers(load.M or 0)), strict=True):
-                if (at := geometry.index.get(f"{component}_{load.node}")) is not None:
-                    F[at] += value
+            add_node_load(
+                F, geometry, load.node, *(numbers(value or 0) for value in (load.Fx, load.Fy, load.M))
+            )
     return F
+
+
+def add_node_load(F: Array, geometry: Geometry, node: str, Fx: Value, Fy: Value, M: Value) -> None:
+    for component, value in zip(("u", "v", "phi"), (*geometry.in_node_axes(node, Fx, Fy), M), strict=True):
+        if (at := geometry.index.get(f"{component}_{node}")) is not None:
+            F[at] += value
 
 
 def spring_stiffness(geometry: Geometry) -> Array:
@@ -84,8 +89,8 @@ def add_stiffness(chain: Chain, freedom: Freedom) -> None:
     chain.part("K_sys", freedom.reduced_matrix, "K_full", layout=lambda: Layout.stiffness(freedom.axis))
 
 
-def add_loads(chain: Chain, freedom: Freedom) -> None:
-    """From the nodal loads, the elements' `p_glob` and the settlements to `F_sys`."""
+def add_loads(chain: Chain, freedom: Freedom, F_full: Array) -> None:
+    """From the nodal loads `F_full`, the elements' `p_glob` and the settlements to `F_sys`."""
     geometry = freedom.geometry
     loaded = [member for member in geometry.members if f"p_glob_{member.id}" in chain.steps]
     settles = any(value != 0 for value in freedom.known)
@@ -96,7 +101,7 @@ def add_loads(chain: Chain, freedom: Freedom) -> None:
     def settlement_share(K_full: Array, known: Array) -> Array:
         return freedom.reduced_vector(times(K_full, known))
 
-    chain.given("F_full", nodal_loads(geometry))
+    chain.given("F_full", F_full)
     chain.given("u_known", freedom.known)
     subtracted = []
     if loaded:

@@ -43,7 +43,7 @@ class Truss(Structure):
         for member in geometry.members:
             add_bar(chain, geometry, member)
         system.add_stiffness(chain, freedom)
-        system.add_loads(chain, freedom)
+        system.add_loads(chain, freedom, system.nodal_loads(geometry))
         system.add_solution(chain, freedom)
         add_bar_forces(chain, freedom)
         return chain

@@ -1,0 +1,55 @@
+"""The typical mistakes in a beam or a frame."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from exercises.mistake import Mistake
+from exercises.structures.assembly_mistakes import assembly_mistakes
+from exercises.structures.load_mistakes import fixed_end_mistakes, nodal_load_mistakes
+from exercises.structures.member_mistakes import member_mistakes, unrotated_fixed_end_forces
+from exercises.structures.rotation_mistakes import rotation_mistakes
+from exercises.structures.support_mistakes import settlement_mistakes, support_mistakes
+from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.chain import Chain
+from reference_solutions.replay import Edit
+from reference_solutions.structures.frame import Frame
+from reference_solutions.structures.freedom import Freedom
+from reference_solutions.structures.geometry import Geometry
+
+
+def mistakes(problem: Frame, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
+    geometry = Geometry(problem, numbers)
+    freedom = Freedom(geometry)
+    yield from fixed_end_mistakes(geometry, chain)
+    if "u" in problem.components:
+        yield from rotation_mistakes(geometry, chain)
+    yield from member_mistakes(geometry, chain)
+    yield from unrotated_fixed_end_forces(geometry)
+    yield from assembly_mistakes(geometry)
+    yield from support_mistakes(freedom)
+    yield from settlement_mistakes(freedom, chain)
+    yield from nodal_load_mistakes(freedom, chain)
+    yield from _other_sense(chain)
+
+
+def _other_sense(chain: Chain) -> Iterator[Mistake]:
+    """Rotations and moments counted the other way round, in the system's parts."""
+    edits = {}
+    for name in ("K_full", "K_sys", "F_sys", "u", "reactions"):
+        signs = [
+            [-1 if sense == "turn" else 1 for sense in axis.senses] for axis in chain.steps[name].layout.axes
+        ]
+        if -1 in signs[0]:
+            edits[name] = Edit(
+                name,
+                partial(
+                    np.multiply, np.outer(signs[0], signs[-1]) if len(signs) == 2 else np.array(signs[0])
+                ),
+            )
+    for names in (("K_sys", "F_sys"), *((name,) for name in edits)):
+        if edits.keys() >= set(names):
+            yield Mistake(
+                "moment-sign", tuple(map(edits.__getitem__, names)), way=" ".join(names), wording="all"
+            )

@@ -1,0 +1,1 @@
+"""Other ways to the results of the stiffness method."""
