@@ -1,10 +1,10 @@
 """The answer key of a problem, with all that depends on the problem alone.
 
 A value here has the axes (point, entry). A numeric problem has one point; a symbolic one is evaluated at a
-few, which lets one checker serve both.
+few, which lets one checker serve both. Values are in the course's signs, but for `step_values`.
 """
 
-from collections import OrderedDict
+from collections import Counter, OrderedDict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import prod
@@ -60,12 +60,26 @@ class Key:
     def shape(self, name: str) -> tuple[int, ...] | None:
         return np.shape(self.step_values[0][name]) if name in self.chain.steps else None
 
+    def name_of(self, part: str) -> str:
+        """What the course calls a part."""
+        return self.problem.conventions.name_of(part, self.chain.steps[part].element)
+
+    @cached_property
+    def free_dofs(self) -> tuple[str, ...]:
+        axes = (axis for name in self.chain.parts for axis in self.layout(name).axes)
+        return next((axis.labels for axis in axes if axis.of == "free"), ())
+
+    def signed(self, name: str, values: Array) -> Array:
+        """Flat values of a step in the course's signs, or back from them."""
+        conventions = self.problem.conventions
+        return values * conventions.signs(self.layout(name)) if conventions.reverses else values
+
     def value(self, name: str) -> Array:
         if name not in self._values:
-            flat = np.array([np.ravel(values[name]) for values in self.step_values], dtype=float)
-            self._values[name] = (
-                tolerance.without_round_off(flat, self.layout(name), self.floor(name)) if flat.size else flat
+            flat = self.signed(
+                name, np.array([np.ravel(values[name]) for values in self.step_values], dtype=float)
             )
+            self._values[name] = tolerance.without_round_off(flat, self.layout(name), self.floor(name))
         return self._values[name]
 
     def floor(self, name: str) -> Array:
@@ -128,7 +142,10 @@ class Key:
         per_stack = max(1, _STACK_ENTRIES // (self.size * (ROUNDING_SAMPLES if figures else 1)))
         found: dict[str, list[Array]] = {name: [] for name in names}
         for point, (chain, values) in enumerate(zip(self.chains, self.step_values, strict=True)):
-            shaped = {name: value[point].reshape(np.shape(values[name]))[()] for name, value in own.items()}
+            shaped = {
+                name: self.signed(name, value[point]).reshape(np.shape(values[name]))[()]
+                for name, value in own.items()
+            }
             stacks = [
                 replay(chain, values, names, edits[start : start + per_stack], shaped, figures)
                 for start in range(0, len(edits), per_stack)
@@ -137,7 +154,7 @@ class Key:
                 whole = (
                     stacks[0][name] if len(stacks) == 1 else np.concatenate([stack[name] for stack in stacks])
                 )
-                found[name].append(whole.reshape(len(whole), 1, prod(whole.shape[1:])))
+                found[name].append(self.signed(name, whole.reshape(len(whole), 1, prod(whole.shape[1:]))))
         return {
             name: each[0] if len(each) == 1 else np.concatenate(each, axis=1) for name, each in found.items()
         }
@@ -155,6 +172,26 @@ class Key:
         """The mistakes of `account`, made in another model of the problem, as they are made in this one."""
         found = (self._by_identity.get(mistake.identity) for mistake in account if mistake.edits)
         return tuple(mistake for mistake in found if mistake)
+
+    @cached_property
+    def other_models(self) -> list["Key"]:
+        """The keys of the other right models of the problem."""
+        return list(filter(None, map(self.sibling, self.problem.other_models())))
+
+    def sibling(self, problem: Problem | None) -> "Key | None":
+        """The key of another model of the same problem, if it is sound and has all the asked parts."""
+        if problem is None:
+            return None
+        try:
+            problem.check_model(Arithmetic(self.points[0]))
+        except ProblemError:
+            return None
+        key = Key(problem.changed(ask=self.ask), self.points)
+        return (
+            key
+            if all(name in key.chain.parts and 0 not in key.layout(name).shape for name in self.ask)
+            else None
+        )
 
     def variant(self, mistake: Mistake) -> "Key | None":
         """The key of the wrong model that `mistake` solves, or None if not even a student could build it."""
@@ -202,6 +239,9 @@ def checked_key(problem: Problem) -> Key:
                 raise ProblemError(f"{table}: {name} has no entries in this model")
             if not np.isfinite(key.step_values[0][name]).all():
                 raise ProblemError(f"{name} has no finite value; check the size of the data")
+    called = Counter(key.name_of(part).lower() for part in key.chain.parts if problem.conventions.names)
+    if called and (twice := called.most_common(1)[0])[1] > 1:
+        raise ProblemError(f"conventions, names: two parts would be called '{twice[0]}', letter case aside")
     if not any(problem.points.get(name, 1) for name in key.ask):
         raise ProblemError("points: at least one asked part must be worth something")
     return key

@@ -1,5 +1,6 @@
 """A problem as a student reads it, in a form that the terminal, PDFs and web pages all lay out."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -52,6 +53,12 @@ def figure_of(problem: Problem, solved: bool = False) -> str | None:
     return topic_module(problem.kind, "figure").figure(problem, solved)  # type: ignore[no-any-return]
 
 
+def plots_of(problem: Problem) -> list[tuple[Text, str]]:
+    """Further drawings of the solution with their captions, such as the diagrams of section forces."""
+    plots = getattr(topic_module(problem.kind, "figure"), "plots", None)
+    return plots(problem) if plots else []
+
+
 def part_title(step: Step) -> Text:
     """What a part is, in words that give neither its size nor its entries away."""
     return Text(f"part.{step.topic}.title", element=step.element or "")
@@ -73,6 +80,17 @@ def datum(written: Written | None) -> str:
     if -4 <= int(exponent) < 7:
         return f"{written:.15g}"
     return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+
+
+def in_course_signs(written: Written, problem: Problem, sense: str) -> Written:
+    """A datum as it reads under the course's conventions. `sense` is "y", "turn" or anything else."""
+    if problem.conventions.sign(sense) == 1 or written == 0:
+        return written
+    if not isinstance(written, str):
+        return -written
+    if re.search(r"[^-+eE(*/^][-+]", written.replace(" ", "")):
+        return f"-({written})"
+    return written.strip()[1:] if written.strip().startswith("-") else f"-{written}"
 
 
 def with_unit(label: str, problem: Problem, dimension: Dimension) -> str:

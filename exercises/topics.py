@@ -4,7 +4,7 @@ A topic is a package with these modules:
 
     mistakes.py    mistakes(problem, chain, numbers), the likelier ones first
     statement.py   statement(problem), what the student reads
-    figure.py      figure(problem, solved), an SVG drawing or None
+    figure.py      figure(problem, solved), an SVG drawing or None; perhaps also plots(problem) of the solution
     families.py    the generators, listed in FAMILIES
 """
 

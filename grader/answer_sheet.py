@@ -23,7 +23,7 @@ def hand_in_table(key: Key) -> DataTable:
     header = [Text(f"report.{heading}") for heading in ("part", "what", "unit", "weight")]
     rows: list[list[Words]] = [
         [
-            name,
+            key.name_of(name),
             part_title(key.chain.steps[name]),
             part_units(key, name),
             printed(key.problem.points.get(name, 1)),
@@ -41,7 +41,7 @@ def blank_sheet(key: Key, language: str) -> str:
     for name in key.ask:
         units = part_units(key, name)
         described = part_title(key.chain.steps[name])(language) + (f" [{units}]" if units else "")
-        lines += ["", f"# {described}", f"{name} = "]
+        lines += ["", f"# {described}", f"{key.name_of(name)} = "]
     return "\n".join(lines) + "\n"
 
 

@@ -11,7 +11,7 @@ from exercises.template import Template
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.checking.sheet_check import check_sheet
 from grader.errors import GraderError, naming
-from grader.problem_files import concrete, read_template, toml_tables
+from grader.problem_files import concrete, read_conventions, read_template, toml_tables
 from grader.reading.sources import Source, read_answer_file
 from grader.results import CheckResult, Feedback, Solution
 from grader.solving import solution_of
@@ -32,11 +32,19 @@ def loads(text: str) -> Problem:
     return concrete(Template(toml_tables(text.removeprefix("\ufeff"))))
 
 
-def generate(family: PathLike, seed: int | str = 0, level: int | None = None) -> Problem:
+def generate(
+    family: PathLike, seed: int | str = 0, level: int | None = None, *, conventions: PathLike | None = None
+) -> Problem:
     """One problem from a family, or from a problem file with `parameters`. A seed always gives the same one.
 
-    Warns with ProblemWarning if no draw of a file's parameters passes the screen.
+    `conventions` is a file of the course's signs and names. Warns with ProblemWarning if no draw of a file's
+    parameters passes the screen.
     """
+    if conventions is not None:
+        problem = generate(family, seed, level).changed(conventions=read_conventions(Path(conventions)))
+        with naming(conventions):
+            key_of(problem)
+        return problem
     name = os.fspath(family)
     is_file = name.lower() not in families() and (Path(name).exists() or bool(Path(name).suffix))
     if not is_file:

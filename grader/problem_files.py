@@ -9,8 +9,10 @@ from exercises.key import key_of
 from exercises.template import Template
 from grader.errors import naming
 from grader.files import MOST_BYTES, decoded, read_bytes
+from reference_solutions.conventions import Conventions
 from reference_solutions.errors import GraderError, ProblemError
 from reference_solutions.problem import Problem
+from reference_solutions.validation import validated
 
 _LINE_WIDTH = 100
 _MOST_DOTS = 20
@@ -49,6 +51,12 @@ def _advice(text: str, cause: str) -> str:
 def read_template(path: Path) -> Template:
     with naming(path):
         return Template(toml_tables(decoded(read_bytes(path, ProblemError), ProblemError)))
+
+
+def read_conventions(path: Path) -> Conventions:
+    with naming(path):
+        tables = toml_tables(decoded(read_bytes(path, ProblemError), ProblemError))
+        return validated(Conventions, tables.get("conventions", tables))
 
 
 def concrete(template: Template) -> Problem:

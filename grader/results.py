@@ -33,6 +33,7 @@ class PartSolution(Result):
     rows: list[str] | None = None
     columns: list[str] | None = None
     title: str
+    name: str | None = None
     unit: Strings | None = None
     undetermined: list[list[int]] | None = None
 
@@ -62,6 +63,7 @@ class PartResult(Result):
     status: Status
     credit: float
     points: float
+    name: str | None = None
     findings: list[Finding] = Field(default_factory=list)
     reading: str | None = None
     expected: PartSolution | None = None

@@ -34,6 +34,11 @@ def entry_units(layout: Layout, units: Units | None) -> Any:
     return np.reshape([names[dimension] for dimension in layout.dimensions], layout.shape).tolist()
 
 
+def course_name(key: Key, name: str) -> str | None:
+    """What the course calls a part, where that differs."""
+    return own if (own := key.name_of(name)) != name else None
+
+
 def closed_forms(key: Key, names: Iterable[str]) -> dict[str, Any]:
     """The parts `names` as SymPy expressions."""
     if key.size > _MOST_EXACT_ENTRIES:
@@ -66,7 +71,9 @@ def _part(key: Key, name: str, closed: dict[str, Any], language: str) -> PartSol
     if closed:
         from reference_solutions.exact import written
 
-        exact = np.reshape([written(entry) for entry in np.ravel(closed[name])], layout.shape).tolist()
+        exact = np.reshape(
+            [written(entry) for entry in key.signed(name, np.ravel(closed[name]))], layout.shape
+        ).tolist()
     value = None if key.problem.symbols else key.value(name)[0].reshape(layout.shape).tolist()
     return labelled(key, name, part_title(key.chain.steps[name])(language), value, exact)
 
@@ -80,6 +87,7 @@ def labelled(key: Key, name: str, title: str, value: Numbers | None, exact: Stri
         rows=None if layout.rows is None else list(layout.rows.labels),
         columns=None if layout.columns is None else list(layout.columns.labels),
         title=title,
+        name=course_name(key, name),
         unit=None if key.problem.symbols else entry_units(layout, key.problem.units),
         undetermined=entry_numbers(layout.undetermined, layout.shape) or None,
     )

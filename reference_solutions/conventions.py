@@ -32,10 +32,12 @@ class Conventions(Table):
         """-1 if the course counts quantities of this sense the other way."""
         return -1 if (sense, self.y) == ("y", "down") or (sense, self.moments) == ("turn", "clockwise") else 1
 
-    def signs(self, layout: Layout) -> Array | None:
-        """What turns a part into the course's signs and back, row by row; None if nothing changes."""
-        if self.y == "up" and self.moments == "counter-clockwise":
-            return None
+    @property
+    def reverses(self) -> bool:
+        return self.y == "down" or self.moments == "clockwise"
+
+    def signs(self, layout: Layout) -> Array:
+        """What turns a part into the course's signs and back, row by row."""
         signs = np.ones((), dtype=int)
         for axis in layout.axes:
             signs = np.multiply.outer(signs, [self.sign(sense) for sense in axis.senses or [""] * len(axis)])

@@ -1,6 +1,6 @@
 """The data of a structure as the tables of its statement."""
 
-from exercises.statement import DataTable, Words, datum, quantity, with_unit
+from exercises.statement import DataTable, Words, datum, in_course_signs, quantity, with_unit
 from exercises.wording import Text
 from reference_solutions.dimensions import LENGTH
 from reference_solutions.fields import COMMON_DIMENSIONS, Table
@@ -30,7 +30,10 @@ def structure_tables(structure: Structure) -> list[DataTable]:
 def node_table(structure: Structure) -> DataTable:
     axes = "xy" if "u" in structure.components else "x"
     header: list[Words] = [Text("table.node"), *(with_unit(axis, structure, LENGTH) for axis in axes)]
-    rows = [[node.id, *(datum(getattr(node, axis)) for axis in axes)] for node in structure.nodes]
+    rows = [
+        [node.id, *(datum(in_course_signs(getattr(node, axis), structure, axis)) for axis in axes)]
+        for node in structure.nodes
+    ]
     return DataTable(Text("table.nodes"), header, rows)
 
 
@@ -68,7 +71,12 @@ def _values(table: Table, structure: Structure, keys: tuple[str, ...]) -> str:
     found = []
     for key in keys:
         if (value := getattr(table, key)) is not None:
-            ends = value if isinstance(value, tuple) else (value,)
+            across = key in ("q", "P") and getattr(table, "axis", "").endswith("y")
+            sense = "y" if across else _SENSES.get(key, "")
+            ends = [
+                in_course_signs(end, structure, sense)
+                for end in (value if isinstance(value, tuple) else (value,))
+            ]
             printed = " … ".join(quantity(end, structure, table.dimensions()[key]) for end in ends)
             found.append(
                 f"{_SYMBOLS.get(key, key)} = {printed}{_FIXED_UNITS.get(key, '') if not isinstance(value, str) else ''}"
@@ -76,6 +84,7 @@ def _values(table: Table, structure: Structure, keys: tuple[str, ...]) -> str:
     return ", ".join(found)
 
 
+_SENSES = {"Fy": "y", "v": "y", "M": "turn", "phi": "turn"}
 _SYMBOLS = {"dT": "ΔT", "alpha": "α", "misfit": "ΔL"}
 _FIXED_UNITS = {"dT": " K", "alpha": " /K", "phi": " rad"}
 
@@ -83,7 +92,9 @@ _FIXED_UNITS = {"dT": " K", "alpha": " /K", "phi": " rad"}
 def _support(support: Support, structure: Structure) -> Words:
     words: Words = ", ".join(support.fix)
     if support.angle != 0:
-        words = Text("table.turned", holds=words, angle=datum(support.angle))
+        words = Text(
+            "table.turned", holds=words, angle=datum(in_course_signs(support.angle, structure, "turn"))
+        )
     if settles := _values(support.settle, structure, ("u", "v", "phi")):
         words = Text("table.settles", holds=words, by=settles)
     return words
@@ -102,7 +113,7 @@ def _load(load: Load, structure: Structure) -> Words:
         words = Text(
             "table.gradient",
             load=Text("table.then", first=words) if words else "",
-            gradient=datum(load.gradient) + per,
+            gradient=datum(in_course_signs(load.gradient, structure, "y")) + per,
         )
     if load.alpha is not None:
         words = Text("table.with", load=words, value=_values(load, structure, ("alpha",)))

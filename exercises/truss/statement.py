@@ -1,6 +1,6 @@
 """The wording of truss problems."""
 
-from exercises.statement import DataTable, Statement, Words, datum, with_unit
+from exercises.statement import DataTable, Statement, Words, datum, in_course_signs, with_unit
 from exercises.structures.tables import (
     axes_convention,
     element_table,
@@ -26,13 +26,22 @@ def statement(problem: Truss | TrussElement) -> Statement:
         DataTable(
             Text("table.axes"),
             [Text("table.node"), Text("table.angle")],
-            [[a.node, f"{datum(a.angle)}°"] for a in problem.axes],
+            [[a.node, f"{datum(in_course_signs(a.angle, problem, 'turn'))}°"] for a in problem.axes],
         )
     )
     if problem.displacements:
         names = [with_unit(f"{c}_{node.id}", problem, LENGTH) for node in problem.nodes for c in "uv"]
         tables.append(
-            DataTable(Text("table.displacements"), names, [list(map(datum, problem.displacements))])
+            DataTable(
+                Text("table.displacements"),
+                names,
+                [
+                    [
+                        datum(in_course_signs(value, problem, sense))
+                        for value, sense in zip(problem.displacements, "xyxy", strict=True)
+                    ]
+                ],
+            )
         )
     notes: list[Words] = [axes_convention(problem), Text("convention.truss"), Text("convention.bar_dofs")]
     notes += [Text("convention.own_axes", node=axes.node) for axes in problem.axes]

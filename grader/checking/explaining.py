@@ -63,7 +63,7 @@ def explained(
         explanations.append((observations.dimension_cause(answer, layout),))
     is_real_attempt = bool(explanations) or observations.is_real_attempt(nearest, layout)
     if earlier:
-        explanations = [(observations.cause("unexplained", "follows", part=earlier),)]
+        explanations = [(observations.cause("unexplained", "follows", part=stories[0].key.name_of(earlier)),)]
     elif not explanations:
         *seen, last = observations.descriptions(nearest, layout, answer)
         explanations = [(cause,) for cause in (*seen, _with_balance(last, nearest, answer, own))]

@@ -10,7 +10,7 @@ from grader.checking.fitting import forms_of
 from grader.checking.verdict import Verdict
 from grader.reading.answer import Answer
 from grader.results import Feedback, Finding, PartResult, PartSolution
-from grader.solving import entry_numbers, labelled
+from grader.solving import course_name, entry_numbers, labelled
 from reference_solutions.problem import PartialCredit
 
 
@@ -40,6 +40,7 @@ def part_result(
         status=verdict.status,
         credit=credit_of(verdict, key.problem.partial_credit),
         points=points_of(key, name),
+        name=course_name(key, name),
         findings=list(_findings(verdict, shape, wrong, language)) if told else [],
         reading=answer.reading if answer else None,
         expected=expected,

@@ -1,5 +1,7 @@
 """The command line. Commands import what they need when they run, so that each starts quickly."""
 
+import atexit
+import gc
 import io
 import sys
 import warnings
@@ -39,6 +41,10 @@ def _options(
 
 
 def main() -> None:
+    # Most of a short command is spent importing, and the collector would walk every module many times.
+    gc.freeze()
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(
             stream, io.TextIOWrapper

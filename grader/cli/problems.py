@@ -10,7 +10,7 @@ import typer
 
 from exercises.family import families
 from exercises.key import key_of
-from exercises.statement import DataTable, figure_of
+from exercises.statement import DataTable, figure_of, plots_of
 from exercises.wording import DEFAULT_LANGUAGE
 from grader import api
 from grader.answer_sheet import blank_sheet
@@ -59,6 +59,7 @@ def new(
         Path | None, typer.Option(help="Also write a blank answer sheet to this file.")
     ] = None,
     figure: FigureFile = None,
+    conventions: Annotated[Path | None, typer.Option(help="A file of the course's signs and names.")] = None,
     language: Language = DEFAULT_LANGUAGE,
 ) -> None:
     """Draw one concrete problem."""
@@ -68,7 +69,7 @@ def new(
     if seed is None:
         seed = secrets.randbelow(1_000_000)
         print(f"Drawn with --seed {seed}", file=sys.stderr)
-    problem = api.generate(source, seed, level)
+    problem = api.generate(source, seed, level, conventions=conventions)
     if answers:
         write_whole(answers, blank_sheet(key_of(problem), language))
     _write_figure(figure, problem, solved=False)
@@ -115,9 +116,11 @@ def _write_figure(path: Path | None, problem: Problem, solved: bool) -> None:
     if path:
         if path.suffix.lower() != ".svg":
             raise GraderError(f"{path}: a figure is written as SVG, so its name must end in .svg")
-        if (svg := figure_of(problem, solved)) is None:
+        plots = [svg for _, svg in plots_of(problem)] if solved else []
+        if not (drawings := list(filter(None, [figure_of(problem, solved), *plots]))):
             raise GraderError(f"{path}: this problem has no figure")
-        write_whole(path, svg)
+        for number, svg in enumerate(drawings, start=1):
+            write_whole(path if number == 1 else path.with_stem(f"{path.stem}-{number}"), svg)
 
 
 def _refuse_overwriting(*paths: Path | None) -> None:

@@ -55,8 +55,15 @@ class Names:
         self.known = [*key.chain.parts, DOFS]
         self._folded: dict[str, str | None] = {}
         self._entries: dict[str, set[str]] = {DOFS: set()}
+        renamed = key.chain.parts if key.problem.conventions.names else ()
+        self._own = {folded(key.name_of(part)): part for part in renamed if key.name_of(part) != part}
+
+    def shown(self, part: str) -> str:
+        return part if part == DOFS else self.key.name_of(part)
 
     def part(self, name: str) -> str | None:
+        if self._own and (own := self._own.get(folded(name))):
+            return own
         if name in self.key.chain.parts:
             return name
         if not self._folded:
@@ -170,9 +177,9 @@ def sorted_sheet(pairs: Iterable[tuple[str, object]], names: Names) -> Sheet:
             continue
         if part := names.part(name):
             if part in sheet.parts and not _same_text(sheet.parts[part], value):
-                sheet.note("twice", name=part)
-            elif name.lower() != part.lower() and part not in sheet.parts:
-                sheet.note("renamed", name=excerpt(name), part=part)
+                sheet.note("twice", name=names.shown(part))
+            elif name.lower() not in (part.lower(), names.shown(part).lower()) and part not in sheet.parts:
+                sheet.note("renamed", name=excerpt(name), part=names.shown(part))
             sheet.parts[part] = value
         elif len(sheet.extra) < 10 * MOST_NOTES:
             if owner := names.owner(name):
@@ -191,6 +198,6 @@ def note_unknown_names(sheet: Sheet, names: Names, used: Iterable[str]) -> None:
         if guess := nearest(name, open_parts) or (
             stems[0] if len(stems) == 1 else nearest(name, names.known)
         ):
-            sheet.note("misspelt", name=excerpt(name), part=guess)
+            sheet.note("misspelt", name=excerpt(name), part=names.shown(guess))
         else:
             sheet.note("unknown", name=excerpt(name))

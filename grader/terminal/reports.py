@@ -30,7 +30,7 @@ def _unit(part: PartSolution | None) -> str:
 def print_solution(console: Console, solution: Solution, language: str) -> None:
     for name, part in solution.parts.items():
         if part.rows != []:
-            console.print(Styled.assemble((name, "bold"), f": {part.title}{_unit(part)}"))
+            console.print(Styled.assemble((part.name or name, "bold"), f": {part.title}{_unit(part)}"))
             if part.value is not None:
                 print_matrix(console, part.value, part)
             if part.exact is not None:
@@ -44,7 +44,7 @@ def print_solution(console: Console, solution: Solution, language: str) -> None:
 
 def print_result(console: Console, result: CheckResult, feedback: Feedback, language: str) -> None:
     working = result.working or {}
-    width = max(map(len, [*result.parts, *working]))
+    width = max(len(part.name or name) for name, part in (working | result.parts).items())
     for name, part in (working | result.parts).items():
         sign, colour = _STYLES[part.status]
         earned = Text(
@@ -54,7 +54,10 @@ def print_result(console: Console, result: CheckResult, feedback: Feedback, lang
         status = Text(f"status.{part.status}")(language)
         console.print(
             Styled.assemble(
-                (f"{sign} ", colour), (name.ljust(width), "bold"), (f"  {status}", colour), f" ({worth})"
+                (f"{sign} ", colour),
+                ((part.name or name).ljust(width), "bold"),
+                (f"  {status}", colour),
+                f" ({worth})",
             )
         )
         _print_details(console, part, feedback, language)
