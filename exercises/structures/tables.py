@@ -78,9 +78,9 @@ def _values(table: Table, structure: Structure, keys: tuple[str, ...]) -> str:
                 for end in (value if isinstance(value, tuple) else (value,))
             ]
             printed = " … ".join(quantity(end, structure, table.dimensions()[key]) for end in ends)
-            found.append(
-                f"{_SYMBOLS.get(key, key)} = {printed}{_FIXED_UNITS.get(key, '') if not isinstance(value, str) else ''}"
-            )
+            printed += "" if isinstance(value, str) else _FIXED_UNITS.get(key, "")
+            # "q = -q" would be nonsense.
+            found.append(printed if key in structure.symbols else f"{_SYMBOLS.get(key, key)} = {printed}")
     return ", ".join(found)
 
 

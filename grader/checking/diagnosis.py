@@ -28,6 +28,8 @@ class Explanation:
 
     mistakes: Account
     comparison: Comparison
+    # Whether they would also have spoiled an earlier part that is right.
+    is_contradicted: bool = False
 
 
 class Diagnosis:
@@ -132,7 +134,7 @@ class Diagnosis:
         for index, comparison in fitting.items():
             rivals = singles.rivals(index) * (10 if earlier else 1) * (1000 if index in contradicted else 1)
             if is_convincing(runs, index, runs.expected[0], self.answer, 1, rivals):
-                yield Explanation((*earlier, singles.mistakes[index - 1]), comparison)
+                yield Explanation((*earlier, singles.mistakes[index - 1]), comparison, index in contradicted)
 
     def _contradicted(self, runs: Runs, indices: list[int]) -> set[int]:
         """The runs whose mistake would have spoiled an earlier part that is right. They need more evidence."""

@@ -13,6 +13,7 @@ def ranked(explanations: list[Explanation]) -> list[Explanation]:
     """Those that fit as well as the best, without the wider claims that only repeat a narrower one."""
     if not explanations:
         return []
+    explanations = [each for each in explanations if not each.is_contradicted] or explanations
     best = min(each.comparison.misfit for each in explanations)
     good = [each for each in explanations if each.comparison.misfit <= 2 * best + 2 * _EQUAL]
     narrow = {_codes(each) for each in good if not _is_wide(each)}
