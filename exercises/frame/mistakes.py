@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.frame.section_mistakes import section_mistakes
 from exercises.mistake import Mistake
 from exercises.structures.assembly_mistakes import assembly_mistakes
 from exercises.structures.load_mistakes import fixed_end_mistakes, nodal_load_mistakes
@@ -31,6 +32,7 @@ def mistakes(problem: Frame, chain: Chain, numbers: Arithmetic) -> Iterator[Mist
     yield from support_mistakes(freedom)
     yield from settlement_mistakes(freedom, chain)
     yield from nodal_load_mistakes(freedom, chain)
+    yield from section_mistakes(problem, chain)
     yield from _other_sense(chain)
 
 

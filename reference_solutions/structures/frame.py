@@ -3,32 +3,59 @@
 from collections.abc import Iterator
 from typing import ClassVar, Self
 
+from pydantic import Field, model_validator
+
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.chain import Chain
 from reference_solutions.errors import ProblemError
+from reference_solutions.fields import Id
 from reference_solutions.structures import faults, system
+from reference_solutions.structures.force_lines import SAME_PLACE, all_members
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.members import add_end_forces, add_member
 from reference_solutions.structures.overhangs import overhang_loads
 from reference_solutions.structures.pinned_ends import other_hinge_models
-from reference_solutions.structures.structure import Structure
+from reference_solutions.structures.section_forces import Cut, add_section_forces
+from reference_solutions.structures.structure import Structure, distinct_ids, require_known
 from reference_solutions.structures.tables import Load
+
+MOST_CUTS = 50
 
 
 class Frame(Structure):
     components: ClassVar[tuple[str, ...]] = ("u", "v", "phi")
 
+    cuts: tuple[Cut, ...] = Field((), max_length=MOST_CUTS)
+    extremes: tuple[Id, ...] = Field((), max_length=MOST_CUTS)
+
+    @model_validator(mode="after")
+    def _cuts_are_consistent(self) -> Self:
+        elements = {element.id for element in self.elements}
+        for cut in self.cuts:
+            require_known(cut.element, elements, f"cuts: cut {cut.id} names the element")
+        for element in self.extremes:
+            require_known(element, elements, "extremes: an entry names the element")
+        for table, ids in (("cuts", [cut.id for cut in self.cuts]), ("extremes", list(self.extremes))):
+            if ids:
+                distinct_ids(table, ids)
+        return self
+
     def check_load(self, load: Load) -> None:
         """A frame carries every load."""
 
     def default_ask(self, chain: Chain) -> tuple[str, ...]:
-        return tuple(
-            name for name in ("K_sys", "F_sys", "u", "reactions") if 0 not in chain.steps[name].layout.shape
-        )
+        names = ["K_sys", "F_sys", "u", "reactions"]
+        names += [*(f"forces_{cut.id}" for cut in self.cuts), *(f"extremes_{e}" for e in self.extremes)]
+        return tuple(name for name in names if 0 not in chain.steps[name].layout.shape)
 
     def check_model(self, numbers: Arithmetic) -> None:
-        faults.check_structure(self, numbers)
+        faults.check_structure(self.changed(cuts=(), extremes=()), numbers)
+        if self.cuts:
+            lengths = {member.id: member.length for member in all_members(Geometry(self, numbers))}
+            for cut in self.cuts:
+                if not -SAME_PLACE <= numbers(cut.at) / lengths[cut.element] <= 1 + SAME_PLACE:
+                    raise ProblemError(f"cuts: cut {cut.id} at {cut.at} lies outside element {cut.element}")
 
     def awkward(self, numbers: Arithmetic) -> bool:
         return faults.members_overlap(Geometry(self, numbers))
@@ -46,6 +73,7 @@ class Frame(Structure):
         system.add_solution(chain, freedom)
         for member in geometry.members:
             add_end_forces(chain, freedom, member)
+        add_section_forces(chain, freedom, self.cuts, self.extremes)
         return chain
 
 

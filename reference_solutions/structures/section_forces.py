@@ -1,0 +1,87 @@
+"""The parts that look inside members: N, V and M at cuts, and their extremes."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from reference_solutions.arrays import Array, Value
+from reference_solutions.chain import Chain
+from reference_solutions.dimensions import FORCE, LENGTH, MOMENT, Dimension
+from reference_solutions.fields import Id, Number, Table
+from reference_solutions.layout import Axis, Layout
+from reference_solutions.structures import extremes
+from reference_solutions.structures.force_lines import ForceLines, all_members, forces_at
+from reference_solutions.structures.freedom import Freedom
+
+# No senses: these signs belong to the member, and a course's conventions leave them alone.
+_FORCES = Axis(("N", "V", "M"), (FORCE, FORCE, MOMENT))
+_BOUNDS = Axis.alike(("min", "max"))
+
+
+class Cut(Table):
+    """A section through an element, `at` from its first node."""
+
+    id: Id
+    element: Id
+    at: Number
+
+    def dimensions(self) -> dict[str, Dimension | None]:
+        return {"at": LENGTH}
+
+
+def add_section_forces(chain: Chain, freedom: Freedom, cuts: Sequence[Cut], searched: Sequence[str]) -> None:
+    """Adds `forces_<cut>` for each cut, and `extremes_<element>` for the elements in `searched`."""
+    geometry, wanted = freedom.geometry, {*searched, *(cut.element for cut in cuts)}
+    lines = {m.id: ForceLines(chain, geometry, m) for m in all_members(geometry) if m.id in wanted}
+    for cut in cuts:
+        _add_cut(chain, freedom, lines[cut.element], cut)
+    for element in searched:
+        _add_extremes(chain, freedom, lines[element])
+
+
+def add_candidates(chain: Chain, lines: ForceLines) -> str:
+    """Adds the table of x, N, V and M at every place where one of them may be extreme."""
+    e = lines.member.id
+
+    def of_piece(start: Value, end: Value, *shares: Array) -> Array:
+        return extremes.candidates(lines.numbers, sum(shares[1:], shares[0]), start, end)
+
+    tables = [
+        chain.step(f"candidates_{e}#{number}", of_piece, piece.start, piece.end, *piece.shares)
+        for number, piece in enumerate(lines.pieces())
+    ]
+    return chain.step(f"candidates_{e}#", extremes.joined, *tables)
+
+
+def _rows(freedom: Freedom) -> list[int]:
+    return [0, 1, 2] if "u" in freedom.geometry.structure.components else [1, 2]
+
+
+def _add_cut(chain: Chain, freedom: Freedom, lines: ForceLines, cut: Cut) -> None:
+    rows, x = _rows(freedom), lines.numbers(cut.at)
+
+    def forces(x: Value, *shares: Array) -> Array:
+        return forces_at(sum(shares[1:], shares[0]), x).take(rows, axis=-1)
+
+    def layout() -> Layout:
+        return Layout(_FORCES.pick(rows), undetermined=(0,) * (cut.element in freedom.undetermined_members))
+
+    needs = chain.given(f"cut_{cut.id}#", x), *lines.shares_at(x)
+    chain.part("forces", forces, *needs, element=cut.id, topic="section_forces", layout=layout)
+
+
+def _add_extremes(chain: Chain, freedom: Freedom, lines: ForceLines) -> None:
+    e, numbers, rows = lines.member.id, lines.numbers, _rows(freedom)
+    table = add_candidates(chain, lines)
+
+    def values(table: Array) -> Array:
+        return extremes.extreme_values(numbers, table).take(rows, axis=-2)
+
+    def layout() -> Layout:
+        return Layout(_FORCES.pick(rows), _BOUNDS, undetermined=(0, 1) * (e in freedom.undetermined_members))
+
+    def places_layout() -> Layout:
+        ambiguous = extremes.ambiguous_places(numbers, chain.evaluate([table], numbers.tidy)[table])
+        return Layout(_BOUNDS, dimension=LENGTH, undetermined=ambiguous)
+
+    chain.part("extremes", values, table, element=e, layout=layout)
+    chain.part("x_M", partial(extremes.extreme_places, numbers), table, element=e, layout=places_layout)
