@@ -1,1 +1,1 @@
-"""Exercises on beams and frames."""
+"""Exercises on one beam element: shape functions and consistent loads."""

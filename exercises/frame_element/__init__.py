@@ -1,1 +1,1 @@
-"""Exercises on beams and frames."""
+"""Exercises on one frame member: its matrices and its end forces."""

@@ -31,20 +31,29 @@ class NodeAxes(Table):
         return dimensions_of("angle")
 
 
-class TrussElement(Problem):
+class SingleElement(Problem):
+    """One element between two nodes, without supports."""
+
     section: Section = Field(default_factory=Section)
     nodes: tuple[Node, Node]
     elements: tuple[Element]
+
+    @model_validator(mode="after")
+    def _joins_its_nodes(self) -> Self:
+        nodes = distinct_ids("nodes", [node.id for node in self.nodes])
+        for node in self.elements[0].nodes:
+            require_known(node, nodes, f"elements: element {self.elements[0].id} names the node")
+        return self
+
+
+class TrussElement(SingleElement):
     axes: tuple[NodeAxes, ...] = Field((), max_length=2)
     displacements: tuple[Number, Number, Number, Number] | None = None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        nodes = distinct_ids("nodes", [node.id for node in self.nodes])
-        for node in self.elements[0].nodes:
-            require_known(node, nodes, f"elements: element {self.elements[0].id} names the node")
         for axes in self.axes:
-            require_known(axes.node, nodes, "axes: an entry names the node")
+            require_known(axes.node, {node.id for node in self.nodes}, "axes: an entry names the node")
         if self.axes:
             distinct_ids("axes", [axes.node for axes in self.axes])
         if self.elements[0].factors(self.section, "EA") == ("rigid",):

@@ -1,0 +1,35 @@
+"""The typical mistakes in one frame member."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from exercises.mistake import Mistake
+from exercises.structures.load_mistakes import fixed_end_mistakes
+from exercises.structures.member_mistakes import member_mistakes, unrotated_fixed_end_forces
+from exercises.structures.rotation_mistakes import rotation_mistakes
+from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.chain import Chain
+from reference_solutions.replay import Edit
+from reference_solutions.structures.frame_element import FrameElement
+from reference_solutions.structures.geometry import Geometry
+
+
+def mistakes(problem: FrameElement, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
+    geometry = Geometry(problem.as_structure(), numbers)
+    for mistake in fixed_end_mistakes(geometry, chain):
+        # The others are made in assembling a system, and there is none here.
+        if all({edit.target, edit.seen_by or edit.target} <= chain.steps.keys() for edit in mistake.edits):
+            yield mistake
+    yield from rotation_mistakes(geometry, chain)
+    # Clamped fixed-end forces on their own say nothing about the matrix, so the narrower cause comes first.
+    yield from sorted(member_mistakes(geometry, chain), key=lambda m: m.code != "hinge-load-not-condensed")
+    yield from unrotated_fixed_end_forces(geometry)
+    e = problem.elements[0].id
+    if (clamped := f"p_clamped_{e}") in chain.parts:
+        mistake_in = partial(Mistake, elements=(e,), way="p_clamped")
+        yield mistake_in("fixed-end-sign", (Edit(clamped, np.negative),), wording="element")
+        yield mistake_in(
+            "moment-sign", (Edit(clamped, partial(np.multiply, [1, 1, -1] * 2)),), wording="fixed_end"
+        )
