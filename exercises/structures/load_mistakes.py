@@ -47,6 +47,7 @@ def nodal_load_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
     loaded = {geometry.dofs[at]: int(at) for at in np.flatnonzero(np.abs(F @ Q.T) > 1e-12 * np.abs(F).max())}
     forces = {dof: at for dof, at in loaded.items() if not dof.startswith("phi")}
     moments = {dof: at for dof, at in loaded.items() if dof not in forces}
+    overhang_moments = {f"phi_{root}" for _, root in geometry.overhangs}
     for code, dofs in (("moment-sign", moments), ("load-sign", loaded)):
         flips = [
             Mistake(code, edit(partial(with_entries, at=at, factor=-1)), dofs=(dof,))
@@ -63,7 +64,12 @@ def nodal_load_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
             yield Mistake("load-sign", edit(flip), dofs=tuple(group), way=way)
     for dof, at in loaded.items():
         if at in freedom.free or freedom.Z is not None:
-            yield Mistake("load-omitted", edit(partial(with_entries, at=at, factor=0)), dofs=(dof,))
+            yield Mistake(
+                "load-omitted",
+                edit(partial(with_entries, at=at, factor=0)),
+                dofs=(dof,),
+                wording="overhang" if dof in overhang_moments else "message",
+            )
         for target in freedom.free[:30]:
             if target != at and geometry.dofs[target].startswith("phi") == (dof in moments):
                 yield Mistake(

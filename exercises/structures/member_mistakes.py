@@ -26,6 +26,8 @@ def member_mistakes(geometry: Geometry, chain: Chain) -> list[Mistake]:
         found += _stiffness_mistakes(member, is_beam)
         for number, load in enumerate(member.loads):
             found += _load_mistakes(member, load, f"{member.id}#{number}")
+        if f"stretch_{member.id}#" in chain.steps and not member.rigid:
+            found += _strain_mistakes(member)
         if member.loads:
             flipped = Edit(f"p_loc_{member.id}", partial(np.multiply, _moment_signs(is_beam)))
             found.append(
@@ -36,11 +38,21 @@ def member_mistakes(geometry: Geometry, chain: Chain) -> list[Mistake]:
             found.append(
                 Mistake("moment-sign", (flipped,), elements=(member.id,), way="f_loc", wording="end")
             )
+            if member.rigid:
+                omitted = Edit("N_rigid", np.zeros_like, seen_by=f"f_loc_{member.id}")
+                found.append(Mistake("rigid-axial-force-omitted", (omitted,), elements=(member.id,)))
     return at_each_and_all(found)
 
 
 def _moment_signs(is_beam: bool) -> Array:
     return np.array([1, -1] * 2 if is_beam else [1, 1, -1] * 2)
+
+
+def _strain_mistakes(member: Member) -> Iterator[Mistake]:
+    """The fixed-end forces of heat or misfit, left out or reversed."""
+    for code, change in (("fixed-end-omitted", np.zeros_like), ("fixed-end-sign", np.negative)):
+        edit = Edit(f"stretch_{member.id}#", change)
+        yield Mistake(code, (edit,), elements=(member.id,), way="strain", wording="strain")
 
 
 def _hinge_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:

@@ -67,6 +67,22 @@ def support_mistakes(freedom: Freedom) -> Iterator[Mistake]:
         )
     for support in structure.supports:
         yield from _wrong_rollers(freedom, support)
+    yield from _dropped_ties(freedom)
+
+
+def _dropped_ties(freedom: Freedom) -> Iterator[Mistake]:
+    """DOFs that follow a free one through a rigid member, struck out as if they were held."""
+    geometry, free = freedom.geometry, freedom.free
+    if freedom.Z is None:
+        return
+    followers = tuple(dof for at, dof in enumerate(geometry.dofs) if at not in free and freedom.Z[at].any())
+    if not followers:
+        return
+    stiffness = (Edit("K_sys", lambda _, K: block(K, free, free), ("K_full",)),)
+    vectors = [("F_nodal", "F_full"), *[("P_sys", "P_full")] * any(m.loads for m in geometry.members)]
+    loads = tuple(Edit(name, lambda _, F: F.take(free, axis=-1), (full,)) for name, full in vectors)
+    for wording, edits in (("message", stiffness + loads), ("stiffness", stiffness), ("loads", loads)):
+        yield Mistake("tied-dof-dropped", edits, dofs=followers, way=wording, wording=wording)
 
 
 def _wrong_rollers(freedom: Freedom, support: Support) -> Iterator[Mistake]:

@@ -41,9 +41,13 @@ def check_structure(structure: Structure, numbers: Arithmetic) -> None:
     check_stability(chain.evaluate(only=["K_full"])["K_full"], freedom)
 
 
+def _with_overhangs(geometry: Geometry) -> list[Member]:
+    return geometry.members + [member for member, _ in geometry.overhangs]
+
+
 def check_members(geometry: Geometry) -> None:
     structure, numbers = geometry.structure, geometry.numbers
-    for member in geometry.members:
+    for member in _with_overhangs(geometry):
         if member.length <= _NEAR * geometry.size:
             first, second = member.element.nodes
             cause = (
@@ -52,6 +56,7 @@ def check_members(geometry: Geometry) -> None:
                 else f"nodes {first} and {second} coincide"
             )
             raise ModelError(f"element {member.id} has zero length: {cause}", "zero-length", (member.id,))
+    for member in geometry.members:
         needed = {"EA": member.EA} if "u" in structure.components and not member.rigid else {}
         if "phi" in structure.components and (len(set(member.element.hinges)) < 2 or member.EI is not None):
             needed["EI"] = member.EI
@@ -95,7 +100,7 @@ def _check_nodes(geometry: Geometry) -> None:
         if f"v_{node}" in geometry.index and f"phi_{node}" not in geometry.index:
             message = f"node {node} carries a moment, but every member is hinged there, so it spins freely"
             raise ModelError(message, "mechanism", (f"phi_{node}",))
-    for member in geometry.members:
+    for member in _with_overhangs(geometry):
         for load in (load for load in member.loads if load.at is not None):
             if not -_NEAR <= geometry.numbers(load.at or 0) / member.length <= 1 + _NEAR:
                 raise ProblemError(f"loads: at = {load.at} lies outside element {member.id}")
