@@ -1,1 +1,1 @@
-"""Exercises on beams and frames."""
+"""Exercises on symmetric structures."""
