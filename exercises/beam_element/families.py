@@ -14,7 +14,9 @@ _FORCES = (10, 15, 20, 25, 30, 40, 50, 60)
 
 def multiple(factor: int, symbol: str) -> int | str:
     """A whole multiple of a symbol, as a person would write it."""
-    return {0: 0, 1: symbol, -1: f"-{symbol}"}.get(factor, f"{factor}*{symbol}")
+    if factor == 0:
+        return 0
+    return {1: symbol, -1: f"-{symbol}"}.get(factor, f"{factor}*{symbol}")
 
 
 def _element(length: float | str) -> dict[str, Any]:
@@ -41,22 +43,22 @@ def _in_numbers(dice: Dice, level: int) -> dict[str, Any]:
 
 
 def _in_symbols(dice: Dice) -> dict[str, Any] | None:
-    spans = dice.pick((3, 4, 5))
+    spans = dice.pick((3, 4))
     station, under_load = (1 + dice.below(spans - 1) for _ in range(2))
     if spans in (2 * station, 2 * under_load):
         return None
     ends = [multiple(-factor, "q") for factor in dice.several((1, 2, 3, 4), 2)]
     v1, phi1, v2, phi2 = (dice.sign() * dice.pick((1, 2, 3)) for _ in range(4))
     return {
-        "symbols": ["EI", "L", "q", "d"],
+        "symbols": ["EI", "a", "q", "d"],
         "ask": ["H", "H_slope", "u_at", "F_eq"],
         "section": {"EI": "EI"},
-        **_element(multiple(spans, "L")),
-        "at": multiple(station, "L"),
-        "displacements": [multiple(v1, "d"), multiple(phi1, "d/L"), multiple(v2, "d"), multiple(phi2, "d/L")],
+        **_element(multiple(spans, "a")),
+        "at": multiple(station, "a"),
+        "displacements": [multiple(v1, "d"), multiple(phi1, "d/a"), multiple(v2, "d"), multiple(phi2, "d/a")],
         "loads": [
             {"element": 1, "q": ends},
-            {"element": 1, "P": multiple(-dice.pick((2, 3, 4, 5)), "q*L"), "at": multiple(under_load, "L")},
+            {"element": 1, "P": multiple(-dice.pick((2, 3, 4, 5)), "q*a"), "at": multiple(under_load, "a")},
         ],
     }
 

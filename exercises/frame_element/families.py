@@ -50,9 +50,9 @@ def _in_numbers(dice: Dice, level: int) -> dict[str, Any]:
 
 
 def _in_symbols(dice: Dice) -> dict[str, Any]:
-    nodes = [(multiple(int(x), "L"), multiple(int(y), "L")) for x, y in _nodes(dice, 4, 3)]
+    nodes = [(multiple(int(x), "a"), multiple(int(y), "a")) for x, y in _nodes(dice, 4, 3)]
     return {
-        "symbols": ["EA", "EI", "L", "q"],
+        "symbols": ["EA", "EI", "a", "q"],
         "ask": ["k_loc_1", "T_1", "p_clamped_1", "p_loc_1", "p_glob_1"],
         "section": {key: multiple(dice.pick((1, 2, 3, 5)), key) for key in ("EA", "EI")},
         **_member(nodes, dice.pick(_ONE_HINGE)),

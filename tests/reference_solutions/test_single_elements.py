@@ -128,6 +128,19 @@ def test_an_example_takes_its_own_key(kind):
     assert grader.check(problem, own_key(problem)).score == 1
 
 
+def test_loads_that_nearly_cancel_may_each_be_rounded():
+    loads = [{"element": 1, "q": -10}, {"element": 1, "P": 24, "at": 1}]
+    uniform, point = np.array([-20, -13.3, -20, 13.3]), np.array([20.3, 13.5, 3.75, -4.5])
+    problem = problem_from(example_tables("beam-element", loads=loads))
+    assert grader.check(problem, {"F_eq": (uniform + point).tolist()}).parts["F_eq"].status == "correct"
+
+
+def test_shape_functions_keep_their_form_with_y_down_and_clockwise_rotations():
+    problem = in_symbols("beam-element", at="x", conventions={"y": "down", "moments": "clockwise"})
+    assert_closed_form(problem, "H", cubics())
+    assert_closed_form(problem, "H_slope", cubics().diff(x))
+
+
 def test_typed_shape_functions_are_right():
     typed = "[1 - 3(x/L)^2 + 2(x/L)^3; x(1 - x/L)^2; 3x^2/L^2 - 2x^3/L^3; x^3/L^2 - x^2/L]"
     assert grader.check(in_symbols("beam-element", at="x"), {"H": typed}).parts["H"].status == "correct"
