@@ -12,9 +12,10 @@ from exercises.drawing.lettering import FONT, SIZE, extent, text_element
 from exercises.drawing.space import Space, Spot, unit
 
 _ROOM = 340 + 250j  # The model's share of a figure that is printed about 12 cm wide.
-_DETAIL = 80
+_DETAIL, _ROOMY_DETAIL = 80, 170
+_MOST_ZOOM = 1.4
 _BORDER = 8 + 8j
-_LEADER = 22  # A label further from its point than this is tied to it by a line.
+_LEADER = 22
 
 Group = tuple[str, str] | None
 
@@ -61,10 +62,11 @@ def _rectangle(low: complex, high: complex, attributes: str) -> str:
 class Canvas:
     """`at` takes a point of the model to the paper, where everything is drawn and letters are 13 high.
 
-    The `model` points fill a standard area. It grows, within reason, until the length `detail` is legible.
+    The `model` points fill a standard area. It grows, within reason, until the length `detail` is legible,
+    and further for a `roomy` figure, which has more to label.
     """
 
-    def __init__(self, model: Sequence[complex], detail: float = math.inf) -> None:
+    def __init__(self, model: Sequence[complex], detail: float = math.inf, roomy: bool = False) -> None:
         self._origin, high = bounds_of(model)
         size = high - self._origin
         fitting = 1 / (max(size.real / _ROOM.real, size.imag / _ROOM.imag) or 1)
@@ -72,10 +74,12 @@ class Canvas:
         wanted = _DETAIL * min(1.6, max(1, len(model) / 30)) / detail
         largest = max(1.0, math.sqrt(len(model) / 3), len(model) / 12) * fitting
         self.scale = max(fitting, min(wanted, largest))
+        if roomy:
+            self.scale *= min(_MOST_ZOOM, max(1, _ROOMY_DETAIL / (detail * self.scale)))
         self.space = Space()
         self._corners = [0j, size * self.scale]
         self._drawn: list[tuple[int, Group, str]] = []
-        self._waiting: list[tuple[str, Sequence[Spot], bool, str, Group]] = []
+        self._waiting: list[tuple[str, Sequence[Spot], bool, str, float, Group]] = []
         self._group: Group = None
 
     def at(self, point: complex) -> complex:
@@ -110,14 +114,19 @@ class Canvas:
         if not pen.faint:
             self.space.take_box(*corners)
 
-    def label(self, text: str, *spots: Spot, boxed: bool = False, colour: str = "#000") -> None:
+    def label(
+        self, text: str, *spots: Spot, boxed: bool = False, colour: str = "#000", reach: float = _LEADER
+    ) -> None:
         """Asks for a label near one of the spots, the earlier ones preferred.
 
         Labels wait for the next `bounds` or `svg`, and then take the empty paper in order, boxed ones first.
+        One that lands further than `reach` from its point is tied to it by a line.
         """
-        self._waiting.append((text, spots, boxed, colour, self._group))
+        self._waiting.append((text, spots, boxed, colour, reach, self._group))
 
-    def _place(self, text: str, spots: Sequence[Spot], boxed: bool, colour: str, group: Group) -> None:
+    def _place(
+        self, text: str, spots: Sequence[Spot], boxed: bool, colour: str, reach: float, group: Group
+    ) -> None:
         size = extent(text)
         if boxed:
             size = complex(max(size.real + 5, size.imag + 2), size.imag + 2)
@@ -127,7 +136,7 @@ class Canvas:
         nearest = complex(
             min(max(point.real, low.real), high.real), min(max(point.imag, low.imag), high.imag)
         )
-        if abs(nearest - point) > _LEADER:
+        if abs(nearest - point) > reach:
             self.line([point + 4 * unit(nearest - point), nearest], Pen(0.5, "#666", layer=0, faint=True))
         backing = _rectangle(low, high, THIN.attributes("#fff") if boxed else 'fill="#fff"')
         self._drawn.append((PLAIN.layer, group, backing + text_element(text, centre, colour)))

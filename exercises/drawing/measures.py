@@ -40,9 +40,10 @@ def axes(
     names: Sequence[str] = ("$x$", "$y$"),
     length: float = 30,
     pen: Pen = PLAIN,
+    sense: int = 1,
 ) -> None:
-    """One axis along `way` and, if there is a second name, another to its left."""
-    for name, direction in zip(names, (way, 1j * way), strict=False):
+    """One axis along `way` and, if there is a second name, another to its left; right if `sense` is -1."""
+    for name, direction in zip(names, (way, 1j * sense * way), strict=False):
         tip = origin + length * direction
         arrow(canvas, origin, tip, pen)
         canvas.label(name, (tip, direction), colour=pen.colour)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from exercises.drawing import symbols
-from exercises.drawing.canvas import THICK
+from exercises.drawing.canvas import THICK, Pen
 from exercises.drawing.space import dot, unit
 from exercises.key import key_of
 from exercises.structures.figure_dimensions import draw_dimensions, draw_load_positions
@@ -14,11 +14,13 @@ from exercises.structures.figure_scene import Scene
 from exercises.structures.figure_solution import draw_deformed, draw_dofs, draw_magnification
 from exercises.structures.figure_supports import draw_supports
 from reference_solutions.arrays import Array
+from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.structure import Structure
 
 _UNMISTAKABLE = 44
+_CUT = Pen(1.3, "#1d6b3a")
 
 
 def structure_figure(
@@ -30,7 +32,7 @@ def structure_figure(
     first node to the second, at the key's first point. Other members stay straight.
     """
     key = key_of(structure) if solved else None
-    scene = Scene(structure, key.points[0] if key else structure.sample_points()[0])
+    scene = Scene(structure, key.points[0] if key else structure.sample_points()[0], roomy=bool(lines))
     draw_model(scene)
     magnification = None
     if key:
@@ -49,13 +51,23 @@ def draw_model(scene: Scene) -> None:
     for element in scene.elements:
         with canvas.group("element", element):
             canvas.line(scene.ends(element), THICK)
-    _draw_joints(scene)
+    draw_joints(scene)
     draw_supports(scene)
+    _draw_cuts(scene)
     for node, point in scene.points.items():
         canvas.label(node, (point, scene.open_side(node)))
     _label_elements(scene)
     draw_loads(scene)
     draw_load_positions(scene)
+
+
+def _draw_cuts(scene: Scene) -> None:
+    """A slanted stroke, which no load at the same place can hide."""
+    for cut in scene.structure.cuts if isinstance(scene.structure, Frame) else ():
+        a, b = scene.ends(cut.element)
+        point, arm = a + scene.numbers(cut.at) * scene.canvas.scale * unit(b - a), (3 + 9j) * unit(b - a)
+        scene.canvas.line([point - arm, point + arm], _CUT)
+        scene.canvas.label(cut.id, (point - arm, -arm), (point + arm, arm), colour=_CUT.colour)
 
 
 def _label_elements(scene: Scene) -> None:
@@ -74,7 +86,7 @@ def _label_elements(scene: Scene) -> None:
             scene.canvas.label(element, *(spots[at] for at in best), boxed=True)
 
 
-def _draw_joints(scene: Scene) -> None:
+def draw_joints(scene: Scene) -> None:
     """A node with no stiff member is one full hinge. Elsewhere a hinge sits on its member, off the node."""
     stiff, hinged = set(), []
     for element in scene.structure.elements if "phi" in scene.structure.components else ():

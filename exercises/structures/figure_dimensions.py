@@ -91,4 +91,5 @@ def draw_dimensions(scene: Scene) -> None:
             if axis == "x":
                 texts = _fitted(scene, points, texts)
             dimension_chain(canvas, points, texts, 1j if axis == "x" else 1)
-    axes(canvas, complex(min(low.real - 10, -62), bottom - 8), length=26)
+    up = scene.sense("v")
+    axes(canvas, complex(min(low.real - 10, -62), bottom + (-8 if up > 0 else 18)), length=26, sense=up)

@@ -119,7 +119,8 @@ def _strain_texts(scene: Scene, load: Load) -> list[str]:
         texts.append(f"Δ$T$ = {scene.text(load.dT, suffix=' K')}")
     if load.gradient is not None:
         per_length = f" K/{units.length}" if units else ""
-        texts.append(f"d$T$/d$y$_{{{load.element}}} = {scene.text(load.gradient, suffix=per_length)}")
+        gradient = scene.text(scene.signed(load.gradient, "v"), suffix=per_length)
+        texts.append(f"d$T$/d$y$_{{{load.element}}} = {gradient}")
     if load.misfit is not None:
         texts.append(f"Δ$L$ = {scene.text(load.misfit, LENGTH)}")
     return texts

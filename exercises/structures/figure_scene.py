@@ -6,23 +6,25 @@ import re
 
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.space import unit
-from exercises.statement import datum, quantity
+from exercises.statement import datum, in_course_signs, quantity
 from reference_solutions.arithmetic import Arithmetic, Written
 from reference_solutions.dimensions import Dimension
 from reference_solutions.structures.structure import Structure
+
+_SENSES = {"u": "", "v": "y", "phi": "turn"}
 
 
 class Scene:
     """Needs no key, so a faulty model can be drawn. Symbols take the values of the key's first point."""
 
-    def __init__(self, structure: Structure, point: dict[str, float]) -> None:
+    def __init__(self, structure: Structure, point: dict[str, float], roomy: bool = False) -> None:
         self.structure = structure
         self.numbers = numbers = Arithmetic(point)
         self.nodes = {node.id: node for node in structure.nodes}
         self.elements = {element.id: element for element in structure.elements}
         model = {node.id: complex(numbers(node.x), numbers(node.y)) for node in structure.nodes}
         lengths = (abs(model[e.nodes[1]] - model[e.nodes[0]]) for e in structure.elements)
-        self.canvas = Canvas(list(model.values()), min(filter(None, lengths), default=math.inf))
+        self.canvas = Canvas(list(model.values()), min(filter(None, lengths), default=math.inf), roomy)
         self.points = {node: self.canvas.at(place) for node, place in model.items()}
         self.middle = sum(self.points.values()) / len(self.points)
         # The direction of each node's u axis, and those in which its members leave it.
@@ -67,8 +69,16 @@ class Scene:
             written = rest if math.isclose(self.numbers(rest), -value) else f"-({written})"
         return self.text(written, dimension, suffix)
 
+    def sense(self, component: str) -> int:
+        """-1 if the course counts u, v or phi the other way."""
+        return self.structure.conventions.sign(_SENSES[component])
+
+    def signed(self, written: Written, component: str) -> Written:
+        """A datum that points like `component`, with the sign that it has in the course."""
+        return in_course_signs(written, self.structure, _SENSES[component])
+
     def angle_text(self, written: Written) -> str:
-        return f"{datum(written).replace('-', '−')}°"
+        return f"{datum(self.signed(written, 'phi')).replace('-', '−')}°"
 
 
 def symbol(component: str) -> str:

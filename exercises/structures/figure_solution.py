@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from exercises.drawing.arrows import arrow_at, turning_arrow
 from exercises.drawing.canvas import Pen
@@ -19,9 +20,9 @@ def draw_dofs(scene: Scene, names: Sequence[str]) -> None:
         component, _, node = name.partition("_")
         point, text = scene.points[node], f"{symbol(component)}_{{{node}}}"
         if component == "phi":
-            turning_arrow(scene.canvas, point, 1, text, _DOF, radius=13, hollow=True)
+            turning_arrow(scene.canvas, point, scene.sense(component), text, _DOF, radius=13, hollow=True)
         else:
-            way = scene.turns[node] * (1 if component == "u" else 1j)
+            way = scene.turns[node] * (1 if component == "u" else 1j * scene.sense(component))
             arrow_at(scene.canvas, point, way, text, _DOF, length=24, hollow=True)
 
 
@@ -32,8 +33,10 @@ def draw_deformed(
     moved = {
         node: turn * complex(displacements.get(f"u_{node}", 0), displacements[f"v_{node}"])
         for node, turn in scene.turns.items()
+        if f"v_{node}" in displacements
     }
-    shifts = {e.id: [moved[node] for node in e.nodes] for e in scene.structure.elements}
+    joined = [e for e in scene.structure.elements if e.id not in scene.structure.overhangs]
+    shifts = {e.id: [moved[node] for node in e.nodes] for e in joined}
     shifts |= {element: [complex(x, y) for x, y in line] for element, line in lines.items()}
     largest = max(abs(shift) for line in shifts.values() for shift in line) * scene.canvas.scale
     if largest < 1e-10:
@@ -47,7 +50,8 @@ def draw_deformed(
             a + (b - a) * station / (len(line) - 1) + factor * scene.canvas.scale * shift
             for station, shift in enumerate(line)
         ]
-        scene.canvas.line(points, _DEFORMED)
+        # A label would hide the very bend that a curved line is there to show.
+        scene.canvas.line(points, replace(_DEFORMED, faint=element not in lines))
     return factor
 
 

@@ -70,7 +70,8 @@ def _draw_support(scene: Scene, support: Support) -> None:
         _draw_slope(scene, support, foot, down, degrees)
     for component, value in support.settle:
         if value is not None:
-            amount = scene.text(value, support.settle.dimensions()[component], " rad" * (component == "phi"))
+            signed = scene.signed(value, component)
+            amount = scene.text(signed, support.settle.dimensions()[component], " rad" * (component == "phi"))
             canvas.label(f"{symbol(component)} = {amount}", *_around(foot, down))
 
 
@@ -92,10 +93,17 @@ def _draw_slope(scene: Scene, support: Support, foot: complex, down: complex, de
 
 
 def _draw_turned_axes(scene: Scene, support: Support) -> None:
-    point, turn = scene.points[support.node], scene.turns[support.node]
-    axes(scene.canvas, point, turn, (f"$x$′_{{{support.node}}}", f"$y$′_{{{support.node}}}"), length=58)
+    point, turn, up = scene.points[support.node], scene.turns[support.node], scene.sense("v")
+    axes(
+        scene.canvas,
+        point,
+        turn,
+        (f"$x$′_{{{support.node}}}", f"$y$′_{{{support.node}}}"),
+        length=58,
+        sense=up,
+    )
     angle_mark(scene.canvas, point, 1, scene.numbers(support.angle), scene.angle_text(support.angle))
-    scene.spokes[support.node] += [turn, 1j * turn, 1]
+    scene.spokes[support.node] += [turn, 1j * up * turn, 1]
 
 
 def _draw_spring(scene: Scene, spring: Spring) -> None:

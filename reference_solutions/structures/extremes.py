@@ -12,7 +12,7 @@ _TIE = 1e-9
 def _zeros_in_floats(c0: Value, c1: Value, c2: Value, start: Value, end: Value) -> list[Value]:
     """A zero that is missing or outside becomes a bound, so that every run has as many candidates."""
     with np.errstate(all="ignore"):
-        half = -(c1 + np.copysign(np.sqrt(np.float64(c1**2 - 4 * c0 * c2)), c1)) / 2
+        half = -(c1 + np.copysign(np.sqrt(c1 * c1 - 4 * c0 * c2), c1)) / 2
         return [np.fmin(np.fmax(x, start), end) for x in (c0 / half, half / c2)]
 
 
@@ -26,18 +26,24 @@ def _exact_zeros(numbers: Arithmetic, slope: list[Value], start: Value, end: Val
     return [numbers.tidy(x) for x in zeros if size(start) < size(x) < size(end)]
 
 
+def level_places(numbers: Arithmetic, polynomial: Array, start: Value, end: Value) -> list[Value]:
+    """Where one row of a line has no slope, strictly inside its piece. Not for batches."""
+    _, c1, c2, c3 = entries(polynomial)
+    if numbers.exact:
+        return _exact_zeros(numbers, [c1, 2 * c2, 3 * c3], start, end)
+    margin = 1e-6 * (end - start)
+    return [x for x in _zeros_in_floats(c1, 2 * c2, 3 * c3, start, end) if start + margin < x < end - margin]
+
+
 def candidates(numbers: Arithmetic, line: Array, start: Value, end: Value) -> Array:
     """Rows of x, N, V and M, at each place of a piece where one of the three may be extreme."""
     places = [start, end]
     for row in range(3):
-        _, c1, c2, c3 = entries(line[..., row, :])
         if numbers.exact:
-            places += _exact_zeros(numbers, [c1, 2 * c2, 3 * c3], start, end)
-        elif np.any(c2) or np.any(c3):
+            places += level_places(numbers, line[row], start, end)
+        else:
+            _, c1, c2, c3 = entries(line[..., row, :])
             places += _zeros_in_floats(c1, 2 * c2, 3 * c3, start, end)
-    if not numbers.exact:
-        # Replays need as many rows as the key has, whichever slopes vanish in them.
-        places += [start] * (8 - len(places))
     return stack([vector([x, *entries(forces_at(line, x))]) for x in places])
 
 
@@ -58,22 +64,20 @@ def extreme_values(numbers: Arithmetic, table: Array) -> Array:
 
 
 def _reaching(sizes: Array) -> Array:
-    """Which candidates reach the least M, and which the greatest."""
-    M = sizes[..., 3]
-    lever = sizes[..., :1].max(axis=-2, keepdims=True)
-    near = _TIE * (np.abs(sizes[..., 1:3] * lever).max(axis=(-2, -1)) + np.abs(M).max(axis=-1))[..., None]
-    return stack([M.min(axis=-1, keepdims=True) + near >= M, M.max(axis=-1, keepdims=True) - near <= M])
+    """For each of N, V and M, which candidates reach its least value, and which its greatest."""
+    moments = sizes[..., 1:].mT * vector([sizes[..., 0].max(axis=-1)] * 2 + [1])[..., None]
+    near = _TIE * np.abs(moments).max(axis=(-2, -1), keepdims=True)
+    least, greatest = moments.min(axis=-1, keepdims=True), moments.max(axis=-1, keepdims=True)
+    return stack([moments <= least + near, moments >= greatest - near])
 
 
 def extreme_places(numbers: Arithmetic, table: Array) -> Array:
     """Where M first reaches its least value, and its greatest."""
     sizes = _in_floats(numbers, table)
-    first = np.where(_reaching(sizes), sizes[..., None, :, 0], np.inf).argmin(axis=-1)
+    first = np.where(_reaching(sizes)[..., 2, :, :], sizes[..., None, :, 0], np.inf).argmin(axis=-1)
     return np.take_along_axis(table[..., 0], first, axis=-1)
 
 
-def ambiguous_places(numbers: Arithmetic, table: Array) -> tuple[int, ...]:
-    """Those of the two extremes of M that are reached at more than one place."""
-    sizes = _in_floats(numbers, table)
-    x = sizes[:, 0]
-    return tuple(which for which, at in enumerate(_reaching(sizes)) if np.ptp(x[at]) > 1e-3 * x.max())
+def winners(table: Array) -> tuple[int, ...]:
+    """The first candidate that reaches each extreme, in a table of floats."""
+    return tuple(_reaching(table).argmax(axis=-1).ravel())

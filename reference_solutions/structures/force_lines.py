@@ -78,7 +78,9 @@ class ForceLines:
                 needs = f"components_{tag}", f"q_{tag}", L
                 self._everywhere.append(chain.step(f"share_q_{tag}", distributed_share, *needs))
             if load.at is not None:
-                place, at = self._relative(self.numbers(load.at)), f"at_{tag}"
+                # A step of its own, since a slip in a fixed-end formula does not move the load.
+                at = chain.given(f"place_{tag}", self.numbers(load.at))
+                place = self._relative(self.numbers(load.at))
                 if load.P is not None:
                     share = chain.step(f"share_P_{tag}", point_share, f"components_{tag}", f"P_{tag}", at)
                     self._points.append((place, at, share))

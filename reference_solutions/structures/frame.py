@@ -16,7 +16,7 @@ from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.members import add_end_forces, add_member
 from reference_solutions.structures.overhangs import overhang_loads
 from reference_solutions.structures.pinned_ends import other_hinge_models
-from reference_solutions.structures.section_forces import Cut, add_section_forces
+from reference_solutions.structures.section_forces import Cut, add_section_forces, cases
 from reference_solutions.structures.structure import Structure, distinct_ids, require_known
 from reference_solutions.structures.tables import Load
 
@@ -56,6 +56,19 @@ class Frame(Structure):
             for cut in self.cuts:
                 if not -SAME_PLACE <= numbers(cut.at) / lengths[cut.element] <= 1 + SAME_PLACE:
                     raise ProblemError(f"cuts: cut {cut.id} at {cut.at} lies outside element {cut.element}")
+
+    def sample_points(self) -> list[dict[str, float]]:
+        """Refuses section forces whose formula changes between the points: no one answer could be right."""
+        points = super().sample_points()
+        if len(points) > 1 and (self.cuts or self.extremes) and self._is_plain(points[0]):
+            first, *others = (cases(self.chain(Arithmetic(p)), self.cuts, self.extremes) for p in points)
+            for place, case in first.items():
+                if any(other[place] != case for other in others):
+                    raise ProblemError(
+                        f"{place} has no single formula, because it depends on which symbols are larger; "
+                        "write the loads and lengths as multiples of one symbol each"
+                    )
+        return points
 
     def awkward(self, numbers: Arithmetic) -> bool:
         return faults.members_overlap(Geometry(self, numbers))

@@ -15,6 +15,7 @@ from reference_solutions.structures.freedom import Freedom
 # No senses: these signs belong to the member, and a course's conventions leave them alone.
 _FORCES = Axis(("N", "V", "M"), (FORCE, FORCE, MOMENT))
 _BOUNDS = Axis.alike(("min", "max"))
+_PLACES = Layout(_BOUNDS, dimension=LENGTH)
 
 
 class Cut(Table):
@@ -38,7 +39,17 @@ def add_section_forces(chain: Chain, freedom: Freedom, cuts: Sequence[Cut], sear
         _add_extremes(chain, freedom, lines[element])
 
 
-def add_candidates(chain: Chain, lines: ForceLines) -> str:
+def cases(chain: Chain, cuts: Sequence[Cut], searched: Sequence[str]) -> dict[str, object]:
+    """What a chain in floats has decided for each cut and element: which loads count, which candidates win."""
+    found: dict[str, object] = {f"cuts: cut {cut.id}": chain.steps[f"forces_{cut.id}"].needs for cut in cuts}
+    values = chain.evaluate([f"candidates_{e}#" for e in searched])
+    for e in searched:
+        pieces = [chain.steps[piece].needs for piece in chain.steps[f"candidates_{e}#"].needs]
+        found[f"extremes: element {e}"] = pieces, extremes.winners(values[f"candidates_{e}#"])
+    return found
+
+
+def _add_candidates(chain: Chain, lines: ForceLines) -> str:
     """Adds the table of x, N, V and M at every place where one of them may be extreme."""
     e = lines.member.id
 
@@ -71,7 +82,7 @@ def _add_cut(chain: Chain, freedom: Freedom, lines: ForceLines, cut: Cut) -> Non
 
 def _add_extremes(chain: Chain, freedom: Freedom, lines: ForceLines) -> None:
     e, numbers, rows = lines.member.id, lines.numbers, _rows(freedom)
-    table = add_candidates(chain, lines)
+    table = _add_candidates(chain, lines)
 
     def values(table: Array) -> Array:
         return extremes.extreme_values(numbers, table).take(rows, axis=-2)
@@ -79,9 +90,5 @@ def _add_extremes(chain: Chain, freedom: Freedom, lines: ForceLines) -> None:
     def layout() -> Layout:
         return Layout(_FORCES.pick(rows), _BOUNDS, undetermined=(0, 1) * (e in freedom.undetermined_members))
 
-    def places_layout() -> Layout:
-        ambiguous = extremes.ambiguous_places(numbers, chain.evaluate([table], numbers.tidy)[table])
-        return Layout(_BOUNDS, dimension=LENGTH, undetermined=ambiguous)
-
     chain.part("extremes", values, table, element=e, layout=layout)
-    chain.part("x_M", partial(extremes.extreme_places, numbers), table, element=e, layout=places_layout)
+    chain.part("x_M", partial(extremes.extreme_places, numbers), table, element=e, layout=lambda: _PLACES)

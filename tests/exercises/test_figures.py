@@ -9,9 +9,11 @@ import pytest
 
 import grader
 from exercises.drawing.canvas import Canvas
+from exercises.frame.figure import plots
 from exercises.statement import figure_of
 from exercises.structures.figure import structure_figure
 from reference_solutions.structures.truss import Truss
+from tests.helpers import example
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -175,3 +177,98 @@ def test_names_stay_text():
     svg = canvas.svg()
     assert texts(svg) == [name]
     assert ElementTree.fromstring(svg).find(f"{SVG}g").get("data-element") == name
+
+
+# A simple span with an overhang. By statics the supports carry 25 kN and 45 kN.
+BEAM = """
+kind = "beam"
+units = { force = "kN", length = "m" }
+section = { EI = 9000 }
+nodes = [{ id = "A", x = 0 }, { id = "B", x = 6 }, { id = "C", x = 9 }]
+elements = [{ id = 1, nodes = ["A", "B"] }, { id = 2, nodes = ["B", "C"] }]
+overhangs = [2]
+supports = [{ node = "A", fix = "v", settle = { v = -0.002 } }, { node = "B", fix = "v" }]
+loads = [{ element = 1, q = -10 }, { node = "C", Fy = -10 }]
+cuts = [{ id = "s", element = 1, at = 2 }]
+"""
+BLUE = {"stroke": "#17468f"}
+
+
+def values_on(svg):
+    return sorted(set(texts(svg)) - set("ABC"))
+
+
+@pytest.mark.parametrize(
+    "name", ["frame-with-springs", "sway-frame", "propped-cantilever", "three-span-beam"]
+)
+def test_solved_frames_and_their_diagrams_are_tidy(name):
+    assert_tidy(figure_of(example(name), solved=True))
+    for caption, svg in plots(example(name)):
+        assert caption()
+        assert_tidy(svg)
+
+
+def test_diagrams_label_ends_jumps_and_peaks_overhang_included():
+    (_, V), (caption, M) = plots(grader.loads(BEAM))
+    assert values_on(V) == ["10", "25", "−35"]
+    assert values_on(M) == ["31.25", "−30"]
+    assert "kN·m" in caption()
+
+
+@pytest.mark.parametrize("nodes", ['["A", "B"]', '["B", "A"]'])
+def test_the_moment_is_drawn_on_the_tension_side(nodes):
+    beam = BEAM.replace('["A", "B"]', nodes).replace("q = -10", 'q = -10, axis = "y"')
+    span = shapes(plots(grader.loads(beam))[1][1], "polyline", BLUE | {"stroke-width": "1.1"})[0]
+    assert span[len(span) // 2].imag < -20
+
+
+def test_diagrams_of_a_symbolic_problem_are_labelled_in_symbols():
+    _, (_, V), (_, M) = plots(example("propped-cantilever"))
+    assert values_on(V) == ["11Q/16", "−5Q/16"]
+    assert values_on(M) == ["5QL/32", "−3QL/16"]
+
+
+def test_round_off_is_not_drawn_as_a_diagram():
+    only_settling = BEAM.replace("= -10", "= 0")
+    assert [values_on(svg) for _, svg in plots(grader.loads(only_settling))] == [["V = 0"], ["M = 0"]]
+
+
+def test_an_undetermined_axial_force_is_not_drawn():
+    held = (
+        BEAM.replace('"beam"', '"frame"').replace("EI =", 'EA = "rigid", EI =').replace('"v"', '["u", "v"]')
+    )
+    caption, N = plots(grader.loads(held.replace("q = -10", 'q = -10, axis = "x"')))[0]
+    assert values_on(N) == []
+    assert "element 1" in caption()
+
+
+def test_the_solved_figure_marks_cuts_and_bends_the_overhang():
+    svg = figure_of(grader.loads(BEAM), solved=True)
+    span, overhang = shapes(svg, "polyline", {"stroke-dasharray": "6 3"})[:2]
+    assert span[-1] == overhang[0] and span[20].imag < -10 and overhang[-1].imag > 0
+    assert "s" in texts(svg)
+
+
+def test_the_figure_follows_a_downward_axis():
+    for y, sense, settlement in (("up", 1j, "v = −0.002 m"), ("down", -1j, "v = 0.002 m")):
+        beam = BEAM.replace("overhangs = [2]", f'conventions = {{ y = "{y}" }}')
+        svg = figure_of(grader.loads(beam), solved=True)
+        [v_C] = [line for line in shapes(svg, "polyline", BLUE) if len(line) == 2]
+        y_axis = shapes(svg, "polyline", {"stroke": "#000"})[-1]
+        assert [(head - tail) / abs(head - tail) for tail, head in (v_C, y_axis)] == [sense, sense]
+        assert settlement in texts(svg)
+
+
+@pytest.mark.parametrize(("moments", "sense"), [("counter-clockwise", 1), ("clockwise", -1)])
+def test_rotations_turn_the_way_of_the_course(moments, sense):
+    svg = figure_of(grader.loads(f'conventions = {{ moments = "{moments}" }}{BEAM}'), solved=True)
+    arcs = shapes(svg, "polyline", BLUE)
+    assert [np.sign(np.angle((arc[-1] - arc[-2]) / (arc[1] - arc[0]))) for arc in arcs] == [sense] * 2
+
+
+@pytest.mark.parametrize("family", ["beam", "frame", "sway-frame"])
+def test_generated_frames_have_tidy_solutions(family):
+    for level in (1, 2, 3):
+        problem = grader.generate(family, seed=level, level=level)
+        for svg in (figure_of(problem, solved=True), *(svg for _, svg in plots(problem))):
+            assert_tidy(svg)
