@@ -3,15 +3,15 @@
 from itertools import accumulate
 
 from exercises.dice import Dice
-from exercises.frame.sketch import FORCES, LINE_LOADS, MOMENTS, Row, Sketch, inner_point
+from exercises.frame.sketch import FORCES, LINE_LOADS, MOMENTS, Row, Sketch, cut_point, inner_point
 from exercises.round_data import KN_M
 
 # A letter for each node: Clamp, Roller, Guide, Free, Hinge, Spring, roller with a Turning spring, and the
 # tip of an Overhang.
 LAYOUTS = {
     1: ("CRR", "CFC", "CRG"),
-    2: ("CSRO", "CRSO", "TRRO", "RRTO"),
-    3: ("CHRR", "CHRT", "CRHT", "CHSC"),
+    2: ("CSRO", "TRRO", "RRTO"),
+    3: ("CHRR", "CHRT", "CHSC", "CHTR"),
 }
 _HELD = {"C": ["v", "phi"], "R": ["v"], "T": ["v"], "G": ["phi"]}
 _SPANS = (3, 4, 5, 6)
@@ -51,7 +51,7 @@ def draw_beam(dice: Dice, level: int) -> Row:
     ask += ["K_sys", "F_sys", "u", f"f_loc_{uniform}", "reactions"]
     tables: Row = {"units": KN_M, "ask": ask} | sketch.tables()
     if level == 2:
-        tables["cuts"] = [{"id": "a", "element": uniform, "at": inner_point(dice, spans[uniform])}]
+        tables["cuts"] = [{"id": "a", "element": uniform, "at": cut_point(dice, spans[uniform])}]
         ask.append("forces_a")
     if level == 3:
         tables["extremes"] = [uniform]

@@ -7,7 +7,17 @@ bending terms beside EA/L when a hand calculation rounds them.
 from math import hypot
 
 from exercises.dice import Dice
-from exercises.frame.sketch import CLAMP, FORCES, LINE_LOADS, MOMENTS, PIN, Row, Sketch, inner_point
+from exercises.frame.sketch import (
+    CLAMP,
+    FORCES,
+    LINE_LOADS,
+    MOMENTS,
+    PIN,
+    Row,
+    Sketch,
+    cut_point,
+    inner_point,
+)
 from exercises.round_data import KN_M, plain
 
 Span = tuple[float, float]
@@ -34,17 +44,14 @@ def draw_frame(dice: Dice, level: int) -> Row:
     sketch, side, EI = Sketch(), dice.sign(), dice.pick(_STIFFNESSES)
     spans = _spans(dice, [(side * x, y) for x, y in dice.pick(LAYOUTS[level])])
     joint, ends = _add_nodes(sketch, spans)
-    hinged = dice.below(2) if level > 1 else None
+    rolls = level == 3 and dice.chance()
+    hinged = None if level == 1 or rolls else dice.below(2)
     elements = [0] * len(ends)
     for at in sorted(range(len(ends)), key=ends.__getitem__):
         first, second = (joint, ends[at])[:: dice.sign()] if level > 1 else sorted((joint, ends[at]))
         hinge = ends[at] if at == hinged else ""
         elements[at] = sketch.element(first, second, hinge, EI=EI * dice.pick((1, 1.5, 2)))
-    if hinged is None:
-        for end in ends:
-            sketch.support(end, CLAMP)
-    else:
-        _add_supports(dice, sketch, ends[hinged], ends[1 - hinged], spans[hinged], EI, level)
+    _add_supports(dice, sketch, level, joint, list(zip(ends[:2], spans, strict=False)), hinged, EI)
     # The second member is the inclined one, where there is one.
     spread = 1 if level > 1 else dice.below(2)
     _add_member_loads(dice, sketch, elements[spread], spans[spread], elements[1 - spread], spans[1 - spread])
@@ -61,7 +68,7 @@ def draw_frame(dice: Dice, level: int) -> Row:
     ask += [f"f_loc_{e}", "reactions"]
     tables: Row = {"units": KN_M, "ask": ask, "section": {"EA": EI * dice.pick(_AXIAL_RATIOS)}}
     if level > 1:
-        tables["cuts"] = [{"id": "a", "element": e, "at": inner_point(dice, plain(hypot(*spans[spread])))}]
+        tables["cuts"] = [{"id": "a", "element": e, "at": cut_point(dice, hypot(*spans[spread]))}]
         ask.append("forces_a")
     return tables | sketch.tables()
 
@@ -84,21 +91,31 @@ def _add_nodes(sketch: Sketch, spans: list[Span]) -> tuple[str, list[str]]:
 
 
 def _add_supports(
-    dice: Dice, sketch: Sketch, hinged: str, other: str, span: Span, EI: int, level: int
+    dice: Dice,
+    sketch: Sketch,
+    level: int,
+    joint: str,
+    arms: list[tuple[str, Span]],
+    hinged: int | None,
+    EI: int,
 ) -> None:
-    """Supports that add one DOF to the joint's three: at a spring, or on an inclined roller."""
-    dx, dy = span
-    if (dx and dy) or dice.chance(0.3):
-        sketch.support(hinged, PIN)
+    """Clamps at level 1. Above it there are four free DOFs, whether the joint rolls or a member is hinged."""
+    if level == 1:
+        for end, _ in arms:
+            sketch.support(end, CLAMP)
+        return
+    (pinned, span), (other, _) = dice.shuffled(arms) if hinged is None else (arms[hinged], arms[1 - hinged])
+    if hinged is None:
+        sketch.support(joint, ["v"], angle=dice.sign() * 30)
+    if level == 3 or all(span) or dice.chance(0.2):
+        sketch.support(pinned, PIN)
         sketch.support(other, PIN)
         sketch.spring(other, "phi", EI * dice.pick((3, 4, 6, 9)) // 6)
-    elif level == 3 and dice.chance():
-        sketch.support(hinged, ["v" if dx else "u"], angle=dice.sign() * 30)
-        sketch.support(other, CLAMP)
     else:
-        sketch.support(hinged, ["u" if dx else "v"])
+        along, across = ("u", "v") if span[0] else ("v", "u")
+        sketch.support(pinned, [along])
         sketch.support(other, CLAMP)
-        sketch.spring(hinged, "v" if dx else "u", EI * dice.pick((2, 3, 4, 6)) // 6)
+        sketch.spring(pinned, across, EI * dice.pick((2, 3, 4, 6)) // 6)
 
 
 def _add_member_loads(

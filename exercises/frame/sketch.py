@@ -59,3 +59,8 @@ def inner_point(dice: Dice, length: float) -> float:
     """A round distance along a member, clear of its ends and of its middle."""
     halves = (n / 2 for n in range(2, int(2 * length) - 1))
     return plain(dice.pick([at for at in halves if 0.2 <= at / length <= 0.8 and 2 * at != length]))
+
+
+def cut_point(dice: Dice, length: float) -> float:
+    """A round distance near the middle of a member, and so away from where its moment changes sign."""
+    return plain(round(length + dice.pick((-1, 0, 0, 1))) / 2)

@@ -17,7 +17,7 @@ def _times(factor: int | Fraction, symbol: str) -> str | int:
 
 
 def _add_nodes(dice: Dice, sketch: Sketch, places: list[tuple[int, int]]) -> list[str]:
-    """The nodes at these multiples of L or at their mirror image, lettered from the left."""
+    """The nodes at these multiples of L, or at their mirror image."""
     if dice.chance():
         return [sketch.node(x=_times(x, "L"), y=_times(y, "L")) for x, y in places]
     right = max(x for x, _ in places)
@@ -43,21 +43,22 @@ def _add_loads(dice: Dice, sketch: Sketch, girder: int, span: int, column: int, 
 
 
 def _half_frame(dice: Dice, sketch: Sketch) -> tuple[int, int]:
-    """A column, and a girder that ends on a roller."""
+    """A column, and a girder that ends on a roller, with or without a spring."""
     height, span = dice.pick(((1, 1), (1, 2), (2, 1), (2, 2), (2, 3), (3, 2)))
     foot, corner, end = _add_nodes(dice, sketch, [(0, 0), (0, height), (span, height)])
     column = _add_member(dice, sketch, (foot, corner), height)
     girder = _add_member(dice, sketch, (corner, end), span)
     sketch.support(foot, CLAMP)
-    sketch.support(end, dice.pick((["v"], ["v"], ["v", "phi"])))
-    if "phi" in sketch.supports[-1]["fix"]:
-        sketch.supports[0]["fix"] = PIN
+    sketch.support(end, ["v"])
+    if dice.chance(0.6):
+        dof, unit = dice.pick((("u", "EI/L^3"), ("phi", "EI/L")))
+        sketch.spring(end, dof, _times(dice.pick((2, 3, 4, 6)), unit))
     _add_loads(dice, sketch, girder, span, column, corner)
     return column, girder
 
 
 def _portal(dice: Dice, sketch: Sketch, leans: bool) -> tuple[int, int]:
-    """Two legs and a girder. The second leg may be hinged at its foot; one that `leans` has a slope of 4:3."""
+    """Two legs and a girder. The second leg may be hinged at its foot; one that `leans` is 5L long."""
     if leans:
         (reach, drop), leg = dice.pick(((3, 4), (4, 3))), 5
         height, span = dice.pick((2, 3, 4)), dice.pick((3, 4, 6))

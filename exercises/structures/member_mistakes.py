@@ -137,6 +137,9 @@ def _load_mistakes(member: Member, load: Load, tag: str) -> Iterator[Mistake]:
         yield formula("point", "PL/4", partial(np.multiply, [1, 1, 2] * 2), wording="point")
     for step in ["distributed"] * (load.q is not None) + ["point"] * (load.P is not None):
         yield formula(step, f"{step} one sense", partial(np.multiply, [1, 1, 1, 1, 1, -1]), wording="sense")
+    if load.gradient is not None:
+        warped = Edit(f"curvature_{tag}", np.negative)
+        yield mistake("fixed-end-sign", (warped,), way=f"gradient {number}", wording="gradient")
     if len(member.loads) > 1:
         kinds = {"distributed": load.q, "point": load.P, "moment": load.M, "gradient": load.gradient}
         for step in (step for step, value in kinds.items() if value is not None):
