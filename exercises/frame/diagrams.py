@@ -84,7 +84,7 @@ class Diagrams:
         for element in elements:
             a, b = scene.ends(element)
             along = unit(b - a)
-            for piece in self.labelled.pieces[element]:
+            for piece in _unbroken(self.labelled.pieces[element], row):
                 for mark in marks(scene, self.labelled.geometry.numbers, piece, row, noise):
                     tip = a + along * complex(mark.x * scene.canvas.scale, mark.value * height)
                     way = along * complex(0.5 * mark.lean, np.sign(mark.value * height))
@@ -92,6 +92,12 @@ class Diagrams:
                     spots[where] = tip, way + spots.get(where, (0, 0))[1]
         for (text, _, _), (tip, way) in spots.items():
             _label_tip(scene, text, tip, way)
+
+
+def _unbroken(pieces: list[SolvedPiece], row: int) -> list[SolvedPiece]:
+    """Joins the pieces on either side of a load that leaves this row as it is."""
+    runs = [list(run) for _, run in groupby(pieces, key=lambda piece: piece[2][row].tolist())]
+    return [(run[0][0], run[-1][1], run[0][2]) for run in runs]
 
 
 def _label_tip(scene: Scene, text: str, tip: complex, way: complex) -> None:

@@ -272,3 +272,8 @@ def test_generated_frames_have_tidy_solutions(family):
         problem = grader.generate(family, seed=level, level=level)
         for svg in (figure_of(problem, solved=True), *(svg for _, svg in plots(problem))):
             assert_tidy(svg)
+
+
+def test_a_point_moment_does_not_break_the_shear_diagram():
+    (_, V), _ = plots(grader.loads(BEAM.replace("q = -10", "M = 42, at = 2")))
+    assert texts(V).count("2") == 1
