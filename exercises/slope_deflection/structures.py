@@ -34,7 +34,7 @@ def structure(dice: Dice, points: Sequence[Point], members: str, supports: dict[
     """`members` reads like "AB BC". The level ones carry a uniform load and a point load in turn."""
     place, pairs = dict(zip(_NAMES, points, strict=False)), members.split()
     EI, ratios = dice.pick((6000, 10_000, 12_000, 20_000)), dice.shuffled((1, 1.5, 2, 3))
-    level = [e for e, (a, b) in enumerate(pairs, start=1) if place[a][1] == place[b][1]]
+    level = [e for e, pair in enumerate(pairs, start=1) if place[pair[0]][1] == place[pair[1]][1]]
     loads: list[Tables] = []
     for turn, e in enumerate(dice.shuffled(level)[:2]):
         length = round(dist(*(place[node] for node in pairs[e - 1])))

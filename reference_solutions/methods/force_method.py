@@ -1,14 +1,16 @@
 """The force method: release the redundants, find the gaps by virtual work, and close them again."""
 
 from functools import partial
+from itertools import combinations_with_replacement
 from typing import Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, scaled, solve, times
+from reference_solutions.arrays import Array, Value, scaled, solve, stack, times
 from reference_solutions.chain import Chain
+from reference_solutions.conventions import Conventions
 from reference_solutions.dimensions import LENGTH, NUMBER
 from reference_solutions.layout import Axis, Layout
 from reference_solutions.methods import slope_deflection_basis as basis
@@ -73,15 +75,35 @@ def _load_share(at: slice, M_1: Array, M_0: Array, flexibility: Array, span: Arr
 
 
 def _unit_share(at: slice, M_1: Array, flexibility: Array) -> Array:
-    return np.asarray(M_1[..., at] @ flexibility @ M_1[..., at].mT)
+    """A member's share of each flexibility on and above the diagonal."""
+    rows, columns = np.triu_indices(M_1.shape[-2])
+    return np.asarray(M_1[..., at] @ flexibility @ M_1[..., at].mT)[..., rows, columns]
 
 
-def _total(*shares: Array) -> Array:
-    return sum(shares[1:], shares[0])
+def _by_element(*shares: Array) -> Array:
+    return stack(shares).mT
+
+
+def _flexibilities(size: int, shares: Array) -> Array:
+    rows, columns = np.triu_indices(size)
+    places = np.zeros((size, size), dtype=int)
+    places[rows, columns] = places[columns, rows] = range(len(rows))
+    return np.asarray(shares.sum(axis=-1).take(places, axis=-1))
+
+
+def _pair_axis(gaps: Axis, conventions: Conventions) -> Axis:
+    """The flexibilities on and above the diagonal. One changes sign if just one of its redundants does."""
+    pairs = list(combinations_with_replacement(range(len(gaps)), 2))
+    flipped = [sense if conventions.sign(sense) < 0 else "" for sense in gaps.senses]
+    return Axis(
+        tuple(f"delta_{i + 1}_{j + 1}" for i, j in pairs),
+        tuple(gaps.dimensions[i] / gaps.forces.dimensions[j] for i, j in pairs),
+        senses=tuple("" if flipped[i] and flipped[j] else flipped[i] or flipped[j] for i, j in pairs),
+    )
 
 
 def _superposed(primary: Array, unit: Array, X: Array) -> Array:
-    return primary + times(unit.mT, X)  # type: ignore[no-any-return]
+    return primary + times(unit.mT, X)
 
 
 def _add_states(chain: Chain, statics: Statics, gaps: Axis, ends: Axis) -> None:
@@ -124,20 +146,38 @@ def _add_flexibilities(chain: Chain, statics: Statics, gaps: Axis) -> None:
         span = chain.step(
             f"span_rotations_{e}", span_rotations, clamped, f"EI_{e}", f"length_{e}", rounded=True
         )
-        chain.step(f"load_share_{e}", partial(_load_share, at), "M_1", "M_0", straight, span, rounded=True)
-        chain.step(f"unit_share_{e}", partial(_unit_share, at), "M_1", straight, rounded=True)
+        chain.step(f"load_share_{e}", partial(_load_share, at), "M_1", "M_0", straight, span)
+        chain.step(f"unit_share_{e}", partial(_unit_share, at), "M_1", straight)
         bent.append(e)
-    shares = [f"load_share_{e}" for e in bent]
-    chain.part("delta_10", _total, "imposed_gaps", *shares, layout=lambda: Layout(gaps, angles=True))
-    shares = [f"unit_share_{e}" for e in bent]
-    chain.part("delta_11", _total, *shares, layout=lambda: Layout(gaps, gaps.forces.per, symmetric=True))
+    elements, pairs = Axis.alike(bent, of="element"), _pair_axis(gaps, geometry.structure.conventions)
+    chain.part(
+        "shares_10",
+        _by_element,
+        *(f"load_share_{e}" for e in bent),
+        layout=lambda: Layout(gaps, elements, angles=True),
+    )
+    chain.part(
+        "shares_11", _by_element, *(f"unit_share_{e}" for e in bent), layout=lambda: Layout(pairs, elements)
+    )
+    chain.part(
+        "delta_10",
+        lambda shares, imposed: shares.sum(axis=-1) + imposed,
+        *("shares_10", "imposed_gaps"),
+        layout=lambda: Layout(gaps, angles=True),
+    )
+    chain.part(
+        "delta_11",
+        partial(_flexibilities, len(gaps)),
+        "shares_11",
+        layout=lambda: Layout(gaps, gaps.forces.per, symmetric=True),
+    )
 
 
 def _add_solution(chain: Chain, statics: Statics, gaps: Axis, ends: Axis) -> None:
     def redundants(delta_11: Array, delta_10: Array, prescribed: Array) -> Array:
         return solve(delta_11, prescribed - delta_10)
 
-    held = statics.geometry.axis.pick(statics.freedom.held, of="dof")
+    held = statics.geometry.axis.pick(statics.freedom.held)
     chain.part("X", redundants, "delta_11", "delta_10", "prescribed", layout=lambda: Layout(gaps.forces))
     chain.part("M", _superposed, "M_0", "M_1", "X", topic="final_moments", layout=lambda: Layout(ends))
     chain.part(

@@ -88,3 +88,15 @@ def test_a_redundant_that_bends_nothing_is_refused():
     supports = [{"node": node, "fix": ["u", "v"]} for node in "AB"]
     with pytest.raises(grader.ProblemError, match="bending cannot decide"):
         values(problem_from(PROPPED | {"supports": supports, "redundants": [{"node": "B", "dof": "u"}]}))
+
+
+@pytest.mark.parametrize(
+    "conventions", [{"y": "down"}, {"moments": "clockwise"}, {"y": "down", "moments": "clockwise"}]
+)
+def test_the_shares_add_up_in_a_course_s_own_signs(conventions):
+    supports = [{"node": node, "fix": ["v", "phi"]} for node in "AB"]
+    redundants = [{"node": "B", "dof": dof} for dof in ("v", "phi")]
+    found = values(
+        problem_from(PROPPED | {"supports": supports, "redundants": redundants, "conventions": conventions})
+    )
+    assert np.allclose(np.ravel(found["shares_11"]), np.array(found["delta_11"])[np.triu_indices(2)])
