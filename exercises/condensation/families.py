@@ -20,17 +20,16 @@ def _beam(data: Data, held: list[str]) -> Tables:
 
 
 def _hinge(dice: Dice, data: Data) -> Tables:
-    held = ["v", "v", "v", "v phi"]
-    node, element, other = dice.pick(((1, 1, 3), (4, 3, 1)))
-    return _beam(data, held if node == 1 else held[::-1]) | {
-        "ask": ["K_cond", "F_cond", "K_outer", "F_outer", "u_outer", "u_inner"],
-        "group": [element],
-        "inner": [f"phi_{node}"],
-        "loads": [
-            data.line_load(element),
-            data.line_load(dice.pick((2, other))),
-            data.node_load(dice.pick((2, 3)), "M"),
-        ],
+    """A hinge inside the beam. The middle element keeps its rotation there, to have it condensed."""
+    hinge, roller, beyond, end = dice.pick(((3, 2, 3, "start"), (2, 3, 1, "end")))
+    tables = _beam(data, ["v phi", *("v" if node == roller else "" for node in (2, 3)), "v phi"])
+    tables["elements"][beyond - 1]["hinges"] = [end]
+    nodal = data.node_load(*dice.pick(((hinge, "Fy"), (roller, "M"))))
+    return tables | {
+        "ask": ["K_cond", "F_cond", "K_outer", "F_outer", "u_outer", "u"],
+        "group": [2],
+        "inner": [f"phi_{hinge}"],
+        "loads": [data.line_load(2), data.line_load(dice.pick((1, 3))), nodal],
     }
 
 

@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from exercises.frame.section_mistakes import section_mistakes
 from exercises.mistake import Mistake
 from exercises.structures.assembly_mistakes import added_wrongly, with_entries
 from exercises.structures.load_mistakes import fixed_end_mistakes
 from exercises.structures.member_mistakes import member_mistakes
 from exercises.structures.rotation_mistakes import rotation_mistakes
-from exercises.wording import Text
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.chain import Chain
 from reference_solutions.methods.symmetry import PARITIES, Symmetry, half_name
@@ -21,6 +21,8 @@ from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 
 _DOUBLED = partial(np.multiply, 2)
+# Element matrices and fixed-end forces are worked out once, so a mistake there spoils both halves.
+_IN_ONE_HALF = ("split-load-sign", "axis-load-not-halved", "element-omitted", "assembly-overwrite")
 
 
 class _WronglyHeld(Symmetry):
@@ -41,14 +43,18 @@ def mistakes(problem: Symmetry, chain: Chain, numbers: Arithmetic) -> Iterator[M
     for mistake in by_case["sym"]:
         if twin := others.get(mistake.identity):
             yield replace(mistake, edits=mistake.edits + twin.edits)
+    shared = others.keys() & {mistake.identity for mistake in by_case["sym"]}
     for case, found in by_case.items():
-        yield from (replace(mistake, way=f"{mistake.way} {case}") for mistake in found)
+        for mistake in found:
+            if mistake.code in _IN_ONE_HALF or mistake.identity not in shared:
+                yield replace(mistake, way=f"{mistake.way} {case}")
+    yield from section_mistakes(problem, chain)
     yield from (m for m in fixed_end_mistakes(mirror.geometry, chain) if m.code == "fixed-end-not-added-back")
 
 
 def _axis_supports(problem: Symmetry) -> Iterator[Mistake]:
     def held(**holds: tuple[str, ...]) -> Symmetry:
-        return _WronglyHeld.model_construct(**dict(problem), holds=holds)
+        return _WronglyHeld.model_construct(**dict(problem)).changed(holds=holds)
 
     exchanged = {"sym": problem.axis_holds("anti"), "anti": problem.axis_holds("sym")}
     yield Mistake("axis-support", model=held(**exchanged), wording="exchanged")
@@ -77,9 +83,8 @@ def _superposition(mirror: Mirror) -> Iterator[Mistake]:
         if edits:
             yield Mistake("superposition-sign", tuple(edits), way=way)
     for case in PARITIES:
-        details = {"case": Text(f"convention.case_{case}")}
         yield Mistake(
-            "superposition-omitted", (Edit(f"share {case}", np.zeros_like),), way=case, details=details
+            "superposition-omitted", (Edit(f"share {case}", np.zeros_like),), way=case, wording=case
         )
 
 

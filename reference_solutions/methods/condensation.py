@@ -29,7 +29,7 @@ class Condensation(StructureMethod):
     group: tuple[Id, ...] = Field((), max_length=MOST_ELEMENTS)
 
     def default_ask(self, chain: Chain) -> tuple[str, ...]:
-        return "K_cond", "F_cond", "u_outer", "u_inner"
+        return "K_cond", "F_cond", "u_outer", "u_inner", *self.asked_forces()
 
     def check_model(self, numbers: Arithmetic) -> None:
         super().check_model(numbers)
@@ -99,7 +99,7 @@ class Condensation(StructureMethod):
         chain.step("F_moved", lambda K_ei, u: times(K_ei.swapaxes(-1, -2), u), "K_ei", "u_kept", rounded=True)
         chain.part("u_inner", recovered, "K_ii", "F_i", "F_moved", layout=partial(displacements, inner))
         merged = partial(assemble_vector, len(free), [_places(freedom.axis, each) for each in (outer, inner)])
-        add_closing_steps(chain, freedom, merged, "u_outer", "u_inner")
+        add_closing_steps(self, chain, freedom, merged, "u_outer", "u_inner")
         return chain
 
 

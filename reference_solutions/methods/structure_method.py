@@ -1,7 +1,7 @@
 """What methods share that reach the displacements of a beam or a frame by a way of their own."""
 
 from collections.abc import Callable, Iterator
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array
@@ -12,6 +12,7 @@ from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.members import add_end_forces, add_member
 from reference_solutions.structures.overhangs import overhang_loads
+from reference_solutions.structures.section_forces import add_section_forces
 from reference_solutions.structures.tables import Load
 
 
@@ -26,7 +27,8 @@ class StructureMethod(Frame):
 
     def plain(self) -> Frame:
         """The same structure as a problem for the plain stiffness method."""
-        keys = {name: getattr(self, name) for name in Frame.model_fields} | {"kind": self.structure}
+        keys: dict[str, Any] = {name: getattr(self, name) for name in Frame.model_fields}
+        keys["kind"] = self.structure
         return (Beam if self.structure == "beam" else Frame).model_construct(**keys)
 
     def check_load(self, load: Load) -> None:
@@ -41,6 +43,10 @@ class StructureMethod(Frame):
         except ValueError as error:
             error.args = (str(error).replace("kind =", "structure ="),)
             raise
+
+    def asked_forces(self) -> list[str]:
+        """The parts that `cuts` and `extremes` add."""
+        return [*(f"forces_{cut.id}" for cut in self.cuts), *(f"extremes_{e}" for e in self.extremes)]
 
     def other_models(self) -> Iterator[Self]:
         return iter(())
@@ -60,14 +66,15 @@ def opening_steps(freedom: Freedom) -> Chain:
 
 
 def add_closing_steps(
-    chain: Chain, freedom: Freedom, displacements: Callable[..., Array], *needs: str
+    problem: Frame, chain: Chain, freedom: Freedom, displacements: Callable[..., Array], *needs: str
 ) -> None:
-    """`u` as the method finds it from `needs`, and then the reactions and end forces."""
+    """`u` as the method finds it from `needs`, and then the reactions and the forces in the members."""
     system.add_solution(chain, freedom)
     u = chain.steps["u"]
-    u.compute, u.needs, u.topic = displacements, needs, f"{freedom.geometry.structure.kind}_u"
+    u.compute, u.needs, u.topic = displacements, needs, f"{problem.kind}_u"
     for member in freedom.geometry.members:
         add_end_forces(chain, freedom, member)
+    add_section_forces(chain, freedom, problem.cuts, problem.extremes)
 
 
 def freedom_of(structure: Frame, numbers: Arithmetic) -> Freedom:

@@ -44,7 +44,9 @@ class Symmetry(StructureMethod):
 
     def default_ask(self, chain: Chain) -> tuple[str, ...]:
         names = [half_name(name, case) for case in PARITIES for name in _PARTS]
-        return tuple(name for name in (*names, "u") if 0 not in chain.steps[name].layout.shape)
+        return tuple(
+            name for name in (*names, "u", *self.asked_forces()) if 0 not in chain.steps[name].layout.shape
+        )
 
     def mirror(self, numbers: Arithmetic) -> Mirror:
         return Mirror(Geometry(self, numbers), self.axis)
@@ -79,7 +81,7 @@ class Symmetry(StructureMethod):
             _add_half(chain, half, case)
             chain.given(f"unfolding {case}", _unfolding(mirror, freedom, half.geometry, parity))
             chain.step(f"share {case}", times, f"unfolding {case}", half_name("u_full", case))
-        add_closing_steps(chain, freedom, np.add, "share sym", "share anti")
+        add_closing_steps(self, chain, freedom, np.add, "share sym", "share anti")
         return chain
 
 

@@ -31,6 +31,8 @@ def left_half(whole: Frame, mirror: Mirror, parity: int, holds: tuple[str, ...])
     elements = tuple(_left_elements(whole, mirror, cuts))
     return whole.changed(
         dofs=None,
+        cuts=(),
+        extremes=(),
         nodes=nodes,
         elements=elements,
         supports=tuple(_left_supports(whole, mirror, nodes, parity, holds)),

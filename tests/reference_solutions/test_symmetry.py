@@ -85,3 +85,10 @@ def test_a_structure_that_is_not_symmetric_is_refused(table, change, words):
     tables[table][0] |= change
     with pytest.raises(ProblemError, match=words):
         grader.solve(problem_from(tables))
+
+
+def test_a_wrong_support_on_the_axis_is_named():
+    problem = grader.load(EXAMPLES / "symmetry.toml")
+    # A pin in place of the guide: the column's 4EI/L and the half girder's matrix for two rotations.
+    sheet = "K_sym = [8*EI/L, 2*EI/L; 2*EI/L, 4*EI/L]"
+    assert grader.check_text(problem, sheet).parts["K_sym"].findings[0].code == "axis-support"
