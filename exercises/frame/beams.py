@@ -23,7 +23,7 @@ _SETTLEMENTS = (0.004, 0.005, 0.006, 0.008, 0.01, 0.012)
 def draw_beam(dice: Dice, level: int) -> Row:
     layout = dice.pick(LAYOUTS[level])[:: dice.sign()]
     sketch, EI = Sketch(), dice.pick(_STIFFNESSES)
-    lengths = dice.several(_SPANS, len(layout) - 1)
+    lengths: list[float] = dice.several(_SPANS, len(layout) - 1)
     if "O" in layout:
         lengths[0 if layout[0] == "O" else -1] = dice.pick(_OVERHANGS)
     nodes = [sketch.node(x=x) for x in (0, *accumulate(lengths))]
