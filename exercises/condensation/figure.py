@@ -1,8 +1,13 @@
-"""The figure of a structure that is to be condensed."""
+"""The figures are those of the same structure under the plain stiffness method."""
 
-from exercises.structures.figure import structure_figure
+from exercises.frame import figure as frame
+from exercises.wording import Text
 from reference_solutions.methods.condensation import Condensation
 
 
 def figure(problem: Condensation, solved: bool) -> str | None:
-    return structure_figure(problem, solved)
+    return frame.figure(problem.plain(), solved)
+
+
+def plots(problem: Condensation) -> list[tuple[Text, str]]:
+    return frame.plots(problem.plain())

@@ -4,9 +4,9 @@ from exercises.slope_deflection.statement import flexural_statement
 from exercises.statement import DataTable, Statement, Words
 from exercises.wording import Text
 from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.methods.flexure import end_names
 from reference_solutions.methods.force_method import ForceMethod
 from reference_solutions.methods.force_method_statics import Redundant
-from reference_solutions.methods.slope_deflection_basis import end_names
 from reference_solutions.structures.freedom import Freedom
 
 

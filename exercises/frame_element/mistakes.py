@@ -23,8 +23,7 @@ def mistakes(problem: FrameElement, chain: Chain, numbers: Arithmetic) -> Iterat
         if all({edit.target, edit.seen_by or edit.target} <= chain.steps.keys() for edit in mistake.edits):
             yield mistake
     yield from rotation_mistakes(geometry, chain)
-    # Clamped fixed-end forces on their own say nothing about the matrix, so the narrower cause comes first.
-    yield from sorted(member_mistakes(geometry, chain), key=lambda m: m.code != "hinge-load-not-condensed")
+    yield from member_mistakes(geometry, chain)
     yield from unrotated_fixed_end_forces(geometry)
     e = problem.elements[0].id
     if (clamped := f"p_clamped_{e}") in chain.parts:

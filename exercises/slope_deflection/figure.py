@@ -1,8 +1,13 @@
-"""The figure of a slope-deflection problem."""
+"""The figures are those of the same structure under the plain stiffness method."""
 
-from exercises.structures.figure import structure_figure
+from exercises.frame import figure as frame
+from exercises.wording import Text
 from reference_solutions.methods.slope_deflection import SlopeDeflection
 
 
 def figure(problem: SlopeDeflection, solved: bool) -> str | None:
-    return structure_figure(problem.plain(), solved)
+    return frame.figure(problem.plain(), solved)
+
+
+def plots(problem: SlopeDeflection) -> list[tuple[Text, str]]:
+    return frame.plots(problem.plain())

@@ -11,8 +11,8 @@ from exercises.structures.member_mistakes import member_mistakes
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array, Value, scaled
 from reference_solutions.chain import Chain
+from reference_solutions.methods.flexure import chord_rotations
 from reference_solutions.methods.slope_deflection import SlopeDeflection, end_stiffness
-from reference_solutions.methods.slope_deflection_basis import chord_rotations
 from reference_solutions.replay import Edit
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry, Member

@@ -5,8 +5,8 @@ from exercises.statement import Statement, Words
 from exercises.structures.tables import axes_convention, structure_tables
 from exercises.wording import Text
 from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.methods.flexure import Flexural, end_names
 from reference_solutions.methods.slope_deflection import SlopeDeflection
-from reference_solutions.methods.slope_deflection_basis import Flexural, end_names
 from reference_solutions.structures.freedom import Freedom
 
 

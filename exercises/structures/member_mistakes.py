@@ -41,7 +41,8 @@ def member_mistakes(geometry: Geometry, chain: Chain) -> list[Mistake]:
             if member.rigid:
                 omitted = Edit("N_rigid", np.zeros_like, seen_by=f"f_loc_{member.id}")
                 found.append(Mistake("rigid-axial-force-omitted", (omitted,), elements=(member.id,)))
-    return at_each_and_all(found)
+    # Clamped fixed-end forces on their own say nothing about the matrix, so the narrower cause comes first.
+    return at_each_and_all(sorted(found, key=lambda mistake: mistake.code != "hinge-load-not-condensed"))
 
 
 def _moment_signs(is_beam: bool) -> Array:

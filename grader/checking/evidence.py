@@ -6,7 +6,8 @@ counts only if a slip of the pen would hardly have matched it so well.
 
 import numpy as np
 
-from grader.checking.fitting import Runs
+from exercises.key import Account
+from grader.checking.fitting import Runs, sources
 from grader.reading.answer import Answer
 from reference_solutions.arrays import Array
 
@@ -27,12 +28,26 @@ def last_places(answer: Answer) -> Array:
     return units * factors
 
 
+def _narrowest_passage(runs: Runs, mistakes: Account) -> int:
+    """The size of the smallest part through which the mistakes reach this one.
+
+    Five reactions that all follow from one redundant are one piece of evidence.
+    """
+    key, chain = runs.key, runs.key.chain
+    targets = {edit.seen_by or edit.target for mistake in mistakes for edit in mistake.edits}
+    between = [name for name in sources(key, runs.form, runs.own) - runs.own.keys() if name in chain.parts]
+    passed = [name for name in between if targets and targets <= chain.ancestors(name) and name != runs.form]
+    return min((key.value(name).shape[1] for name in passed), default=runs.given.size)
+
+
 def is_convincing(
     runs: Runs, index: int, unchanged: Array, answer: Answer, mistakes: int, rivals: int
 ) -> bool:
     """`unchanged` is the part without the new mistakes, and `rivals` counts the replays that compete."""
     expected, given, allowed = runs.expected[index], answer.values, runs.allowed[index]
     moved = ~(np.abs(expected - unchanged) <= allowed)
+    # A formula that fits at one sample point mostly fits at the others, so only one of them counts.
+    moved[np.arange(len(moved)) != moved.sum(axis=1).argmax()] = False
     # Entries that repeat one number, as in a symmetric matrix, are one piece of evidence.
     sizes = np.abs(expected[moved]) + np.pi * np.abs(unchanged[moved])
     independent = np.unique(np.log(sizes + 1e-300).round(5), return_index=True)[1]
@@ -41,9 +56,12 @@ def is_convincing(
     errors, departures = np.abs(given - expected), np.abs(given - unchanged)
     windows = 2 * np.maximum(errors, _FINEST_MATCH * np.minimum(np.abs(unchanged), np.abs(expected)))
     chances = np.clip(np.nan_to_num(windows / departures, nan=1)[moved], 2 * _FINEST_MATCH, 1)
+    width = _narrowest_passage(runs, runs.accounts[index][-mistakes:])
+    is_pattern = width > 2 and moved.sum() >= 3 * len(independent) and chances.max() < 0.2
+    independent = independent[np.argsort(chances[independent])[:width]]
     chance = rivals * chances[independent].prod()
     # A slip changes one entry or a mirrored pair, never a whole pattern.
-    if chance <= _AMPLE or (mistakes == 1 and moved[0].sum() >= 3 * len(independent) and chances.max() < 0.2):
+    if chance <= _AMPLE or (mistakes == 1 and is_pattern):
         return True
     if chance > _GREATEST_CHANCE[mistakes]:
         return False

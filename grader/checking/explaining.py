@@ -59,7 +59,7 @@ def explained(
         simple = found and len(found[0].mistakes) == 1 and not found[0].mistakes[0].repeats
         specific.insert(len(specific) if simple else 0, (observations.cause("dof-order"),))
     explanations = specific + [each for each in general if each[0].code not in {c[0].code for c in specific}]
-    if explanations and answer.wrong_dimension and not orders:
+    if explanations and answer.wrong_dimension and not (orders or found):
         explanations.append((observations.dimension_cause(answer, layout),))
     is_real_attempt = bool(explanations) or observations.is_real_attempt(nearest, layout)
     if earlier:

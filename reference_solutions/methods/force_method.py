@@ -13,7 +13,7 @@ from reference_solutions.chain import Chain
 from reference_solutions.conventions import Conventions
 from reference_solutions.dimensions import LENGTH, NUMBER
 from reference_solutions.layout import Axis, Layout
-from reference_solutions.methods import slope_deflection_basis as basis
+from reference_solutions.methods import flexure
 from reference_solutions.methods.force_method_statics import SAGGING, Redundant, Statics
 
 MOST_REDUNDANTS = 12
@@ -21,7 +21,7 @@ _TRAPEZIA = np.array([[2, 1], [1, 2]])
 _SENSES = {"v": "y", "phi": "turn"}
 
 
-class ForceMethod(basis.Flexural):
+class ForceMethod(flexure.Flexural):
     redundants: tuple[Redundant, ...] = Field(min_length=1, max_length=MOST_REDUNDANTS)
 
     @model_validator(mode="after")
@@ -50,9 +50,9 @@ class ForceMethod(basis.Flexural):
 
     def chain(self, numbers: Arithmetic) -> Chain:
         chain, statics = Chain(), Statics(self.geometry(numbers), self.redundants)
-        gaps, ends = self.gap_axis(), basis.end_axis(self, "")
+        gaps, ends = self.gap_axis(), flexure.end_axis(self, "")
         chain.part("degree", lambda: numbers(statics.degree), layout=Layout, rounded=False)
-        basis.add_rigidities(chain, statics.geometry)
+        flexure.add_rigidities(chain, statics.geometry)
         _add_states(chain, statics, gaps, ends)
         _add_settlements(chain, statics)
         _add_flexibilities(chain, statics, gaps)
@@ -108,7 +108,7 @@ def _superposed(primary: Array, unit: Array, X: Array) -> Array:
 
 def _add_states(chain: Chain, statics: Statics, gaps: Axis, ends: Axis) -> None:
     geometry = statics.geometry
-    chain.given("states", statics.states(basis.joint_loads(geometry) + basis.span_loads(geometry)))
+    chain.given("states", statics.states(flexure.joint_loads(geometry) + flexure.span_loads(geometry)))
     chain.part("M_0", lambda states: states[..., 0, statics.moments], "states", layout=lambda: Layout(ends))
     chain.part(
         "M_1",
@@ -141,7 +141,7 @@ def _add_flexibilities(chain: Chain, statics: Statics, gaps: Axis) -> None:
         if len(set(member.element.hinges)) == 2:
             continue
         e, at = member.id, slice(2 * number, 2 * number + 2)
-        clamped = basis.add_clamped_forces(chain, geometry, member)
+        clamped = flexure.add_clamped_forces(chain, geometry, member)
         straight = chain.step(f"flexibility_{e}", flexibility, f"EI_{e}", f"length_{e}")
         span = chain.step(
             f"span_rotations_{e}", span_rotations, clamped, f"EI_{e}", f"length_{e}", rounded=True

@@ -8,7 +8,7 @@ from pydantic import model_validator
 from reference_solutions.arrays import Array, solve_columns
 from reference_solutions.errors import ModelError, ProblemError, suggestion
 from reference_solutions.fields import Id, Table
-from reference_solutions.methods import slope_deflection_basis as basis
+from reference_solutions.methods import flexure
 from reference_solutions.structures.faults import listed
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
@@ -44,7 +44,7 @@ class Statics:
     def __init__(self, geometry: Geometry, redundants: tuple[Redundant, ...]) -> None:
         self.geometry, self.freedom = geometry, Freedom(geometry)
         members, rigid, held = geometry.members, self.freedom.rigid, self.freedom.held
-        bending = basis.from_chords(basis.joint_rotations(geometry), basis.chord_rotations(geometry))
+        bending = flexure.from_chords(flexure.joint_rotations(geometry), flexure.chord_rotations(geometry))
         self.equilibrium = np.vstack(
             [
                 bending * np.tile(SAGGING, len(members))[:, None],
@@ -55,7 +55,7 @@ class Statics:
         self.moments = slice(0, len(bending))
         self.axial = slice(len(bending), len(bending) + len(rigid))
         self.reactions = slice(self.axial.stop, None)
-        names = [f"{end} of {member.id}" for member in members for end in basis.ENDS]
+        names = [f"{end} of {member.id}" for member in members for end in flexure.ENDS]
         names += [f"N_{member.id}" for member in rigid] + [geometry.dofs[at] for at in held]
         hinges = {f"{end} of {member.id}" for member in members for end in member.element.hinges}
         unknown = {name: at for at, name in enumerate(names) if name not in hinges}

@@ -9,7 +9,7 @@ from reference_solutions.chain import Chain
 from reference_solutions.dimensions import NUMBER
 from reference_solutions.errors import ProblemError
 from reference_solutions.layout import Axis, Layout
-from reference_solutions.methods import slope_deflection_basis as basis
+from reference_solutions.methods import flexure
 from reference_solutions.structures.bending import bending_stiffness, released
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
@@ -18,7 +18,7 @@ from reference_solutions.structures.system import assemble_matrix, assemble_vect
 _MOMENTS = [1, 3]
 
 
-class SlopeDeflection(basis.Flexural):
+class SlopeDeflection(flexure.Flexural):
     def default_ask(self, chain: Chain) -> tuple[str, ...]:
         return ("FEM", "K_sys", "F_sys", "u", "M")
 
@@ -29,8 +29,8 @@ class SlopeDeflection(basis.Flexural):
 
     def chain(self, numbers: Arithmetic) -> Chain:
         chain, geometry = Chain(), self.geometry(numbers)
-        freedom, ends = Freedom(geometry), Layout(basis.end_axis(self, "turn"))
-        basis.add_rigidities(chain, geometry)
+        freedom, ends = Freedom(geometry), Layout(flexure.end_axis(self, "turn"))
+        flexure.add_rigidities(chain, geometry)
         _add_members(chain, geometry, ends)
         _add_equations(chain, freedom)
         _add_solution(chain, freedom, ends)
@@ -52,7 +52,7 @@ def _add_members(chain: Chain, geometry: Geometry, ends: Layout) -> None:
     members, size = geometry.members, 2 * len(geometry.members)
     places = [[at, at + 1] for at in range(0, size, 2)]
     for member in members:
-        clamped = basis.add_clamped_forces(chain, geometry, member)
+        clamped = flexure.add_clamped_forces(chain, geometry, member)
         chain.step(f"FEM_{member.id}", lambda p: p.take([2, 5], axis=-1), clamped)
     joined = partial(assemble_vector, size, places)
     FEM = chain.part("FEM", joined, *(f"FEM_{member.id}" for member in members), layout=lambda: ends)
@@ -69,7 +69,7 @@ def _add_members(chain: Chain, geometry: Geometry, ends: Layout) -> None:
 def _add_equations(chain: Chain, freedom: Freedom) -> None:
     """Each equation is the virtual work of the end moments and the loads in a unit value of its unknown."""
     geometry = freedom.geometry
-    joints, chords = basis.joint_rotations(geometry), basis.chord_rotations(geometry)
+    joints, chords = flexure.joint_rotations(geometry), flexure.chord_rotations(geometry)
 
     def coefficients(virtual: Array, stiffness: Array, bending: Array) -> Array:
         return freedom.reduced_matrix(virtual.mT @ stiffness @ bending)
@@ -78,11 +78,11 @@ def _add_equations(chain: Chain, freedom: Freedom) -> None:
         return freedom.reduced_vector(F_full + spans - times(virtual.mT, held + settled))
 
     chain.given("u_known", freedom.known)
-    chain.given("F_full", basis.joint_loads(geometry))
-    chain.given("span_loads", basis.span_loads(geometry))
+    chain.given("F_full", flexure.joint_loads(geometry))
+    chain.given("span_loads", flexure.span_loads(geometry))
     chain.given("chords", chords)
-    chain.given("virtual", basis.from_chords(joints, chords))
-    chain.step("bending", partial(basis.from_chords, joints), "chords")
+    chain.given("virtual", flexure.from_chords(joints, chords))
+    chain.step("bending", partial(flexure.from_chords, joints), "chords")
     chain.step("settled", _end_moments, "stiffness", "bending", "u_known", rounded=True)
     chain.part(
         "K_sys",

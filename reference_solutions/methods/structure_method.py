@@ -28,7 +28,7 @@ class StructureMethod(Frame):
     def plain(self) -> Frame:
         """The same structure as a problem for the plain stiffness method."""
         keys: dict[str, Any] = {name: getattr(self, name) for name in Frame.model_fields}
-        keys["kind"] = self.structure
+        keys |= {"kind": self.structure, "ask": None, "points": {}}
         return (Beam if self.structure == "beam" else Frame).model_construct(**keys)
 
     def check_load(self, load: Load) -> None:

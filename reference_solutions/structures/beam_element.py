@@ -15,8 +15,9 @@ from reference_solutions.fields import Number
 from reference_solutions.layout import Layout
 from reference_solutions.structures.bending import hermite, hermite_slopes
 from reference_solutions.structures.frame import Beam, Frame
-from reference_solutions.structures.frame_element import BendingElement, add_lone_member, check_inside
+from reference_solutions.structures.frame_element import BendingElement, check_inside
 from reference_solutions.structures.geometry import Geometry, dof_axis
+from reference_solutions.structures.members import add_member
 
 
 def interpolated(H: Array, H_slope: Array, u: Array) -> Array:
@@ -58,7 +59,7 @@ class BeamElement(BendingElement):
         chain, geometry = Chain(), Geometry(self.as_structure(), numbers)
         member = geometry.members[0]
         e, L, point = member.id, f"length_{member.id}", dof_axis(["v", "phi"])
-        add_lone_member(chain, geometry)
+        add_member(chain, geometry, geometry.members[0])
         # The local axes are the global ones, so these would only repeat k_loc and p_loc.
         del chain.steps[f"k_glob_{e}"], chain.steps[f"p_glob_{e}"]
         if self.at is not None:

@@ -87,15 +87,6 @@ def check_inside(place: str, at: Written | None, geometry: Geometry) -> None:
         raise ProblemError(f"{place} = {at} lies outside element {member.id}")
 
 
-def add_lone_member(chain: Chain, geometry: Geometry) -> None:
-    """The shares of several loads are each written down, and may nearly cancel in their sum."""
-    member = geometry.members[0]
-    add_member(chain, geometry, member)
-    shares = chain.steps[f"p_clamped_{member.id}"].needs
-    for share in shares if len(shares) > 1 else ():
-        chain.steps[share].rounded = True
-
-
 def end_forces(k_loc: Array, u_loc: Array, p_loc: Array) -> Array:
     return np.asarray(times(k_loc, u_loc) + p_loc)
 
@@ -118,7 +109,7 @@ class FrameElement(BendingElement):
         member = geometry.members[0]
         e, local = member.id, local_axis(geometry, member)
         part, forces = partial(chain.part, element=e), partial(Layout, local.forces)
-        add_lone_member(chain, geometry)
+        add_member(chain, geometry, member)
         if member.loads and member.element.hinges:
             clamped = chain.steps[f"p_clamped_{e}"]
             part("p_clamped", clamped.compute, *clamped.needs, layout=forces)

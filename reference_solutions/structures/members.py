@@ -106,6 +106,8 @@ def add_member(chain: Chain, geometry: Geometry, member: Member) -> None:
     )
     nothing = np.zeros(6, dtype=numbers.dtype)
     loads = add_member_loads(chain, geometry, member)
+    for share in loads if len(loads) > 1 else ():  # Each is written down, and they may nearly cancel.
+        chain.steps[share].rounded = True
     clamped = chain.step(f"p_clamped_{e}", lambda *each: sum(each, nothing), *loads)
     release = partial(fixed_end_forces, hinges, is_beam)
     part("p_loc", release, clamped, L, rounded=bool(loads), layout=lambda: Layout(local().forces))

@@ -10,7 +10,7 @@ from benchmarks.chain_student import worked_sheet
 from exercises.family import families
 from exercises.key import key_of
 from exercises.screening import visible
-from exercises.statement import figure_of, part_formula, statement_of
+from exercises.statement import figure_of, part_formula, plots_of, statement_of
 from exercises.wording import languages, say
 from grader.answer_sheet import blank_sheet
 from grader.checking.marking import marked
@@ -91,3 +91,4 @@ def test_its_figures_can_be_drawn(name, level):
     assert all(
         svg is None or svg.startswith("<svg") for svg in (figure_of(problem), figure_of(problem, True))
     )
+    assert all(caption() and svg.startswith("<svg") for caption, svg in plots_of(problem))
