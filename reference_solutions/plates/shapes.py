@@ -1,0 +1,108 @@
+"""The shape functions of quadrilaterals with 4 to 9 nodes and of triangles with 3 to 6.
+
+Each node starts from a product of straight lines that is 1 at the node. Where that product is not 0 at
+an optional node, that share of the optional node's function is taken off: the correction.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.polynomial.polynomial import polyder, polyval2d
+
+from reference_solutions.arrays import Array, Value
+
+Point = tuple[float, float]
+
+# By the number of corners: the nodes in the order of their local numbers.
+_PLACES: dict[int, tuple[Point, ...]] = {
+    3: ((0, 0), (1, 0), (0, 1), (0.5, 0), (0.5, 0.5), (0, 0.5)),
+    4: ((1, 1), (-1, 1), (-1, -1), (1, -1), (0, 1), (-1, 0), (0, -1), (1, 0), (0, 0)),
+}
+# By the number of corners: each side as (a, b, c), where a + b·r + c·s is 0 along it.
+_SIDE_LINES = {
+    3: ((0, 0, 1), (1, -1, -1), (0, 1, 0)),
+    4: ((1, 0, -1), (1, 1, 0), (1, 0, 1), (1, -1, 0)),
+}
+_POWERS = 3  # 0, 1 and 2, of r and of s
+_DENOMINATOR = 4  # of every coefficient, so that whole numbers serve floats and exact values alike
+
+
+@dataclass(frozen=True)
+class Shape:
+    """An element in natural coordinates. `extra` holds the local numbers of its optional nodes, sorted."""
+
+    corners: int
+    extra: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.corners not in _PLACES:
+            raise ValueError(f"an element has 3 or 4 corners, not {self.corners}")
+        first, last = self.corners + 1, len(_PLACES[self.corners])
+        if self.extra != tuple(number for number in range(first, last + 1) if number in self.extra):
+            raise ValueError(
+                f"the optional nodes of an element with {self.corners} corners are numbered {first} to {last}"
+            )
+
+    @property
+    def numbers(self) -> tuple[int, ...]:
+        """The local numbers of all nodes, in the order of the functions."""
+        return (*range(1, self.corners + 1), *self.extra)
+
+    @property
+    def natural_coordinates(self) -> tuple[Point, ...]:
+        """(r, s) of each node."""
+        return tuple(_PLACES[self.corners][number - 1] for number in self.numbers)
+
+    @property
+    def sides(self) -> tuple[tuple[int, ...], ...]:
+        """For each side, the positions in `numbers` of its start, its end, and its middle if it has one."""
+        middles = {number - self.corners - 1: (at,) for at, number in enumerate(self.numbers)}
+        return tuple(
+            (side, (side + 1) % self.corners, *middles.get(side, ())) for side in range(self.corners)
+        )
+
+    def functions(self, r: Value, s: Value, corrected: bool = True) -> Array:
+        """h of each node, along the last axis. Unless `corrected`, the corners lack their corrections."""
+        return _evaluate(_coefficients(self, corrected)[0], r, s)
+
+    def derivatives(self, r: Value, s: Value, corrected: bool = True) -> Array:
+        """The rows ∂h/∂r and ∂h/∂s."""
+        by_r, by_s = _coefficients(self, corrected)[1:]
+        both = _evaluate(np.hstack([by_r, by_s]), r, s)
+        return both.reshape(*both.shape[:-1], 2, by_r.shape[1])
+
+
+def _evaluate(coefficients: Array, r: Value, s: Value) -> Array:
+    powers = np.arange(_POWERS)
+    of_r, of_s = (np.asarray(x)[..., None] ** powers for x in (r, s))
+    terms = of_r[..., :, None] * of_s[..., None, :]
+    values: Array = terms.reshape(*terms.shape[:-2], _POWERS**2) @ coefficients
+    return values / _DENOMINATOR
+
+
+@cache
+def _coefficients(shape: Shape, corrected: bool) -> Array:
+    """For h, ∂h/∂r and ∂h/∂s: the numerators, with a row for each term rⁱ·sʲ and a column for each node."""
+    places = dict(zip(shape.numbers, shape.natural_coordinates, strict=True))
+    h: dict[int, Array] = {}
+    for number in reversed(shape.numbers):
+        h[number] = start = _product(shape.corners, places[number])
+        if corrected or number > shape.corners:
+            for later in shape.extra:
+                if later > number:
+                    h[number] = h[number] - polyval2d(*places[later], start) * h[later]
+    functions = np.stack([h[number] for number in shape.numbers], axis=-1)
+    tables = np.zeros((3, *functions.shape))
+    tables[0], tables[1, :-1], tables[2, :, :-1] = functions, polyder(functions), polyder(functions, axis=1)
+    return np.rint(tables * _DENOMINATOR).astype(int).reshape(3, _POWERS**2, -1)
+
+
+def _product(corners: int, node: Point) -> Array:
+    """The coefficients of the product that is 1 at `node`, and 0 on every side that the node is not on."""
+    product = np.zeros((_POWERS, _POWERS))
+    product[0, 0] = 1
+    for a, b, c in _SIDE_LINES[corners]:
+        if at_node := a + b * node[0] + c * node[1]:
+            product = (a * product + b * np.roll(product, 1, 0) + c * np.roll(product, 1, 1)) / at_node
+    return product
