@@ -22,7 +22,7 @@ from reference_solutions.errors import ProblemError, suggestion
 from reference_solutions.expressions import ExpressionError
 from reference_solutions.layout import Layout
 from reference_solutions.problem import Problem
-from reference_solutions.replay import ROUNDING_SAMPLES, replay
+from reference_solutions.replay import ROUNDING_SAMPLES, Edit, replay
 
 # Mistakes made together.
 Account = tuple[Mistake, ...]
@@ -99,27 +99,19 @@ class Key:
                 largest = max(largest, np.abs(np.ravel(self.step_values[0][name])[group]).max())
         return largest
 
+    @property
+    def figures(self) -> int:
+        return self.problem.figures if self.chain.batches else 0
+
     def band(self, name: str) -> Array:
         """The spread of each entry when every written step is rounded to the problem's `figures`."""
         if name not in self._bands:
             names = list(dict.fromkeys([name, *self.ask]))
-            found = self.bands({each: self.value(each)[None] for each in names}, [()], {})
-            self._bands |= {each: band[0] for each, band in found.items()}
+            samples = self.replay(names, [()], {}, self.figures)
+            self._bands |= {
+                each: tolerance.spread(samples[each], self.value(each)[None])[0] for each in names
+            }
         return self._bands[name]
-
-    def bands(
-        self, expected: Mapping[str, Array], accounts: Sequence[Account], own: Mapping[str, Array]
-    ) -> dict[str, Array]:
-        """The bands around the `expected` results of a replay."""
-        if not self.problem.figures:
-            return {name: np.zeros(values.shape) for name, values in expected.items()}
-        samples = self.replay(list(expected), accounts, own, self.problem.figures)
-        return {
-            name: tolerance.spread(
-                samples[name].reshape(len(values), ROUNDING_SAMPLES, *values.shape[1:]), values
-            )
-            for name, values in expected.items()
-        }
 
     def allowance(self, name: str, banded: bool = True) -> Array:
         """How far each entry may be from the key."""
@@ -135,28 +127,66 @@ class Key:
             )
 
     def replay(
-        self, names: Sequence[str], accounts: Sequence[Account], own: Mapping[str, Array], figures: int = 0
+        self,
+        names: Sequence[str],
+        accounts: Sequence[Account],
+        own: Mapping[str, Array],
+        figures: int = 0,
+        towards: Mapping[str, Array] | None = None,
     ) -> dict[str, Array]:
-        """The parts `names` under each account, with the axes (account, point, entry)."""
+        """The parts `names` under each account, with the axes (account, point, entry).
+
+        A part whose scale is free takes that of `towards`, or else of the key. If a part in pieces is itself in
+        `own`, each of its rows is computed from the own rows before it.
+        """
         edits = [[edit for mistake in account for edit in mistake.edits] for account in accounts]
-        per_stack = max(1, _STACK_ENTRIES // (self.size * (ROUNDING_SAMPLES if figures else 1)))
         found: dict[str, list[Array]] = {name: [] for name in names}
-        for point, (chain, values) in enumerate(zip(self.chains, self.step_values, strict=True)):
-            shaped = {
-                name: self.signed(name, value[point]).reshape(np.shape(values[name]))[()]
-                for name, value in own.items()
-            }
-            stacks = [
-                replay(chain, values, names, edits[start : start + per_stack], shaped, figures)
-                for start in range(0, len(edits), per_stack)
-            ]
-            for name in found:
-                whole = (
-                    stacks[0][name] if len(stacks) == 1 else np.concatenate([stack[name] for stack in stacks])
-                )
-                found[name].append(self.signed(name, whole.reshape(len(whole), 1, prod(whole.shape[1:]))))
+        for point, chain in enumerate(self.chains):
+            for name, values in self._replayed_at(point, names, edits, own, figures).items():
+                if align := chain.steps[name].align:
+                    with np.errstate(all="ignore"):
+                        values = align(
+                            self._shaped(name, (towards or {}).get(name, self.value(name))[point]), values
+                        )
+                found[name].append(self.signed(name, values.reshape(len(values), 1, prod(values.shape[1:]))))
         return {
             name: each[0] if len(each) == 1 else np.concatenate(each, axis=1) for name, each in found.items()
+        }
+
+    def _shaped(self, name: str, flat: Array) -> Array:
+        return self.signed(name, flat).reshape(self.shape(name) or ())
+
+    def _replayed_at(
+        self,
+        point: int,
+        names: Sequence[str],
+        edits: list[list[Edit]],
+        own: Mapping[str, Array],
+        figures: int,
+    ) -> dict[str, Array]:
+        chain = self.chains[point]
+        given = {name: self._shaped(name, values[point])[()] for name, values in own.items()}
+        for name in own:
+            given.update(zip(pieces := chain.steps[name].pieces, given[name] if pieces else (), strict=True))
+        stepwise = {
+            name: chain.steps[name].pieces for name in names if name in own and chain.steps[name].pieces
+        }
+        wanted = [step for name in names for step in stepwise.get(name, (name,))]
+        per_stack = max(1, _STACK_ENTRIES // (self.size * (ROUNDING_SAMPLES if figures else 1)))
+        stacks = [
+            replay(chain, self.step_values[point], wanted, edits[start : start + per_stack], given, figures)
+            for start in range(0, len(edits), per_stack)
+        ]
+        whole = (
+            stacks[0]
+            if len(stacks) == 1
+            else {step: np.concatenate([each[step] for each in stacks]) for step in wanted}
+        )
+        return {
+            name: np.stack([whole[row] for row in stepwise[name]], axis=1)
+            if name in stepwise
+            else whole[name]
+            for name in names
         }
 
     @cached_property

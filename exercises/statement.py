@@ -30,6 +30,7 @@ class Statement:
     task: Words
     tables: list[DataTable] = field(default_factory=list)
     conventions: list[Words] = field(default_factory=list)
+    is_calculation: bool = True
 
 
 def statement_of(key: Key) -> Statement:
@@ -37,6 +38,8 @@ def statement_of(key: Key) -> Statement:
     statement: Statement = topic_module(problem.kind, "statement").statement(problem)
     statement.title, statement.task = problem.title or statement.title, problem.text or statement.task
     statement.tables = [table for table in statement.tables if table.rows]
+    if not statement.is_calculation:
+        return statement
     if problem.units:
         statement.conventions.append(
             Text("convention.units", force=problem.units.force, length=problem.units.length)

@@ -12,7 +12,7 @@ from pydantic import Field, model_validator
 from exercises.dice import Dice
 from exercises.key import checked_key
 from exercises.screening import objections
-from reference_solutions.arithmetic import Written
+from reference_solutions.arithmetic import Arithmetic, Written
 from reference_solutions.errors import ProblemError
 from reference_solutions.expressions import ExpressionError, evaluate, names_in, readings
 from reference_solutions.fields import Number, Table, checked_number
@@ -95,6 +95,12 @@ class Template:
 
     def generate(self, seed: int | str) -> Problem:
         """The first draw for `seed` that passes the screen; failing that the best one, with a warning."""
+        problem = self._screened(seed)
+        for message in problem.warnings(Arithmetic(problem.sample_points()[0])):
+            warnings.warn(ProblemWarning(message), stacklevel=3)
+        return problem
+
+    def _screened(self, seed: int | str) -> Problem:
         if not self.parameters:
             return checked_key(self.problem).problem
         dice = Dice(f"template/{seed}")
@@ -116,7 +122,7 @@ class Template:
             )
         found, problem = min(flawed, key=lambda pair: (pair[0][0].startswith("rounding"), len(pair[0])))
         message = f"no draw of the parameters passes the screen; in the one issued, {'; '.join(found[:3])}"
-        warnings.warn(ProblemWarning(message), stacklevel=3)
+        warnings.warn(ProblemWarning(message), stacklevel=4)
         return problem
 
     def _draw(self, dice: Dice) -> Problem:

@@ -39,6 +39,8 @@ def allowance(
     A zero is judged against its like entries: it may be a quarter of the tolerance of the largest, but no
     more than a quarter of the smallest, so that a bending term cannot hide where an axial one dwarfs it.
     """
+    if layout.whole:
+        return np.full(expected.shape, 1e-9)
     sizes, largest = np.abs(expected), largest_like(expected, layout)
     zero = sizes <= np.maximum(_ROUND_OFF * largest, floor)
     allowed = sizes * max(tolerance, 1e-9)
@@ -54,7 +56,8 @@ def allowance(
 
 
 def spread(samples: Array, expected: Array) -> Array:
-    """The rounding band, from samples along the second axis."""
+    """The rounding band around each of a stack of `expected` values, from as many samples of each in a row."""
+    samples = samples.reshape(len(expected), -1, *expected.shape[1:])
     with np.errstate(all="ignore"):
         return BAND_DEVIATIONS * np.sqrt(np.mean((samples - expected[:, None]) ** 2, axis=1))  # type: ignore[no-any-return]
 

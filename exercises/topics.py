@@ -22,6 +22,14 @@ TOPICS = {
     "symmetry": "symmetry",
     "slope-deflection": "slope_deflection",
     "force-method": "force_method",
+    "shape-functions": "shape_functions",
+    "plate-element": "plate",
+    "plate": "plate",
+    "quadrature": "quadrature",
+    "steepest-descent": "steepest_descent",
+    "mass-matrix": "mass_matrix",
+    "dynamics": "dynamics",
+    "model-check": "model_check",
 }
 
 

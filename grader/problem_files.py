@@ -75,15 +75,23 @@ def problem_toml(problem: Problem) -> str:
     return toml_text(tables)
 
 
-def toml_text(tables: dict[str, Any]) -> str:
+def toml_text(tables: dict[str, Any], prefix: str = "") -> str:
     lines = []
+    sections = {
+        key: value
+        for key, value in tables.items()
+        if isinstance(value, dict) and len(_inline(value)) > _LINE_WIDTH
+    }
     for key, value in tables.items():
+        if key in sections and not prefix:
+            continue
         line = _pair(key, value)
         nested = isinstance(value, list) and len(value) > 1 and isinstance(value[0], dict | list)
         if nested or (isinstance(value, list) and len(line) > _LINE_WIDTH):
             line = "\n".join([_pair(key, [])[:-1], *(f"  {_inline(item)}," for item in value), "]"])
         lines.append(line)
-    return "\n".join(lines) + "\n"
+    below = "".join(f"\n[{key}]\n{toml_text(value, key)}" for key, value in sections.items() if not prefix)
+    return "\n".join(lines) + "\n" + below
 
 
 def _pair(key: str, value: Any) -> str:

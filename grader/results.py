@@ -43,6 +43,7 @@ class Solution(Result):
     parts: dict[str, PartSolution]
     symbols: list[str] | None = None
     notes: list[str] | None = None
+    warnings: list[str] | None = None
 
 
 class Finding(Result):

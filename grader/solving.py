@@ -1,6 +1,7 @@
 """The solution of a problem as a result: every part with its labels, units and closed form."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from exercises.key import Key
 from exercises.statement import part_title
 from exercises.wording import Text
 from grader.results import Numbers, PartSolution, Solution, Strings
+from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.dimensions import NUMBER
 from reference_solutions.errors import NoClosedFormError
 from reference_solutions.layout import Layout
@@ -39,42 +41,53 @@ def course_name(key: Key, name: str) -> str | None:
     return own if (own := key.name_of(name)) != name else None
 
 
-def closed_forms(key: Key, names: Iterable[str]) -> dict[str, Any]:
-    """The parts `names` as SymPy expressions."""
+def closed_forms(key: Key, names: Collection[str]) -> dict[str, Any]:
+    """The parts `names` as SymPy expressions. Some kinds of problem may leave out those that have none."""
     if key.size > _MOST_EXACT_ENTRIES:
         raise NoClosedFormError("there is no exact solution of a readable size: the model is too large")
     from reference_solutions.exact import ExactArithmetic
 
-    numbers = ExactArithmetic(key.points[0], signed=key.problem.free_variables)
+    problem = key.problem
+    numbers = ExactArithmetic(key.points[0], signed=problem.free_variables)
+    values: dict[str, Any] = {}
     try:
-        return key.problem.chain(numbers).evaluate(names, numbers.tidy)
+        for step in problem.chain(numbers).leading_to(names):
+            with suppress(*[NoClosedFormError] if problem.partly_exact and not problem.symbols else []):
+                if all(need in values for need in step.needs):
+                    values[step.name] = numbers.tidy(step.compute(*[values[need] for need in step.needs]))
     except NoClosedFormError as error:
-        advice = "give some of the symbols as numbers" if key.problem.symbols else "solve it without --exact"
+        advice = "give some of the symbols as numbers" if problem.symbols else "solve it without --exact"
         raise NoClosedFormError(f"there is no exact solution of a readable size: {error}; {advice}") from None
+    return values
 
 
 def solution_of(key: Key, exact: bool, language: str, only: Iterable[str] | None = None) -> Solution:
-    symbolic = bool(key.points[0])
     names = list(key.chain.parts if only is None else only)
-    closed = closed_forms(key, names) if exact or symbolic else {}
-    parts = {name: _part(key, name, closed, language) for name in names}
-    open_parts = [name for name, part in parts.items() if part.undetermined]
+    closed = closed_forms(key, names) if exact or key.points[0] else None
+    parts = {name: _part(key, name, (closed or {}).get(name), language) for name in names}
+    remarks = {
+        "undetermined": [name for name, part in parts.items() if part.undetermined],
+        "no_closed_form": [name for name in names if closed is not None and name not in closed],
+    }
+    notes = [Text(f"solution.{remark}", parts=found)(language) for remark, found in remarks.items() if found]
     return Solution(
         parts=parts,
-        symbols=list(key.problem.variables()) if closed else None,
-        notes=[Text("solution.undetermined", parts=open_parts)(language)] if open_parts else None,
+        symbols=None if closed is None else list(key.problem.variables()),
+        notes=notes or None,
+        warnings=key.problem.warnings(Arithmetic(key.points[0])) or None,
     )
 
 
-def _part(key: Key, name: str, closed: dict[str, Any], language: str) -> PartSolution:
-    layout, exact = key.layout(name), None
-    if closed:
+def _part(key: Key, name: str, closed: Any, language: str) -> PartSolution:
+    layout, values, exact = key.layout(name), key.value(name), None
+    if closed is not None:
         from reference_solutions.exact import written
 
         exact = np.reshape(
-            [written(entry) for entry in key.signed(name, np.ravel(closed[name]))], layout.shape
+            [written(entry) for entry in key.signed(name, np.ravel(closed))], layout.shape
         ).tolist()
-    value = None if key.problem.symbols else key.value(name)[0].reshape(layout.shape).tolist()
+    is_symbolic = key.problem.symbols or not np.allclose(values, values[0], rtol=1e-9, atol=0)
+    value = None if is_symbolic else values[0].reshape(layout.shape).tolist()
     return labelled(key, name, part_title(key.chain.steps[name])(language), value, exact)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from reference_solutions.arrays import Value
+from reference_solutions.arrays import Array, Value
 from reference_solutions.layout import Layout
 
 
@@ -16,6 +16,8 @@ class Step:
     `rounded` says that a hand calculation writes the value down, and so rounds it.
     `also` names steps that hold other right ways to write this part.
     `balance` names two steps that must cancel if this part is in equilibrium.
+    `pieces` names the steps that are its rows, where each row is computed from those before it.
+    `align(given, expected)` puts a stack of values into the student's own scale, where that is free.
     """
 
     name: str
@@ -27,6 +29,8 @@ class Step:
     rounded: bool = False
     also: tuple[str, ...] = ()
     balance: tuple[str, ...] = ()
+    pieces: tuple[str, ...] = ()
+    align: Callable[[Array, Array], Array] | None = None
 
     @cached_property
     def layout(self) -> Layout:
@@ -39,6 +43,8 @@ class Chain:
 
     def __init__(self) -> None:
         self.steps: dict[str, Step] = {}
+        # False where steps are too large to be run in stacks, which rules out the rounding band.
+        self.batches = True
         self._ancestors: dict[str, frozenset[str]] = {}
 
     def given(self, name: str, value: Value, *, rounded: bool = False) -> str:

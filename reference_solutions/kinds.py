@@ -15,6 +15,14 @@ KINDS = {
     "symmetry": "methods.symmetry:Symmetry",
     "slope-deflection": "methods.slope_deflection:SlopeDeflection",
     "force-method": "methods.force_method:ForceMethod",
+    "shape-functions": "plates.mapping:ShapeFunctions",
+    "plate-element": "plates.plate_element:PlateElement",
+    "plate": "plates.plate:Plate",
+    "quadrature": "numerics.quadrature:Quadrature",
+    "steepest-descent": "numerics.steepest_descent:SteepestDescent",
+    "mass-matrix": "dynamics.mass_matrix:MassMatrix",
+    "dynamics": "dynamics.dynamics:Dynamics",
+    "model-check": "model_check:ModelCheck",
 }
 
 

@@ -1,7 +1,7 @@
 """What the entries of a part mean: their labels and physical dimensions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -58,7 +58,8 @@ class Layout:
     """A scalar (no axes), a vector (`rows`) or a matrix. `dimension` multiplies every entry's.
 
     `angles` says that entries without a dimension are radians. `undetermined` lists the entries, counted
-    row by row, that the model leaves open and that are therefore not graded.
+    row by row, that the model leaves open and that are therefore not graded. A `whole` number must
+    match exactly. `words` makes the part a choice: it pairs what students may write with the number it stands for.
     """
 
     rows: Axis | None = None
@@ -66,7 +67,9 @@ class Layout:
     dimension: Dimension = NUMBER
     symmetric: bool = False
     angles: bool = False
-    undetermined: tuple[int, ...] = field(default=())
+    undetermined: tuple[int, ...] = ()
+    whole: bool = False
+    words: tuple[tuple[str, int], ...] = ()
 
     @staticmethod
     def stiffness(dofs: Axis) -> "Layout":

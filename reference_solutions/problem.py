@@ -55,6 +55,8 @@ class Problem(Table):
 
     # Names that this kind allows in some expressions without their being declared, such as the time t.
     free_variables: ClassVar[tuple[str, ...]] = ()
+    # Whether `--exact` gives the closed forms that there are, and does not refuse if some parts have none.
+    partly_exact: ClassVar[bool] = False
 
     format: Literal[1] = 1
     kind: str

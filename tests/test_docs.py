@@ -3,11 +3,16 @@
 import re
 import shlex
 import shutil
+import sys
+import types
 
 import pytest
 
 import grader
-from tests.helpers import EXAMPLES, ROOT, run
+from docs import generate
+from exercises.topics import TOPICS
+from reference_solutions.kinds import KINDS
+from tests.helpers import EXAMPLES, ROOT, claims, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -52,3 +57,31 @@ def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
     links = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_generated_pages_are_current():
+    for name, text in generate.generated().items():
+        stored = (ROOT / "docs" / name).read_text(encoding="utf-8")
+        # The last digit of a coordinate may differ between platforms.
+        same = (
+            re.findall(">([^<]+)<", stored) == re.findall(">([^<]+)<", text)
+            if name.endswith(".svg")
+            else stored == text
+        )
+        assert same, f"{name} is stale: run python -m docs.generate"
+
+
+def test_the_family_of_the_worked_example_works(monkeypatch):
+    topic = types.ModuleType("springs")
+    exec("\n".join(blocks(ROOT / "docs/adding-a-family.md", "python")), vars(topic))
+    for name in ("reference_solutions.springs", "exercises.springs.mistakes"):
+        monkeypatch.setitem(sys.modules, name, topic)
+    monkeypatch.setitem(KINDS, "two-springs", "springs:TwoSprings")
+    monkeypatch.setitem(TOPICS, "two-springs", "springs")
+    problem = topic.FAMILIES[0].generate(0)
+    k, F = problem.k2, problem.F
+    result = grader.check(
+        problem, {"K_sys": [[k, -k], [-k, k]], "u": [F / problem.k1, F / problem.k1 + F / k]}
+    )
+    assert claims(result.parts["K_sys"])[0] == ("assembly-overwrite", "2")
+    assert result.parts["u"].status == "correct"

@@ -1,6 +1,7 @@
 """Explains one wrong part: by a replay if one fits, and else by what can be seen in it."""
 
 from dataclasses import dataclass, field, replace
+from math import prod
 
 import numpy as np
 
@@ -9,7 +10,18 @@ from exercises.wording import Text
 from grader.checking import observations
 from grader.checking.diagnosis import Diagnosis, Explanation
 from grader.checking.dof_order import Order, fitting_orders, reordered
-from grader.checking.fitting import Comparison, Own, Runs, Story, against_key, forms_of, sources, usable
+from grader.checking.fitting import (
+    Comparison,
+    Own,
+    Runs,
+    Story,
+    against_key,
+    builds_on,
+    forms_of,
+    row_by_row,
+    sources,
+    usable,
+)
 from grader.checking.ranking import causes_of, ranked
 from grader.checking.verdict import Cause, Verdict
 from grader.reading.answer import Answer
@@ -43,6 +55,8 @@ def explained(
             stories[0], name, answer, ranked(found or diagnosis.ill_conditioned() or diagnosis.pairs())
         )
     layout = nearest.story.key.layout(nearest.form)
+    if layout.whole:
+        return _counted(answer, nearest, ranked(found))
     general = [(cause,) for cause in observations.general_causes(nearest, layout, answer)]
     orders = [] if nearest.story.key.chain.steps[name].element else fitting_orders(nearest, layout)
     earlier = (
@@ -61,17 +75,38 @@ def explained(
     explanations = specific + [each for each in general if each[0].code not in {c[0].code for c in specific}]
     if explanations and answer.wrong_dimension and not (orders or found):
         explanations.append((observations.dimension_cause(answer, layout),))
+    rows = row_by_row(nearest.story, name, answer, own)
+    if rows and not explanations and 0 < rows.wrong.sum() <= nearest.wrong.sum():
+        nearest = rows
     is_real_attempt = bool(explanations) or observations.is_real_attempt(nearest, layout)
     if earlier:
         explanations = [(observations.cause("unexplained", "follows", part=stories[0].key.name_of(earlier)),)]
     elif not explanations:
         *seen, last = observations.descriptions(nearest, layout, answer)
         explanations = [(cause,) for cause in (*seen, _with_balance(last, nearest, answer, own))]
+    if rows and not general:
+        first = layout.axes[0].labels[
+            int(np.argmax(rows.wrong if rows.wrong.any() else nearest.wrong)) // prod(layout.shape[1:])
+        ]
+        lead, *rest = explanations[0]
+        explanations[0] = (
+            replace(lead, text=Text("finding.frame.first_step", message=lead.text, step=first)),
+            *rest,
+        )
     verdict = Verdict("wrong", explanations, nearest.wrong, observations.right_share(nearest, layout))
     carried = answer
     if explanations[0][0].code == "dof-order":
         carried = reordered(answer, layout, orders[0])
     return Findings(verdict, carried, is_real_attempt and not earlier, found, orders)
+
+
+def _counted(answer: Answer, nearest: Comparison, found: list[Explanation]) -> Findings:
+    """A count or a choice is never nearly right, and a wrong choice earns nothing, however well it is explained."""
+    causes = causes_of(found) or [(observations.cause("unexplained", "whole"),)]
+    is_choice = bool(nearest.story.key.layout(nearest.form).words)
+    return Findings(
+        Verdict("wrong", causes, is_guess=is_choice), answer, bool(found) and not is_choice, found
+    )
 
 
 def _nearest(
@@ -85,7 +120,7 @@ def _nearest(
         for form in forms_of(key, name, answer):
             if not any(accounts) or accounts[-1] == ():
                 comparisons.append(against_key(key, form, answer))
-            if not any(accounts) and key.chain.ancestors(form).isdisjoint(own):
+            if not any(accounts) and not builds_on(key, form, own):
                 distinct.setdefault(b"", Story(key))
                 continue
             runs = Runs(key, form, answer, accounts, own)

@@ -1,6 +1,6 @@
 """Compares an answer with what a run of the chain gives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,17 +62,31 @@ def usable(key: Key, own: Own) -> dict[str, Array]:
     return {name: answer.values for name, answer in own.items() if key.shape(name) == answer.shape}
 
 
+def with_pieces(key: Key, parts: Iterable[str]) -> set[str]:
+    """The steps whose values are known once these parts are."""
+    return {
+        step for name in parts if name in key.chain.steps for step in (name, *key.chain.steps[name].pieces)
+    }
+
+
+def builds_on(key: Key, name: str, own: Own) -> bool:
+    return not key.chain.ancestors(name).isdisjoint(with_pieces(key, own))
+
+
 def sources(key: Key, name: str, own: Mapping[str, object]) -> set[str]:
     """The steps from which `name` is computed, stopping at those that the student has handed in."""
-    found, waiting = {name}, [name]
+    found, waiting, given = {name}, [name], with_pieces(key, own)
     while waiting:
         new = set(key.chain.steps[waiting.pop()].needs) - found
         found |= new
-        waiting += [step for step in new if step not in own]
+        waiting += [step for step in new if step not in given]
     return found
 
 
 def against_key(key: Key, form: str, answer: Answer) -> Comparison:
+    if key.chain.steps[form].align:
+        runs = Runs(key, form, answer, [()], {})
+        return runs.comparison(0, banded=not runs.comparison(0).fits)
     plain = Comparison(Story(key), form, answer.values, key.value(form), key.allowance(form, banded=False))
     return (
         plain
@@ -87,16 +101,20 @@ class Runs:
     def __init__(self, key: Key, form: str, answer: Answer, accounts: Sequence[Account], own: Own) -> None:
         self.key, self.form, self.given, self.accounts = key, form, answer.values, accounts
         self.own = usable(key, own)
-        self.expected = key.replay([form], accounts, self.own)[form]
+        self.expected = key.replay([form], accounts, self.own, towards={form: self.given})[form]
         self.allowed = key.allowance_around(form, self.expected)
         self._bands: dict[int, Array] = {}
 
+    def samples(self, indices: Sequence[int]) -> Array:
+        """These runs again, each many times with its written steps rounded."""
+        accounts = [self.accounts[index] for index in indices]
+        return self.key.replay([self.form], accounts, self.own, self.key.figures, {self.form: self.given})[
+            self.form
+        ]
+
     def bands(self, indices: Sequence[int]) -> Array:
         if new := [index for index in indices if index not in self._bands]:
-            found = self.key.bands(
-                {self.form: self.expected[new]}, [self.accounts[index] for index in new], self.own
-            )
-            self._bands.update(zip(new, found[self.form], strict=True))
+            self._bands.update(zip(new, tolerance.spread(self.samples(new), self.expected[new]), strict=True))
         return np.array([self._bands[index] for index in indices])
 
     def comparison(self, index: int, banded: bool = False) -> Comparison:
@@ -114,7 +132,7 @@ class Runs:
         errors = np.abs(self.given - self.expected)
         plain = (errors <= self.allowed).all(axis=(1, 2)) & among
         found = {index: self.comparison(index) for index in np.flatnonzero(plain).tolist()}
-        if not self.key.problem.figures:
+        if not self.key.figures:
             return found
         largest = tolerance.largest_like(self.expected, layout)
         reach = np.maximum(self.allowed, np.where(largest > floor, widest * largest, np.inf))
@@ -132,3 +150,17 @@ class Runs:
                 ).fits:
                     found[index] = each
         return found
+
+
+def row_by_row(story: Story, name: str, answer: Answer, own: Own) -> Comparison | None:
+    """Each row of a part in pieces, beside what follows from the student's own rows before it."""
+    key = story.key
+    if key.shape(name) != answer.shape or not key.chain.steps[name].pieces:
+        return None
+    runs = Runs(key, name, answer, [story.account], {**own, name: answer})
+    # The whole tolerance in every row would add up, and let a wrong method pass.
+    allowed = np.maximum(
+        runs.allowed[0] / 4,
+        key.allowance_around(name, runs.expected[0], runs.bands([0])[0]).clip(max=runs.bands([0])[0]),
+    )
+    return Comparison(story, name, answer.values, runs.expected[0], allowed)

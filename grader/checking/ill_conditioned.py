@@ -22,7 +22,7 @@ _GREATEST_CHANCE = 1e-4
 def runs_in_the_cloud(runs: Runs, among: Array, unchanged: bool) -> Iterator[int]:
     """Those runs `among` whose cloud holds the answer. With `unchanged`, none if that of run 0 does."""
     points, size = runs.given.shape
-    if points > 1 or size not in _ENTRIES or not runs.key.problem.figures:
+    if points > 1 or size not in _ENTRIES or not runs.key.figures:
         return
     scale = largest_like(runs.given, runs.key.layout(runs.form))[0] + 1e-300
     given, expected = runs.given[0] / scale, runs.expected[among, 0] / scale
@@ -35,8 +35,7 @@ def runs_in_the_cloud(runs: Runs, among: Array, unchanged: bool) -> Iterator[int
     if not tried:
         return
     tried = [0, *tried] if unchanged else tried
-    accounts = [runs.accounts[index] for index in tried]
-    samples = runs.key.replay([runs.form], accounts, runs.own, runs.key.problem.figures)[runs.form]
+    samples = runs.samples(tried)
     for index, cloud in zip(tried, samples.reshape(-1, ROUNDING_SAMPLES, size) / scale, strict=True):
         if _holds(cloud, runs.expected[index, 0] / scale, given):
             if unchanged and index == 0:

@@ -9,7 +9,17 @@ from exercises.tolerance import WIDEST_BAND
 from grader.checking import observations
 from grader.checking.dof_order import Order, dof_labels, reordered
 from grader.checking.explaining import Findings, explained
-from grader.checking.fitting import Own, Runs, Story, against_key, forms_of, sources
+from grader.checking.fitting import (
+    Own,
+    Runs,
+    Story,
+    against_key,
+    builds_on,
+    forms_of,
+    row_by_row,
+    sources,
+    with_pieces,
+)
 from grader.checking.verdict import Verdict
 from grader.reading.answer import Answer
 
@@ -60,7 +70,7 @@ class Marking:
         if (
             len(codes) == 1
             and codes <= self.named_codes
-            and not reached.isdisjoint(self.carried)
+            and not reached.isdisjoint(with_pieces(self.key, self.carried))
             and all(cause.elements for cause in verdict.explanations[0])
         ):
             verdict.status = "follow-through"  # The same mistake in further elements costs only once.
@@ -68,8 +78,7 @@ class Marking:
         verdict = self._settled(name, answer, verdict, debts)
         if name not in self.key.ask and name in self.carried and verdict.status == "wrong":
             mistakes = [mistake for each in findings.explanations for mistake in each.mistakes]
-            steps = {
-                name,
+            steps = with_pieces(self.key, [name]) | {
                 *(edit.target for mistake in mistakes for edit in mistake.edits if not edit.seen_by),
             }
             self.debts.append(_Debt(verdict, steps, bool(findings.orders) or any(m.model for m in mistakes)))
@@ -79,10 +88,12 @@ class Marking:
         """It matches the key, or follows from the student's own right, rounded earlier parts."""
         forms = forms_of(self.key, name, answer)
         found = next((form for form in forms if against_key(self.key, form, answer).fits), None)
-        if not found and not self.key.chain.ancestors(name).isdisjoint(self.right):
+        if not found and builds_on(self.key, name, self.right):
             found = next(
                 (f for f in forms if Runs(self.key, f, answer, [()], self.right).fitting(WIDEST_BAND)), None
             )
+        if not found and (rows := row_by_row(Story(self.key), name, answer, self.right)) and rows.fits:
+            found = name
         if found == name or (found and self.key.shape(name) != answer.shape):
             self.right[found] = answer
         return found is not None
@@ -118,7 +129,8 @@ class Marking:
                     for form in forms_of(key, name, answer)
                 ):
                     return True
-        return False
+        rows = (row_by_row(story, name, answer, choices[0]) for story in self._stories()[:2])
+        return any(each and each.fits for each in rows)
 
     def _remember(self, name: str, findings: Findings) -> None:
         if findings.explanations:

@@ -15,7 +15,7 @@ from reference_solutions.problem import PartialCredit
 
 
 def credit_of(verdict: Verdict, rule: PartialCredit) -> float:
-    if verdict.status != "wrong":
+    if verdict.status != "wrong" or verdict.is_guess:
         return float(verdict.status in ("correct", "follow-through"))
     return round(max(rule.named * verdict.is_named, rule.entries * verdict.right_share), 4)
 

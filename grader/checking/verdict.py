@@ -33,6 +33,7 @@ class Verdict:
     explanations: list[tuple[Cause, ...]] = field(default_factory=list)
     wrong: Array | None = None
     right_share: float = 0.0
+    is_guess: bool = False
 
     @property
     def is_named(self) -> bool:

@@ -102,6 +102,8 @@ def solve(
     problem = api.load(path)
     with naming(path):
         solution = api.solve(problem, exact, language=language)
+    for warning in solution.warnings or ():
+        print(f"Warning: {path}: {warning}", file=sys.stderr)
     _write_figure(figure, problem, solved=True)
     if as_json:
         print_json(solution.model_dump(mode="json"))

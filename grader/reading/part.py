@@ -12,6 +12,7 @@ import numpy as np
 from grader.reading.answer import Answer, Unreadable, Vocabulary, excerpt
 from grader.reading.candidates import Candidate, candidates, combined
 from grader.reading.cells import Term, number_term
+from grader.reading.choices import read_choice
 from grader.reading.labels import in_order
 from grader.reading.notation import normalised
 from grader.reading.outside import Outside, headed
@@ -30,6 +31,8 @@ _PIECES = 600  # Words and separators allowed in any part, beyond a dozen for ea
 
 def read_part(given: object, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
     """`given` is text, a number, an array, nested lists, or a mapping from the entries' names."""
+    if layouts[0].words:
+        return read_choice(given, layouts[0])
     if hasattr(given, "to_dict") and getattr(given, "ndim", 0) == 1:  # a pandas series
         named = given.to_dict()
         given = named if all(isinstance(name, str) for name in named) else list(named.values())

@@ -22,7 +22,9 @@ class Interior:
         named = {m.id: ForceLines(chain, self.geometry, m).pieces() for m in all_members(self.geometry)}
         self.values = values = chain.evaluate(tidy=numbers.tidy)
         self.pieces: dict[str, list[SolvedPiece]] = {
-            element: [(values[p.start], values[p.end], sum(values[s] for s in p.shares)) for p in pieces]
+            element: [
+                (values[p.start], values[p.end], np.asarray(sum(values[s] for s in p.shares))) for p in pieces
+            ]
             for element, pieces in named.items()
         }
 

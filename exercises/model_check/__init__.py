@@ -1,0 +1,1 @@
+"""Exercises in finding the fault in a model."""

@@ -1,0 +1,18 @@
+"""The wording of a model to be checked: its data as usual, and the faults to choose from."""
+
+from exercises.statement import DataTable, Statement, Words
+from exercises.topics import topic_module
+from exercises.wording import Text
+from reference_solutions.model_check import FAULTS, ModelCheck
+
+
+def statement(problem: ModelCheck) -> Statement:
+    model = problem.shown_model()
+    rows: list[list[Words]] = [
+        [str(number), Text(f"fault.{code}.name"), Text(f"fault.{code}.place")]
+        for number, code in enumerate(FAULTS, start=1)
+    ]
+    choices = DataTable(Text("fault.choices"), ["fault", Text("fault.meaning"), "place"], rows)
+    tables = [*topic_module(model.kind, "statement").statement(model).tables, choices]
+    task = Text("kind.model-check.task", model=Text(f"fault.model.{model.kind}"))
+    return Statement(Text("kind.model-check.title"), task, tables, [Text("fault.how")], is_calculation=False)
