@@ -1,0 +1,1 @@
+"""Isoparametric plates, loaded in their plane."""
