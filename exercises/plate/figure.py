@@ -1,0 +1,74 @@
+"""The figure of a plate, or of one plate element."""
+
+import math
+from collections.abc import Mapping
+
+from exercises.drawing.canvas import THIN, Pen
+from exercises.drawing.space import dot
+from exercises.key import key_of
+from exercises.plate.figure_loads import draw_loads
+from exercises.plate.figure_mesh import MeshScene, curve, draw_mesh, draw_probe, label_mesh
+from exercises.structures.figure_dimensions import draw_dimensions
+from exercises.structures.figure_solution import draw_dofs, draw_magnification
+from exercises.structures.figure_supports import draw_supports
+from reference_solutions.plates.meshed import Meshed
+from reference_solutions.structures.freedom import Freedom
+from reference_solutions.structures.geometry import Geometry
+
+_DEFORMED = Pen(1.2, "#5b7fb8", dashes="6 3", layer=0, faint=True)
+_DEFORMED_INSIDE = Pen(0.4, _DEFORMED.colour, layer=0, faint=True)
+_LARGEST_SHIFT = 30
+
+
+def figure(problem: Meshed, solved: bool = False) -> str:
+    """The SVG of a mesh, even a faulty one. If `solved`, with its free DOFs and its deformed shape."""
+    scene = MeshScene(problem)
+    draw_mesh(scene)
+    (_draw_small_supports if scene.large else draw_supports)(scene)
+    draw_probe(scene)
+    label_mesh(scene)
+    draw_loads(scene)
+    magnification = _draw_solution(scene) if solved else None
+    draw_dimensions(scene)
+    draw_magnification(scene, magnification)
+    return scene.canvas.svg()
+
+
+def _draw_small_supports(scene: MeshScene) -> None:
+    """A wedge for each held direction, and a hollow one for each spring."""
+    marks = [(s.node, component, "#000") for s in scene.structure.supports for component in s.fix]
+    marks += [(spring.node, spring.dof, "#fff") for spring in scene.structure.springs]
+    for node, component, fill in marks:
+        point, way = scene.points[node], scene.turns[node] * (1 if component == "u" else 1j)
+        way *= -1 if dot(way, scene.middle - point) >= 0 else 1
+        scene.canvas.polygon([point, point + (6 + 2.5j) * way, point + (6 - 2.5j) * way], THIN, fill)
+
+
+def _draw_solution(scene: MeshScene) -> float | None:
+    geometry = Geometry(scene.problem.skeleton(), scene.numbers)
+    if not scene.large:
+        # The model's labels take their places first, and the arrows go where there is room.
+        scene.canvas.bounds()
+        draw_dofs(scene, [geometry.dofs[at] for at in Freedom(geometry).free])
+    if (u_full := key_of(scene.problem).step_values[0].get("u_full")) is None:
+        return None
+    return _draw_deformed(scene, dict(zip(geometry.dofs, u_full, strict=True)))
+
+
+def _draw_deformed(scene: MeshScene, displacements: Mapping[str, float]) -> float | None:
+    shifts = {
+        node: scene.canvas.scale * turn * complex(displacements[f"u_{node}"], displacements[f"v_{node}"])
+        for node, turn in scene.turns.items()
+    }
+    if (largest := max(map(abs, shifts.values()))) < 1e-10:
+        return None
+    most = _LARGEST_SHIFT / largest
+    decade = 10.0 ** math.floor(math.log10(most))
+    factor = max(step * decade for step in (1, 2, 5) if step == 1 or step * decade <= most)
+    moved = {node: scene.points[node] + factor * shift for node, shift in shifts.items()}
+    outer = set(scene.outline)
+    with scene.canvas.group("mesh", "deformed"):
+        for side in {frozenset(side): side for sides in scene.sides.values() for side in sides}.values():
+            fine = scene.large and side not in outer
+            scene.canvas.line(curve(side, moved), _DEFORMED_INSIDE if fine else _DEFORMED)
+    return factor
