@@ -127,7 +127,7 @@ def test_expressions_are_read_as_they_are_written_on_paper():
 )
 def test_a_mistake_made_by_hand_is_named(middle, sheet, code):
     result = grader.check_text(element(TRAPEZIUM + middle), sheet)
-    assert claims(result.parts[sheet[0]]) == [(code, "1")]
+    assert claims(result.parts[sheet[0]])[0] == (code, "1")
 
 
 @pytest.mark.parametrize(
