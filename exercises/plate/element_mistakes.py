@@ -70,8 +70,8 @@ def _mapping_mistakes(cell: Cell, at: str) -> Iterator[Mistake]:
 
 def _uncorrected_probe(shape: Shape) -> tuple[Edit, Edit]:
     return (
-        Edit("h", lambda _, at: shape.functions(*entries(at), corrected=False), ("point",)),
-        Edit("dh", lambda _, at: shape.derivatives(*entries(at), corrected=False), ("point",)),
+        Edit("h", lambda _, at: shape.functions(at[..., 0], at[..., 1], corrected=False), ("point",)),
+        Edit("dh", lambda _, at: shape.derivatives(at[..., 0], at[..., 1], corrected=False), ("point",)),
     )
 
 

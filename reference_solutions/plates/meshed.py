@@ -63,7 +63,12 @@ class Meshed(Problem):
 
     def variables(self) -> dict[str, tuple[float, float]]:
         inside = (0.05, 0.45) if len(self.probed.nodes) == 3 else (-0.9, 0.9)
-        return super().variables() | dict.fromkeys(self.probe.variables if self.probe else (), inside)
+        ratios = {element.given("nu", self.section) for element in self.elements}
+        return (
+            super().variables()
+            | {name: (0.1, 0.4) for name in self.symbols if name in ratios}
+            | dict.fromkeys(self.probe.variables if self.probe else (), inside)
+        )
 
     def skeleton(self) -> Truss:
         """The nodes with what acts on them, as a truss without bars: its DOFs are those of the plate."""

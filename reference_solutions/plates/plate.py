@@ -73,7 +73,8 @@ def add_stiffness(chain: Chain, mesh: Mesh) -> None:
     size, places = len(geometry.dofs), [cell.places for cell in mesh.cells.values()]
 
     def full_stiffness(springs: Array, *k_glob: Array) -> Array:
-        return system.assemble_matrix(size, places, *k_glob) + springs[..., None] * np.eye(size, dtype=int)
+        K = system.assemble_matrix(size, places, *k_glob)
+        return K + springs[..., None] * np.eye(size, dtype=int) if geometry.structure.springs else K
 
     add_elements(chain, mesh)
     needs = [chain.given("springs", system.spring_stiffness(geometry)), *(f"k_glob_{e}" for e in mesh.cells)]
