@@ -1,0 +1,135 @@
+"""The typical mistakes with modes and time steps."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from exercises.mistake import Mistake
+from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.arrays import Array
+from reference_solutions.chain import Chain
+from reference_solutions.dynamics.dynamics import Dynamics
+from reference_solutions.dynamics.eigen import normalised, quadratic
+from reference_solutions.replay import Edit
+
+# The modes are still found from the right roots, whatever is then written down as ω.
+_RIGHT_ROOTS = Edit("roots", lambda _, eigenvalues: eigenvalues, ("eigenvalues",))
+
+
+def mistakes(problem: Dynamics, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
+    yield from _in_frequencies(chain)
+    yield from _in_scaling(problem, chain)
+    yield from _at_the_start(problem)
+    if problem.method == "modal":
+        yield from _in_superposition(problem, chain)
+    elif problem.method:
+        yield from _in_steps(problem)
+    if problem.damped:
+        yield from _in_damping(problem)
+    if len(problem.masses) > 1:
+        yield Mistake("coupling-sign", (Edit("K_sys", np.abs),))
+        yield Mistake("spring-not-shared", (Edit("K_sys", _own_springs_only, ("springs",)),))
+    if "K_cond" in chain.steps:
+        kept = (
+            [
+                chain.steps["K_sys"].layout.axes[0].labels.index(dof)
+                for dof in problem.system(numbers).dofs.labels
+            ]
+            if problem.model
+            else []
+        )
+        if kept:
+            struck = Edit("K_cond", lambda _, K: K[..., kept, :][..., kept], ("K_sys",))
+            yield Mistake("condensation-term-omitted", (struck,), wording="matrix")
+
+
+def _identity(M: Array) -> Array:
+    return np.broadcast_to(np.eye(M.shape[-1]), M.shape)
+
+
+def _reversed(values: Array) -> Array:
+    return values[..., ::-1]
+
+
+def _own_springs_only(K: Array, springs: Array) -> Array:
+    size = K.shape[-1]
+    return np.where(np.eye(size, dtype=bool), springs[..., :size, None], K)
+
+
+def _in_frequencies(chain: Chain) -> Iterator[Mistake]:
+    shapes = [name for name in chain.steps if name.startswith("shapes")]
+    yield Mistake("omega-squared", (Edit("omega", np.square), _RIGHT_ROOTS))
+    yield Mistake("hertz-for-radians", (Edit("omega", lambda omega: omega / (2 * np.pi)), _RIGHT_ROOTS))
+    yield Mistake(
+        "mass-ignored", tuple(Edit("M", _identity, seen_by=name) for name in ("eigenvalues", *shapes))
+    )
+    ascending = Edit("roots", np.sort)
+    columns = tuple(Edit(name, _reversed) for name in shapes)
+    yield Mistake("mode-order", (Edit("eigenvalues", _reversed), ascending, *columns))
+    yield Mistake("mode-order", (Edit("modes", _reversed),), way="columns", wording="columns")
+    lowest = Edit("omega", lambda omega: omega.min(axis=-1, keepdims=True), seen_by="dt_crit")
+    yield Mistake("dt-crit-lowest-mode", (lowest,))
+
+
+def _in_scaling(problem: Dynamics, chain: Chain) -> Iterator[Mistake]:
+    def unrooted(modes: Array, M: Array) -> Array:
+        modes = normalised("first", modes, M)
+        return modes / quadratic(modes, M)[..., None, :]  # type: ignore[no-any-return]
+
+    ways: dict[str, Callable[[Array, Array], Array]] = {
+        **{how: partial(normalised, how) for how in ("first", "largest", "mass")},
+        "last": lambda modes, _: modes / modes[..., -1:, :],
+        "length": lambda modes, M: normalised("mass", modes, _identity(M)),
+        "unrooted": unrooted,
+    }
+    code = "not-mass-normalised" if problem.normalise == "mass" else "mode-scale"
+    for way, change in ways.items():
+        if problem.normalise not in (None, way):
+            yield Mistake(code, (Edit("modes", change, ("M",)),), way=way)
+    yield Mistake("mass-ignored", (Edit("M", _identity, seen_by="M_modal"),), way="modal", wording="modal")
+    if "F_modal" in chain.steps:
+        yield Mistake("modes-not-transposed", (Edit("modes", lambda modes: modes.mT, seen_by="F_modal"),))
+
+
+def _at_the_start(problem: Dynamics) -> Iterator[Mistake]:
+    yield Mistake("initial-acceleration-zero", (Edit("acc_0", np.zeros_like),))
+    yield Mistake("mass-ignored", (Edit("M", _identity, seen_by="acc_0"),), way="start", wording="start")
+    if problem.u0:
+        yield Mistake("initial-spring-force", (Edit("u_0", np.zeros_like, seen_by="acc_0"),))
+        yield Mistake(
+            "initial-spring-force", (Edit("u_0", np.negative, seen_by="acc_0"),), way="sign", wording="sign"
+        )
+
+
+def _in_superposition(problem: Dynamics, chain: Chain) -> Iterator[Mistake]:
+    if problem.normalise in ("first", "largest"):
+        yield Mistake("modal-mass-omitted", (Edit("masses_used", np.ones_like),))
+    yield Mistake("higher-modes-omitted", (Edit("q_steps", lambda q: q * (np.arange(q.shape[-1]) == 0)),))
+    if problem.u0 or problem.v0:
+        edits = tuple(Edit("M", _identity, seen_by=name) for name in ("q_0", "q_rate_0"))
+        yield Mistake("mass-ignored", edits, way="state", wording="state")
+
+
+def _in_steps(problem: Dynamics) -> Iterator[Mistake]:
+    def shifted(by: int, F: Array) -> Array:
+        return F.take(np.arange(F.shape[-2]) + by, axis=-2, mode="clip")
+
+    if problem.method == "newmark":
+        yield Mistake("newmark-parameters-swapped", (Edit("parameters", _reversed),))
+        yield Mistake("load-time", (Edit("F_used", partial(shifted, -1)),), wording="newmark")
+        return
+    yield Mistake("start-step", (Edit("u_prev", lambda _, u: u, ("u_0",)),))
+    yield Mistake("start-step-sign", (Edit("v_0", np.negative, seen_by="u_prev"),))
+    yield Mistake("load-time", (Edit("F_used", partial(shifted, 1)),), wording="central")
+
+
+def _in_damping(problem: Dynamics) -> Iterator[Mistake]:
+    yield Mistake("damping-omitted", (Edit("C", np.zeros_like),))
+    places = {"start": "acc_0"}
+    if problem.method in ("newmark", "central-difference"):
+        places |= {"matrix": "K_eff" if problem.method == "newmark" else "M_eff", "loads": "C_loads"}
+    for way, step in places.items():
+        yield Mistake("damping-omitted", (Edit("C", np.zeros_like, seen_by=step),), way=way, wording=way)
+    if problem.rayleigh:
+        yield Mistake("rayleigh-swapped", (Edit("rayleigh", _reversed),))

@@ -1,0 +1,1 @@
+"""Mass, modes and time integration."""
