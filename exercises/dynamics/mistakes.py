@@ -5,9 +5,10 @@ from functools import partial
 
 import numpy as np
 
+from exercises.mass_matrix.model_mistakes import mass_mistakes, stiffness_mistakes
 from exercises.mistake import Mistake
 from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
+from reference_solutions.arrays import Array, block
 from reference_solutions.chain import Chain
 from reference_solutions.dynamics.dynamics import Dynamics
 from reference_solutions.dynamics.eigen import normalised, quadratic
@@ -30,18 +31,20 @@ def mistakes(problem: Dynamics, chain: Chain, numbers: Arithmetic) -> Iterator[M
     if len(problem.masses) > 1:
         yield Mistake("coupling-sign", (Edit("K_sys", np.abs),))
         yield Mistake("spring-not-shared", (Edit("K_sys", _own_springs_only, ("springs",)),))
-    if "K_cond" in chain.steps:
-        kept = (
-            [
-                chain.steps["K_sys"].layout.axes[0].labels.index(dof)
-                for dof in problem.system(numbers).dofs.labels
-            ]
-            if problem.model
-            else []
-        )
-        if kept:
-            struck = Edit("K_cond", lambda _, K: K[..., kept, :][..., kept], ("K_sys",))
-            yield Mistake("condensation-term-omitted", (struck,), wording="matrix")
+    if problem.model:
+        yield from mass_mistakes(problem, problem.model, chain, numbers)
+        yield from stiffness_mistakes(problem.model, chain, numbers)
+    if "K_free" in chain.steps:
+        yield _struck_out(chain, "K_sys", "K_free")
+    elif problem.masses and "K_cond" in chain.steps:
+        yield _struck_out(chain, "K_cond", "K_sys")
+
+
+def _struck_out(chain: Chain, condensed: str, whole: str) -> Mistake:
+    outer, every = (chain.steps[name].layout.axes[0].labels for name in (condensed, whole))
+    kept = [every.index(dof) for dof in outer]
+    edit = Edit(condensed, lambda _, K: block(K, kept, kept), (whole,))
+    return Mistake("condensation-term-omitted", (edit,), wording="matrix")
 
 
 def _identity(M: Array) -> Array:

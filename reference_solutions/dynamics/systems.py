@@ -66,6 +66,10 @@ def counted(count: int) -> Axis:
     return Axis.alike([str(number) for number in range(1, count + 1)])
 
 
+def numbered_dofs(count: int) -> Axis:
+    return Axis.alike([f"u_{number}" for number in range(1, count + 1)], LENGTH, "free")
+
+
 def values_of(row: Sequence[Written], numbers: Arithmetic) -> Array:
     return np.array([numbers(written) for written in row], dtype=numbers.dtype)
 
@@ -84,7 +88,7 @@ def spring_stiffness(size: int, springs: Array) -> Array:
 def add_system(chain: Chain, problem: "Dynamics", numbers: Arithmetic) -> System:
     """Adds the steps `K` and `M`, from which massless DOFs have been condensed."""
     size = len(problem.masses or problem.M)
-    dofs = Axis.alike([f"u_{number}" for number in range(1, size + 1)], LENGTH, "free")
+    dofs = numbered_dofs(size)
     if problem.model:
         dofs = add_model(chain, problem.model, numbers)
     elif problem.masses:
