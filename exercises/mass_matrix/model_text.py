@@ -1,10 +1,7 @@
-"""A structure with its masses as the tables, the notes and the figure of a statement."""
+"""A structure with its masses as the tables and the notes of a statement."""
 
-from exercises.drawing.canvas import Pen
+from exercises.plate.statement import element_conventions, node_conventions, plate_element_table
 from exercises.statement import DataTable, Words, datum, with_unit
-from exercises.structures.figure import draw_model
-from exercises.structures.figure_dimensions import draw_dimensions
-from exercises.structures.figure_scene import Scene
 from exercises.structures.tables import axes_convention, structure_tables
 from exercises.wording import Text
 from reference_solutions.arithmetic import Arithmetic
@@ -12,23 +9,33 @@ from reference_solutions.chain import Chain
 from reference_solutions.dimensions import AREA, MASS
 from reference_solutions.dynamics.mass_tables import DENSITY, INERTIA, LINE_MASS, MassStructure
 from reference_solutions.dynamics.models import Model, add_model
+from reference_solutions.plates.plate import Plate
 from reference_solutions.problem import Problem
 from reference_solutions.structures.tables import RIGID
 
 _COLUMNS = {"rho": ("ρ", DENSITY), "A": ("A", AREA), "rhoA": ("ρA", LINE_MASS)}
 _EVERYDAY_MASSES = {1: "kg", 1000: "t"}
-_MASS = Pen(1.2, layer=1)
 
 
 def model_tables(problem: Problem, model: Model) -> list[DataTable]:
     body = model.body_in(problem)
-    return [*structure_tables(body), _member_masses(body), _point_masses(problem, model)]
+    masses = [_element_masses(problem, model), _point_masses(problem, model)]
+    if not isinstance(body, Plate):
+        return [*structure_tables(body), *masses]
+    nodes, _, supports, springs, _ = structure_tables(body.skeleton())
+    return [nodes, _without_empty_columns(plate_element_table(body)), supports, springs, *masses]
 
 
-def _member_masses(body: MassStructure) -> DataTable:
-    given = {element.id: element.mass_factors(body.section) for element in body.elements}
+def _without_empty_columns(table: DataTable) -> DataTable:
+    kept = [at for at in range(len(table.header)) if any(row[at] for row in table.rows)]
+    header, *rows = ([row[at] for at in kept] for row in (table.header, *table.rows))
+    return DataTable(table.title, header, rows)
+
+
+def _element_masses(problem: Problem, model: Model) -> DataTable:
+    given = model.element_masses()
     keys = [key for key in _COLUMNS if any(key in factors for factors in given.values())]
-    header = [with_unit(_COLUMNS[key][0], body, _COLUMNS[key][1]) for key in keys]
+    header = [with_unit(_COLUMNS[key][0], problem, _COLUMNS[key][1]) for key in keys]
     rows = [[e, *(datum(factors.get(key)) for key in keys)] for e, factors in given.items() if factors]
     return DataTable(Text("table.member_masses"), [Text("table.element"), *header], rows)
 
@@ -45,15 +52,26 @@ def model_conventions(problem: Problem, model: Model) -> list[Words]:
     """All that fixes the matrices of `add_model`: axes, the rule for the masses, and the DOFs in order."""
     chain = Chain()
     dofs = add_model(chain, model, Arithmetic(problem.sample_points()[0]))
-    notes = mass_conventions(problem, model)
+    notes = mass_conventions(problem, model, with_stiffness=True)
     if "K_free" in chain.steps:
         every = ", ".join(chain.steps["K_free"].layout.axes[0].labels)
         notes.append(Text("convention.massless_condensed", dofs=every))
     return [*notes, Text("convention.prescribed_dofs", dofs=", ".join(dofs.labels))]
 
 
-def mass_conventions(problem: Problem, model: Model) -> list[Words]:
-    notes: list[Words] = [axes_convention(problem), *_member_conventions(model.body, model.mass)]
+def mass_conventions(problem: Problem, model: Model, with_stiffness: bool) -> list[Words]:
+    body = model.body
+    notes: list[Words] = [axes_convention(problem)]
+    if isinstance(body, Plate):
+        notes += (element_conventions if with_stiffness else node_conventions)(body)
+        notes += [
+            Text("convention.plate.turned", node=each.node) for each in body.supports if each.angle != 0
+        ]
+        notes.append(Text(f"convention.{model.mass}_plates"))
+    else:
+        notes += _member_conventions(body, model.mass)
+    if not all(model.element_masses().values()):
+        notes.append(Text("convention.massless_elements"))
     if model.masses:
         notes.append(Text("convention.point_masses"))
     if problem.units and (everyday := _EVERYDAY_MASSES.get(round(problem.units.size(MASS), 9))):
@@ -74,19 +92,4 @@ def _member_conventions(body: MassStructure, rule: str) -> list[Words]:
         notes.append(Text(f"convention.{rule}_{'members' if bends else 'bars'}"))
     if bends and rule == "consistent" and any(element.hinges for element in massive):
         notes.append(Text("convention.hinged_mass"))
-    if len(massive) < len(body.elements):
-        notes.append(Text("convention.massless_elements"))
     return notes
-
-
-def model_figure(problem: Problem, model: Model) -> str:
-    """The structure, with a grey disc for each point mass."""
-    scene = Scene(model.body_in(problem), problem.sample_points()[0])
-    for point in model.masses:
-        scene.canvas.circle(scene.points[point.node], 8, _MASS, fill="#bbb")
-    draw_model(scene)
-    for point in model.masses:
-        label = f"$m$_{{{point.node}}}" if point.m is not None else f"$J$_{{{point.node}}}"
-        scene.canvas.label(label, (scene.points[point.node], scene.open_side(point.node)))
-    draw_dimensions(scene)
-    return scene.canvas.svg()

@@ -24,7 +24,7 @@ def figure(problem: Meshed, solved: bool = False) -> str:
     """The SVG of a mesh, even a faulty one. If `solved`, with its free DOFs and its deformed shape."""
     scene = MeshScene(problem)
     draw_mesh(scene)
-    (_draw_small_supports if scene.large else draw_supports)(scene)
+    draw_mesh_supports(scene)
     draw_probe(scene)
     label_mesh(scene)
     draw_loads(scene)
@@ -32,6 +32,10 @@ def figure(problem: Meshed, solved: bool = False) -> str:
     draw_dimensions(scene)
     draw_magnification(scene, magnification)
     return scene.canvas.svg()
+
+
+def draw_mesh_supports(scene: MeshScene) -> None:
+    (_draw_small_supports if scene.large else draw_supports)(scene)
 
 
 def _draw_small_supports(scene: MeshScene) -> None:

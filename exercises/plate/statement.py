@@ -58,14 +58,18 @@ def plate_element_table(problem: Meshed) -> DataTable:
 
 def element_conventions(problem: Meshed) -> list[Words]:
     """The plane state, the local numbers and the integration rules."""
-    notes: list[Words] = [Text("convention.plate.state", state=Text(f"convention.plate.{problem.state}"))]
+    state = Text("convention.plate.state", state=Text(f"convention.plate.{problem.state}"))
+    rules = {repr(rule): rule for element in problem.elements for rule in _rule(element, problem.gauss)}
+    return [state, *node_conventions(problem), *rules.values()]
+
+
+def node_conventions(problem: Meshed) -> list[Words]:
+    notes: list[Words] = []
     for corners in sorted({len(element.nodes) for element in problem.elements}):
         notes.append(Text(f"convention.plate.corners_{corners}"))
         if any(element.extra and len(element.nodes) == corners for element in problem.elements):
             notes.append(Text(f"convention.plate.extra_{corners}"))
-    notes.append(Text("convention.plate.element_dofs"))
-    rules = {repr(rule): rule for element in problem.elements for rule in _rule(element, problem.gauss)}
-    return [*notes, *rules.values()]
+    return [*notes, Text("convention.plate.element_dofs")]
 
 
 def _rule(element: Element, gauss: int | None) -> list[Text]:

@@ -53,15 +53,17 @@ def local_mass(components: tuple[str, ...], shares: Array, mass: Value, L: Value
     return scaled(mass / SHARES, shares * levers[..., None] * levers[..., None, :])
 
 
-def add_member_masses(chain: Chain, geometry: Geometry, structure: MassStructure, rule: str) -> list[Member]:
-    """`m_loc` and `m_glob` of each member that has mass, once the chain has its T. Returns these members."""
-    massive = []
+def add_member_masses(
+    chain: Chain, geometry: Geometry, structure: MassStructure, rule: str
+) -> dict[str, list[int]]:
+    """`m_loc` and `m_glob` of each member that has mass, after its T. Returns the places of their DOFs."""
+    places = {}
     for element, member in zip(structure.elements, geometry.members, strict=True):
         if factors := element.mass_factors(structure.section):
             chain.given(f"rhoA_{member.id}", prod(geometry.numbers(each or 0) for each in factors.values()))
             _add_matrices(chain, geometry, member, rule)
-            massive.append(member)
-    return massive
+            places[member.id] = geometry.places(member)
+    return places
 
 
 def _add_matrices(chain: Chain, geometry: Geometry, member: Member, rule: str) -> None:

@@ -8,14 +8,17 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, SerializeAsAny, ValidationInfo, model_serializer, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.arithmetic import Arithmetic, Written
 from reference_solutions.arrays import Array, block, solve_columns
 from reference_solutions.chain import Chain
 from reference_solutions.dynamics.mass_members import add_member_masses, mass_layout
+from reference_solutions.dynamics.mass_plates import add_plate_masses
 from reference_solutions.dynamics.mass_tables import MassBeam, MassFrame, MassStructure, MassTruss, PointMass
 from reference_solutions.errors import ProblemError, suggestion
 from reference_solutions.fields import Table, known_names, shown
 from reference_solutions.layout import Axis, Layout
+from reference_solutions.plates.mesh import MOST_DENSE_DOFS, Mesh
+from reference_solutions.plates.plate import Plate
 from reference_solutions.problem import Problem
 from reference_solutions.structures.faults import listed
 from reference_solutions.structures.freedom import Freedom
@@ -24,7 +27,7 @@ from reference_solutions.structures.structure import MOST_NODES, require_known
 from reference_solutions.structures.system import assemble_matrix
 from reference_solutions.validation import validated
 
-_BODIES: dict[str, type[Problem]] = {"truss": MassTruss, "beam": MassBeam, "frame": MassFrame}
+_BODIES: dict[str, type[Problem]] = {"truss": MassTruss, "beam": MassBeam, "frame": MassFrame, "plate": Plate}
 _OWN_KEYS = ("mass", "masses")
 # What a structure has only as a problem of its own.
 _FOREIGN_KEYS = {*Problem.model_fields, "loads", "overhangs", "cuts", "extremes", "probe"} - {"kind"}
@@ -34,7 +37,7 @@ _SINGULAR = 1e-10
 class Model(Table):
     """A file has the keys of the `body`, its `kind` among them, beside `mass` and `masses` in one table."""
 
-    body: SerializeAsAny[MassStructure]
+    body: SerializeAsAny[MassStructure | Plate]
     mass: Literal["consistent", "lumped"] = "consistent"
     masses: tuple[PointMass, ...] = Field((), max_length=MOST_NODES)
 
@@ -65,13 +68,15 @@ class Model(Table):
         return body | tables
 
     @model_validator(mode="after")
-    def _masses_sit_on_nodes(self) -> Self:
+    def _fits_its_body(self) -> Self:
         nodes = {node.id for node in self.body.nodes}
+        if isinstance(self.body, Plate) and 2 * len(nodes) > MOST_DENSE_DOFS:
+            raise ValueError(f"nodes: a plate with mass has at most {MOST_DENSE_DOFS // 2} nodes")
         for number, point in enumerate(self.masses, start=1):
             require_known(point.node, nodes, f"masses, entry {number}: names the node")
         return self
 
-    def body_in(self, problem: Problem) -> MassStructure:
+    def body_in(self, problem: Problem) -> MassStructure | Plate:
         """The structure with the units, symbols and conventions of the problem that holds it."""
         return self.body.changed(
             units=problem.units, symbols=problem.symbols, conventions=problem.conventions
@@ -87,30 +92,44 @@ class Model(Table):
             error.args = (f"model: {error}",)
             raise
 
+    def geometry(self, numbers: Arithmetic) -> Geometry:
+        return Geometry(self.body.skeleton() if isinstance(self.body, Plate) else self.body, numbers)
+
+    def element_masses(self) -> dict[str, dict[str, Written | None]]:
+        """The keys that give each element its mass; none for an element without."""
+        body = self.body
+        if isinstance(body, Plate):
+            densities = {element.id: element.given("rho", body.section) for element in body.elements}
+            return {e: {} if rho is None else {"rho": rho} for e, rho in densities.items()}
+        return {element.id: element.mass_factors(body.section) for element in body.elements}
+
     def check_masses(self, numbers: Arithmetic) -> None:
         given = [
-            (f"element {element.id}", key, value)
-            for element in self.body.elements
-            for key, value in element.mass_factors(self.body.section).items()
+            (f"element {e}", *pair) for e, keys in self.element_masses().items() for pair in keys.items()
         ]
         given += [(f"masses: node {p.node}", key, getattr(p, key)) for p in self.masses for key in "mJ"]
         for place, key, value in given:
             if value is not None and numbers(value) < 0:
                 raise ProblemError(f"{place} has {key} = {numbers(value):g}, but a mass cannot be negative")
-        dofs = Geometry(self.body, numbers).dofs
+        dofs = self.geometry(numbers).dofs
         for point in self.masses:
             if point.J is not None and f"phi_{point.node}" not in dofs:
                 raise ProblemError(f"masses: node {point.node} has no rotation, so it cannot have a J")
+        chain = Chain()
+        add_free_matrices(chain, self, numbers)
+        if not chain.evaluate(only=["M_sys"])["M_sys"].any():
+            raise ProblemError("no free DOF has mass; give the elements `rho`, or list point `masses`")
 
 
 def add_free_matrices(chain: Chain, model: Model, numbers: Arithmetic) -> Axis:
     """Adds `K_sys` and `M_sys` on all free DOFs, those without mass too, and returns these DOFs."""
-    _copy_steps(model.body.chain(numbers), chain, "K_sys")
-    geometry = Geometry(model.body, numbers)
-    freedom = Freedom(geometry)
-    members = add_member_masses(chain, geometry, model.body, model.mass)
-    places = {member.id: geometry.places(member) for member in members}
-    size = len(geometry.dofs)
+    copy_steps(model.body.chain(numbers), chain, "K_sys")
+    geometry = model.geometry(numbers)
+    freedom, size = Freedom(geometry), len(geometry.dofs)
+    if isinstance(model.body, Plate):
+        places = add_plate_masses(chain, Mesh(model.body, numbers), model.mass)
+    else:
+        places = add_member_masses(chain, geometry, model.body, model.mass)
 
     def full_mass(points: Array, *m_glob: Array) -> Array:
         M = points[..., None] * np.eye(size, dtype=int)
@@ -148,7 +167,7 @@ def add_model(chain: Chain, model: Model, numbers: Arithmetic) -> Axis:
     return kept
 
 
-def _copy_steps(source: Chain, chain: Chain, last: str) -> None:
+def copy_steps(source: Chain, chain: Chain, last: str) -> None:
     """The steps up to `last`, with the other ways to write them."""
     forms = [form for step in source.leading_to([last]) for form in step.also]
     chain.steps.update({step.name: step for step in source.leading_to([last, *forms])})
@@ -165,8 +184,7 @@ def _point_masses(model: Model, dofs: Axis, numbers: Arithmetic) -> Array:
 
 def _check_inertia(model: Model, numbers: Arithmetic) -> None:
     chain = Chain()
-    if not (dofs := add_model(chain, model, numbers)):
-        raise ProblemError("no free DOF has mass; give the elements `rho`, or list point `masses`")
+    dofs = add_model(chain, model, numbers)
     M = chain.evaluate(only=["M_sys"])["M_sys"]
     scale = np.diagonal(M) ** -0.5
     inertias, shapes = np.linalg.eigh(M * scale * scale[:, None])

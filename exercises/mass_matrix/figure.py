@@ -1,0 +1,54 @@
+"""The figure of a structure with its masses."""
+
+from collections.abc import Mapping, Sequence
+
+from exercises.drawing.canvas import Canvas, Pen
+from exercises.plate.figure import draw_mesh_supports
+from exercises.plate.figure_mesh import MeshScene, draw_mesh, label_mesh
+from exercises.structures.figure import draw_model
+from exercises.structures.figure_dimensions import draw_dimensions
+from exercises.structures.figure_scene import Scene
+from exercises.structures.figure_solution import draw_dofs
+from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.dynamics.mass_matrix import MassMatrix
+from reference_solutions.dynamics.models import Model
+from reference_solutions.plates.plate import Plate
+from reference_solutions.problem import Problem
+from reference_solutions.structures.freedom import Freedom
+
+_MASS, _RADIUS = Pen(1.2), 6.5
+
+
+def figure(problem: MassMatrix, solved: bool = False) -> str:
+    geometry = problem.model.geometry(Arithmetic(problem.sample_points()[0]))
+    return model_figure(problem, problem.model, Freedom(geometry).axis.labels if solved else ())
+
+
+def scene_of(problem: Problem, model: Model) -> Scene:
+    body = model.body_in(problem)
+    return MeshScene(body) if isinstance(body, Plate) else Scene(body, problem.sample_points()[0])
+
+
+def draw_point_masses(canvas: Canvas, model: Model, points: Mapping[str, complex]) -> None:
+    for node in dict.fromkeys(point.node for point in model.masses):
+        with canvas.group("mass", node):
+            canvas.circle(points[node], _RADIUS, _MASS, fill="#bbb")
+
+
+def model_figure(problem: Problem, model: Model, dofs: Sequence[str] = ()) -> str:
+    """The structure, with a grey disc for each point mass and an arrow for each of the `dofs`."""
+    scene = scene_of(problem, model)
+    draw_point_masses(scene.canvas, model, scene.points)
+    if isinstance(scene, MeshScene):
+        draw_mesh(scene)
+        draw_mesh_supports(scene)
+        label_mesh(scene)
+    else:
+        draw_model(scene)
+    if not (isinstance(scene, MeshScene) and scene.large):
+        draw_dofs(scene, dofs)
+        for point in model.masses:
+            text = ", ".join(f"${key}$_{{{point.node}}}" for key in "mJ" if getattr(point, key) is not None)
+            scene.canvas.label(text, (scene.points[point.node], scene.open_side(point.node)), reach=30)
+    draw_dimensions(scene)
+    return scene.canvas.svg()

@@ -1,0 +1,40 @@
+"""The typical mistakes in mass and damping matrices."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from exercises.mass_matrix.model_mistakes import mass_mistakes, stiffness_mistakes
+from exercises.mistake import Mistake
+from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.chain import Chain
+from reference_solutions.dynamics.mass_matrix import MassMatrix
+from reference_solutions.replay import Edit
+
+
+def mistakes(problem: MassMatrix, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
+    yield from mass_mistakes(problem, problem.model, chain, numbers)
+    if problem.rayleigh:
+        yield from _damping_mistakes(problem)
+        yield from stiffness_mistakes(problem.model, chain, numbers)
+
+
+def _damping_mistakes(problem: MassMatrix) -> Iterator[Mistake]:
+    def scaling(code: str, target: str, factor: object, way: str = "", seen_by: str | None = None) -> Mistake:
+        edit = Edit(target, partial(np.multiply, np.array(factor)), seen_by=seen_by)
+        return Mistake(code, (edit,), way=way, wording=way or "message")
+
+    swap = partial(np.flip, axis=-1)
+    yield Mistake("rayleigh-exchanged", (Edit("rayleigh", swap),))
+    yield Mistake("rayleigh-exchanged", (Edit("rayleigh", swap, seen_by="C_sys"),), way="C_sys")
+    assert problem.rayleigh
+    if len(set(problem.rayleigh.zeta)) > 1:
+        yield Mistake("rayleigh-ratios-exchanged", (Edit("fitted zeta", swap),))
+    yield scaling("rayleigh-frequency", "fitted omega", 1 / (2 * np.pi))
+    if problem.rayleigh.omega:
+        yield scaling("rayleigh-frequency", "fitted omega", 2 * np.pi, "twice")
+    yield scaling("rayleigh-factor", "fitted zeta", 0.5)
+    yield scaling("rayleigh-factor", "fitted zeta", 100, "percent")
+    yield scaling("rayleigh-term-omitted", "rayleigh", (0, 1), "mass", "C_sys")
+    yield scaling("rayleigh-term-omitted", "rayleigh", (1, 0), "stiffness", "C_sys")

@@ -1,0 +1,81 @@
+"""Rayleigh damping, C = c_M·M + c_K·K, fitted to the damping ratios at two frequencies."""
+
+from math import isclose
+from typing import Any, Self
+
+import numpy as np
+from pydantic import field_validator, model_validator
+
+from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.arrays import Array, entries, scaled, vector
+from reference_solutions.chain import Chain
+from reference_solutions.dimensions import NUMBER, TIME, Dimension
+from reference_solutions.errors import ProblemError
+from reference_solutions.fields import Number, Table
+from reference_solutions.layout import Axis, Layout
+
+COEFFICIENTS = Layout(Axis(("c_M", "c_K"), (TIME**-1, TIME)))
+
+
+class Rayleigh(Table):
+    """The damping ratios `zeta` at two circular frequencies `omega`, or at two frequencies `f` in hertz."""
+
+    omega: tuple[Number, Number] | None = None
+    f: tuple[Number, Number] | None = None
+    zeta: tuple[Number, Number]
+
+    @field_validator("zeta", mode="before")
+    @classmethod
+    def _one_for_both(cls, value: Any) -> Any:
+        return value if isinstance(value, list | tuple) else (value, value)
+
+    @model_validator(mode="after")
+    def _has_frequencies(self) -> Self:
+        if (self.omega is None) == (self.f is None):
+            raise ValueError("give the two frequencies either as `omega`, in rad/s, or as `f`, in Hz")
+        return self
+
+    def dimensions(self) -> dict[str, Dimension | None]:
+        return {"omega": TIME**-1, "f": TIME**-1, "zeta": NUMBER}
+
+    def circular_frequencies(self, numbers: Arithmetic) -> Array:
+        factor = numbers("2*pi" if self.f else 1)
+        return np.array([factor * numbers(each) for each in self.f or self.omega or ()])
+
+    def ratios(self, numbers: Arithmetic) -> Array:
+        return np.array([numbers(each) for each in self.zeta])
+
+    def check(self, numbers: Arithmetic) -> None:
+        first, second = self.circular_frequencies(numbers)
+        if min(first, second) <= 0 or isclose(first, second):
+            raise ProblemError("rayleigh: the two frequencies must be positive and different")
+        if not all(0 <= ratio <= 1 for ratio in self.ratios(numbers)):
+            raise ProblemError("rayleigh, zeta: a damping ratio lies between 0 and 1; write 5 % as 0.05")
+
+
+def rayleigh_coefficients(omega: Array, zeta: Array) -> Array:
+    """c_M and c_K from c_M + c_K·ω² = 2·ζ·ω at both frequencies."""
+    (w1, w2), (z1, z2) = entries(omega), entries(zeta)
+    spread = w2**2 - w1**2
+    return vector([2 * w1 * w2 * (z1 * w2 - z2 * w1) / spread, 2 * (z2 * w2 - z1 * w1) / spread])
+
+
+def rayleigh_matrix(coefficients: Array, M: Array, K: Array) -> Array:
+    c_M, c_K = entries(coefficients)
+    return scaled(c_M, M) + scaled(c_K, K)  # type: ignore[no-any-return]
+
+
+def add_damping(chain: Chain, rayleigh: Rayleigh, dofs: Axis, numbers: Arithmetic) -> None:
+    """From `M_sys` and `K_sys` to `C_sys`."""
+    omega = chain.given("fitted omega", rayleigh.circular_frequencies(numbers), rounded=bool(rayleigh.f))
+    zeta = chain.given("fitted zeta", rayleigh.ratios(numbers))
+    chain.part("rayleigh", rayleigh_coefficients, omega, zeta, topic="c_M_c_K", layout=lambda: COEFFICIENTS)
+    chain.part(
+        "C_sys",
+        rayleigh_matrix,
+        "rayleigh",
+        "M_sys",
+        "K_sys",
+        topic="rayleigh_C",
+        layout=lambda: Layout(dofs.forces, dofs.per, TIME, symmetric=True),
+    )
