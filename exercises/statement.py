@@ -46,7 +46,7 @@ def statement_of(key: Key) -> Statement:
         )
     if problem.symbols:
         statement.conventions.append(Text("convention.symbols", names=problem.symbols))
-    elif problem.figures:
+    elif problem.figures and not key.points[0]:
         statement.conventions.append(Text("convention.figures", figures=problem.figures))
     return statement
 

@@ -60,6 +60,7 @@ class Layout:
     `angles` says that entries without a dimension are radians. `undetermined` lists the entries, counted
     row by row, that the model leaves open and that are therefore not graded. A `whole` number must
     match exactly. `words` makes the part a choice: it pairs what students may write with the number it stands for.
+    The entries of a `polynomial` never divide by r or s, which settles how `1/4(1+r)` is read.
     """
 
     rows: Axis | None = None
@@ -70,6 +71,7 @@ class Layout:
     undetermined: tuple[int, ...] = ()
     whole: bool = False
     words: tuple[tuple[str, int], ...] = ()
+    polynomial: bool = False
 
     @staticmethod
     def stiffness(dofs: Axis) -> "Layout":

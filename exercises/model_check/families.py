@@ -16,14 +16,15 @@ _MODEL_KEYS = ("state", "section", "nodes", "elements", "supports", "springs", "
 
 
 def _node(model: Tables, name: object) -> Tables:
-    return next(node for node in model["nodes"] if node["id"] == name)
+    nodes: list[Tables] = model["nodes"]
+    return next(node for node in nodes if node["id"] == name)
 
 
 def _new_node(model: Tables, x: float, y: float) -> int | str:
     last = model["nodes"][-1]["id"]
     name = max(node["id"] for node in model["nodes"]) + 1 if isinstance(last, int) else chr(ord(last) + 1)
     model["nodes"].append({"id": name, "x": plain(x), "y": plain(y)})
-    return name  # type: ignore[no-any-return]
+    return name
 
 
 def _loose_node(dice: Dice, model: Tables) -> None:
@@ -39,6 +40,8 @@ def _twin_node(dice: Dice, model: Tables) -> None:
     at = dice.below(len(element["nodes"]))
     shared = _node(model, element["nodes"][at])
     element["nodes"][at] = _new_node(model, shared["x"], shared.get("y", 0))
+    for load in (load for load in model["loads"] if "edge" in load and load["element"] == element["id"]):
+        load["edge"] = [element["nodes"][at] if end == shared["id"] else end for end in load["edge"]]
     if model["kind"] != "plate":
         spare = max(each["id"] for each in model["elements"]) + 1
         model["elements"].append(element | {"id": spare, "nodes": [shared["id"], element["nodes"][at]]})
@@ -73,7 +76,7 @@ _STRUCTURAL: dict[str, _Spoil] = {
 _LEVELS: dict[int, tuple[str, int, dict[str, _Spoil]]] = {
     1: ("truss", 2, _STRUCTURAL | {"zero-length": _twin_node}),
     2: ("frame", 2, _STRUCTURAL | {"zero-length": _twin_node}),
-    3: ("plate", 2, _STRUCTURAL | {"unshared-nodes": _twin_node, "inverted-element": _clockwise}),
+    3: ("plate", 3, _STRUCTURAL | {"unshared-nodes": _twin_node, "inverted-element": _clockwise}),
 }
 
 

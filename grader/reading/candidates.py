@@ -9,7 +9,7 @@ from math import isclose, prod
 import numpy as np
 
 from grader.reading.answer import Answer, Unreadable, Vocabulary, excerpt, layout_of_shape
-from grader.reading.cells import NamedUnit, Term, is_number, read_cell, unparsed
+from grader.reading.cells import NamedUnit, Term, is_number, polynomials, read_cell, unparsed
 from grader.reading.outside import Outside, outside
 from grader.reading.shapes import Arranged, arranged
 from grader.reading.tables import without_labels
@@ -81,6 +81,8 @@ def candidates(
     doubtful = cut.doubtful or rows != labelled or bool(heading.factors) or "\n" in cut.after.rstrip()
     # In `1,5; 2,5` the first column counts the rows only by chance.
     numbered = rows != labelled and labelled[-1][0].isdigit()
+    if layouts[0].polynomial:
+        factors = list(map(polynomials, factors))
     for chosen in islice(product(*factors), 8):
         for candidate in combined(grid, chosen, units, layouts, vocabulary):
             candidate.tier = max(candidate.tier, cut.tier, numbered)
@@ -116,6 +118,8 @@ def combined(
     layout = layout_of_shape(layouts, grid.shape)
     options: list[list[Term]] = grid.entries
     wrong: list[int] = []
+    if layouts[0].polynomial:
+        options = list(map(polynomials, options))
     if vocabulary.dimensions and layout:
         options, wrong = _by_dimension(options, factors, layout)
     elif vocabulary.dimensions:

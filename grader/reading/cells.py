@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grader.reading.answer import Unreadable, Vocabulary, excerpt
 from reference_solutions.dimensions import NUMBER, Dimension
-from reference_solutions.expressions import ExpressionError, Tree, dimension_of, evaluate, readings
+from reference_solutions.expressions import ExpressionError, Tree, dimension_of, evaluate, names_in, readings
 from reference_solutions.expressions.evaluation import LARGEST
 from reference_solutions.units import Unit, parse_unit
 
@@ -86,6 +86,17 @@ def _expression(text: str, vocabulary: Vocabulary) -> list[Term]:
         dimension = dimension_of(tree, vocabulary.dimensions) if vocabulary.dimensions else NUMBER
         terms.setdefault(tuple(f"{value:.12g}" for value in values), Term(values, dimension, tree=tree))
     return list(terms.values())
+
+
+def polynomials(terms: list[Term]) -> list[Term]:
+    """Those readings that have no natural coordinate below a bar, or all if none is such."""
+
+    def divides(tree: Tree) -> bool:
+        if tree[0] == "/" and names_in(tree[2]) & {"r", "s"}:
+            return True
+        return any(divides(branch) for branch in tree[1:] if isinstance(branch, tuple))
+
+    return [term for term in terms if not (term.tree and divides(term.tree))] or terms
 
 
 def unparsed(tree: Tree, binding: int = 0) -> str:

@@ -16,6 +16,7 @@ from reference_solutions.units import parse_unit
 MOST_NOTES = 20
 MOST_LINES = 10_000
 DOFS = "dofs"
+_INITIALS = {"reactions": "rm", "xy": "xy"}
 _END = ">>"  # A line that ends the value before it.
 
 _NAME = r"\\?[^\W\d](?:[\w{}\\]|(?<=_) ){0,60}+(?:\(\w{1,20}\))?"
@@ -84,9 +85,7 @@ class Names:
         name = re.sub(r"^(?:sigma|σ)", "stress", folded(name))
         vectors = [part for part in self.key.chain.parts if self.is_entry(name, part)]
         by_name = [
-            part
-            for part in vectors
-            if name.startswith(folded(part)) or (part == "reactions" and name[0] in "rm")
+            part for part in vectors if name.startswith(folded(part)) or name[0] in _INITIALS.get(part, "")
         ]
         if "u" in vectors and re.match("[uv]|phi", name):
             return "u"

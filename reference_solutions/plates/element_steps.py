@@ -19,7 +19,9 @@ from reference_solutions.plates.tables import Load, Probe
 
 STRAINS = Axis(("xx", "yy", "xy"), (NUMBER,) * 3, senses=("", "", "y"))
 _ELASTICITY = Layout(STRAINS, STRAINS, STRESS, symmetric=True)
-_JACOBIAN = Layout(Axis.alike(("∂/∂r", "∂/∂s")), Axis(("x", "y"), (LENGTH, LENGTH), senses=("", "y")))
+_JACOBIAN = Layout(
+    Axis.alike(("∂/∂r", "∂/∂s")), Axis(("x", "y"), (LENGTH, LENGTH), senses=("", "y")), polynomial=True
+)
 _DISPLACEMENT = Layout(Axis(("u", "v"), (LENGTH, LENGTH), senses=("", "y")))
 
 
@@ -65,12 +67,13 @@ def _add_probe(chain: Chain, cell: Cell, probe: Probe, numbers: Arithmetic) -> N
         "h",
         lambda at: shape.functions(*entries(at)),
         "point",
-        layout=lambda: Layout(functions),
+        layout=lambda: Layout(functions, polynomial=True),
         topic="plate_h",
     )
     chain.step("dh", lambda at: shape.derivatives(*entries(at)), "point", rounded=True)
     chain.part("J", np.matmul, "dh", f"xy_{cell.id}", layout=lambda: _JACOBIAN, topic="plate_J")
-    chain.part("det_J", formulas.determinant, "J", layout=lambda: Layout(dimension=AREA), topic="plate_det_J")
+    area = Layout(dimension=AREA, polynomial=True)
+    chain.part("det_J", formulas.determinant, "J", layout=lambda: area, topic="plate_det_J")
     chain.step("inverse", formulas.inverse, "J", "det_J", rounded=True)
     chain.part(
         "B",

@@ -86,16 +86,16 @@ class ShapeFunctions(Problem):
         chain, shape = Chain(), self.shape
         nodes = Axis.alike([f"h_{number}" for number in shape.numbers])
         by_rs, by_xy = Axis.alike(["d/dr", "d/ds"]), Axis.alike(["d/dx", "d/dy"], LENGTH**-1)
-        xy = Axis.alike(["x", "y"], LENGTH)
+        xy, polynomial = Axis.alike(["x", "y"], LENGTH), partial(Layout, polynomial=True)
         places = {node.id: [numbers(node.x), numbers(node.y)] for node in self.nodes}
         at = chain.given("natural", vector([numbers(self.probe.r), numbers(self.probe.s)]))
         X = chain.given("coordinates", matrix([places[node] for node in self.elements[0].all_nodes]))
         for name, compute, needs, layout in (
-            ("h", lambda at: shape.functions(*entries(at)), (at,), partial(Layout, nodes)),
-            ("dh", lambda at: shape.derivatives(*entries(at)), (at,), partial(Layout, by_rs, nodes)),
-            ("xy", lambda h, X: times(X.swapaxes(-1, -2), h), ("h", X), partial(Layout, xy)),
-            ("J", np.matmul, ("dh", X), partial(Layout, by_rs, xy)),
-            ("det_J", determinant, ("J",), partial(Layout, dimension=AREA)),
+            ("h", lambda at: shape.functions(*entries(at)), (at,), partial(polynomial, nodes)),
+            ("dh", lambda at: shape.derivatives(*entries(at)), (at,), partial(polynomial, by_rs, nodes)),
+            ("xy", lambda h, X: times(X.swapaxes(-1, -2), h), ("h", X), partial(polynomial, xy)),
+            ("J", np.matmul, ("dh", X), partial(polynomial, by_rs, xy)),
+            ("det_J", determinant, ("J",), partial(polynomial, dimension=AREA)),
             ("dh_xy", gradients, ("J", "det_J", "dh"), partial(Layout, by_xy, nodes)),
         ):
             chain.part(name, compute, *needs, layout=layout, topic=f"mapping_{name}")

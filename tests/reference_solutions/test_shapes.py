@@ -97,9 +97,10 @@ def test_the_mapping_is_that_worked_by_hand():
 
 def test_expressions_are_read_as_they_are_written_on_paper():
     sheet = """
-    h = [1/4*(1+r)(1+s), (1-r+s-rs)/4, (1-r)(1-s)/4, 0.25(1+r)(1-s)]
+    h = [1/4(1+r)(1+s), (1-r+s-rs)/4, (1-r)(1-s)/4, 0.25(1+r)(1-s)]
     dh = 1/4*[1+s, -(1+s), s-1, 1-s; 1+r, 1-r, r-1, -1-r]
-    xy = [(1+r)(7-s)/2, 2+2s]
+    x = 1/2(1+r)(7-s)
+    y = 2+2s
     J = [3.5-s/2, 0; -(1+r)/2, 2]
     det_J = 7 - s
     """
