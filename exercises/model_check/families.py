@@ -102,4 +102,4 @@ def _fault(model: Tables) -> str | None:
     return None
 
 
-FAMILIES = (Family("model-check", "model-check", draw, ("wrong-fault", "wrong-place")),)
+FAMILIES = (Family("model-check", "model-check", draw, ("wrong-fault",)),)
