@@ -45,7 +45,7 @@ def chain_figure(problem: Dynamics, numbers: Arithmetic) -> str:
 
     if stiff[0]:
         symbols.ground(canvas, 0, -1, half=28, pen=COLUMN)
-    x = 0.0
+    x = 0.0 if stiff[0] else -_SPRING
     for at in _drawn(count):
         if at is None:
             spring(2, x)

@@ -80,6 +80,7 @@ def _draw_members(scene: Scene, lines: Mapping[str, Array], moved: Mapping[str, 
         for end, point in (("start", points[0]), ("end", points[-1])):
             if not bends or end in scene.elements[element].hinges:
                 symbols.hinge(canvas, point)
+    _follow_nodes(scene, moved)
     draw_supports(scene)
     for node, point in moved.items():
         canvas.label(node, (point, scene.open_side(node)))
@@ -92,4 +93,10 @@ def _draw_mesh(scene: MeshScene, moved: Mapping[str, complex]) -> None:
             scene.canvas.polygon(scene.boundary(cell, moved), pen, SHADE)
     for side in scene.outline:
         scene.canvas.line(curve(side, scene.points), AT_REST)
+    _follow_nodes(scene, moved)
     draw_mesh_supports(scene)
+
+
+def _follow_nodes(scene: Scene, moved: Mapping[str, complex]) -> None:
+    """Rollers go with their nodes. Springs are left out, since their ground would seem to move too."""
+    scene.points, scene.structure = dict(moved), scene.structure.changed(springs=())

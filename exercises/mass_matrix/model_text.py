@@ -14,7 +14,7 @@ from reference_solutions.problem import Problem
 from reference_solutions.structures.tables import RIGID
 
 _COLUMNS = {"rho": ("ρ", DENSITY), "A": ("A", AREA), "rhoA": ("ρA", LINE_MASS)}
-_EVERYDAY_MASSES = {1: "kg", 1000: "t"}
+_EVERYDAY_MASSES = {1.0: "kg", 1000.0: "t"}
 
 
 def model_tables(problem: Problem, model: Model) -> list[DataTable]:

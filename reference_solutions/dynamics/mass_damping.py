@@ -62,7 +62,7 @@ def rayleigh_coefficients(omega: Array, zeta: Array) -> Array:
 
 def rayleigh_matrix(coefficients: Array, M: Array, K: Array) -> Array:
     c_M, c_K = entries(coefficients)
-    return scaled(c_M, M) + scaled(c_K, K)  # type: ignore[no-any-return]
+    return scaled(c_M, M) + scaled(c_K, K)
 
 
 def add_damping(chain: Chain, rayleigh: Rayleigh, dofs: Axis, numbers: Arithmetic) -> None:

@@ -127,6 +127,7 @@ def add_free_matrices(chain: Chain, model: Model, numbers: Arithmetic) -> Axis:
     geometry = model.geometry(numbers)
     freedom, size = Freedom(geometry), len(geometry.dofs)
     if isinstance(model.body, Plate):
+        _rename(chain, "C", "C_material")  # In dynamics, C is the damping.
         places = add_plate_masses(chain, Mesh(model.body, numbers), model.mass)
     else:
         places = add_member_masses(chain, geometry, model.body, model.mass)
@@ -171,6 +172,13 @@ def copy_steps(source: Chain, chain: Chain, last: str) -> None:
     """The steps up to `last`, with the other ways to write them."""
     forms = [form for step in source.leading_to([last]) for form in step.also]
     chain.steps.update({step.name: step for step in source.leading_to([last, *forms])})
+
+
+def _rename(chain: Chain, old: str, new: str) -> None:
+    for step in chain.steps.values():
+        step.name, *needs = (new if name == old else name for name in (step.name, *step.needs))
+        step.needs = tuple(needs)
+    chain.steps = {step.name: step for step in chain.steps.values()}
 
 
 def _point_masses(model: Model, dofs: Axis, numbers: Arithmetic) -> Array:
