@@ -11,6 +11,7 @@ from reference_solutions.dynamics.systems import spring_stiffness
 
 _N_M = {"force": "N", "length": "m"}
 _STEPS = (0.02, 0.025, 0.04, 0.05, 0.08, 0.1, 0.125, 0.2, 0.25, 0.4, 0.5)
+_LEAST_REMAINDER = 0.3
 _FIRST_STEP = ["F_eff_1", "disp_1", "acc_1", "vel_1"]
 
 
@@ -23,20 +24,28 @@ class _Chain:
         count = size + (not building and dice.chance())
         # A building is heavier and stiffer by the same factor, so it has the same frequencies.
         self._scale = 1000 if building else 1
-        masses = [self._scale * each for each in dice.several(range(2, 10), size)]
-        springs = [self._scale * each for each in dice.several(range(100, 1000, 50), count)]
-        self.omega = np.sqrt(eigenpairs(spring_stiffness(size, np.array(springs)), np.diag(masses))[0])
+        masses = [self._scale * each for each in dice.several(range(2, 21), size)]
+        springs = [self._scale * each for each in dice.several(range(200, 2550, 50), count)]
+        if building:
+            springs.sort(reverse=True)
+        K = spring_stiffness(size, np.array(springs))
+        self._roots = eigenpairs(K, np.diag(masses))[0]
+        self._held = np.diag(K) / masses  # ω² of each mass while the others are held
         self.tables: Tables = {"units": _N_M, "masses": masses, "springs": springs}
         if building:
             self.tables["arrangement"] = "building"
 
+    def has_firm_modes(self) -> bool:
+        """Whether no diagonal entry of K − λ·M nearly cancels, which would leave a mode to the rounding of λ."""
+        return bool((np.abs(self._held[:, None] / self._roots - 1) > _LEAST_REMAINDER).all())
+
     def step(self, least: float, most: float) -> float | None:
         """A round dt for which dt times the highest frequency lies between these."""
-        fitting = [dt for dt in _STEPS if least < dt * self.omega[-1] < most]
+        fitting = [dt for dt in _STEPS if least < dt * np.sqrt(self._roots[-1]) < most]
         return self._dice.pick(fitting) if fitting else None
 
     def force(self) -> int:
-        return self._scale * self._dice.pick(range(10, 65, 5))
+        return self._scale * self._dice.pick(range(20, 110, 10))
 
     def on_one_mass(self, load: float | str) -> list[float | str]:
         return self._dice.shuffled([load, *[0] * (self._size - 1)])
@@ -67,7 +76,8 @@ def draw_modal(dice: Dice, level: int) -> Tables | None:
     if level == 2:
         ask = ["K_sys", "M_sys", "omega", "modes"]
         return {"units": _N_M, "ask": ask, "normalise": "mass", "model": dice.pick((truss, beam))(dice)}
-    chain = _Chain(dice)
+    if not (chain := _Chain(dice)).has_firm_modes():
+        return None
     if level == 1:
         return chain.tables | {"ask": ["K_sys", "omega", "modes"]}
     if (dt := chain.step(1, 2)) is None:
@@ -75,7 +85,7 @@ def draw_modal(dice: Dice, level: int) -> Tables | None:
     return chain.tables | {
         "ask": ["K_sys", "omega", "modes", "M_modal", "F_modal", "u_steps"],
         "normalise": dice.pick(("first", "largest")),
-        "load": chain.on_one_mass(chain.force()),
+        "load": [chain.force(), dice.sign() * chain.force()],
         "method": "modal",
         "dt": dt,
         "steps": 2,

@@ -78,7 +78,7 @@ def _in_frequencies(chain: Chain) -> Iterator[Mistake]:
 def _in_scaling(problem: Dynamics, chain: Chain) -> Iterator[Mistake]:
     def unrooted(modes: Array, M: Array) -> Array:
         modes = normalised("first", modes, M)
-        return modes / quadratic(modes, M)[..., None, :]  # type: ignore[no-any-return]
+        return modes / quadratic(modes, M)[..., None, :]
 
     ways: dict[str, Callable[[Array, Array], Array]] = {
         **{how: partial(normalised, how) for how in ("first", "largest", "mass")},

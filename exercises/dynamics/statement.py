@@ -52,19 +52,27 @@ def _matrix(problem: Dynamics, key: str, dofs: Axis, dimension: Dimension) -> Da
     return DataTable(Text(f"table.dynamics.{key}"), [corner, *dofs.labels], rows)
 
 
+def _column(
+    problem: Dynamics, name: str, values: Sequence[Written], dimensions: Sequence[Dimension]
+) -> list[Words]:
+    """The heading and the cells. The heading has the unit if they share one."""
+    if len(set(dimensions)) == 1:
+        return [with_unit(name, problem, dimensions[0]), *map(datum, values)]
+    cells = zip(values, dimensions, strict=True)
+    return [name, *(with_unit(datum(value), problem, dimension) for value, dimension in cells)]
+
+
 def _motion_tables(problem: Dynamics, dofs: Axis) -> Iterator[DataTable]:
     yield _matrix(problem, "C", dofs, dofs.forces.dimensions[0] / dofs.dimensions[0] * TIME)
-    columns: dict[str, tuple[Sequence[Written], Sequence[Dimension]]] = {
-        "F(t)": (problem.load, dofs.forces.dimensions),
-        "u0": (problem.u0, dofs.dimensions),
-        "v0": (problem.v0, [each / TIME for each in dofs.dimensions]),
-    }
-    if given := {name: column for name, column in columns.items() if column[0]}:
-        rows = [
-            [dof, *(quantity(values[at], problem, sizes[at]) for values, sizes in given.values())]
-            for at, dof in enumerate(dofs.labels)
-        ]
-        yield DataTable(Text("table.dynamics.motion"), [Text("table.dynamics.dof"), *given], rows)
+    motion = (
+        ("F(t)", problem.load, dofs.forces.dimensions),
+        ("u0", problem.u0, dofs.dimensions),
+        ("v0", problem.v0, [each / TIME for each in dofs.dimensions]),
+    )
+    if columns := [_column(problem, name, values, sizes) for name, values, sizes in motion if values]:
+        labels: list[Words] = [Text("table.dynamics.dof"), *dofs.labels]
+        names, *rows = map(list, zip(labels, *columns, strict=True))
+        yield DataTable(Text("table.dynamics.motion"), names, rows)
     loads = zip(dofs.labels, dofs.forces.dimensions, strict=True)
     header = [with_unit("t", problem, TIME), *(with_unit(f"F({dof})", problem, size) for dof, size in loads)]
     yield DataTable(Text("table.dynamics.load_table"), header, [[*map(datum, r)] for r in problem.load_table])
@@ -97,8 +105,8 @@ def _on_damping(problem: Dynamics) -> Iterator[Words]:
     elif rayleigh:
         yield Text(
             "convention.dynamics.rayleigh",
-            mass=quantity(rayleigh.mass, problem, TIME**-1),
-            stiffness=quantity(rayleigh.stiffness, problem, TIME),
+            mass=with_unit(datum(rayleigh.mass), problem, TIME**-1),
+            stiffness=with_unit(datum(rayleigh.stiffness), problem, TIME),
         )
     elif problem.method and not problem.C:
         yield Text("convention.dynamics.undamped")

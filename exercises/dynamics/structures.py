@@ -6,7 +6,6 @@ from exercises.dice import Dice
 
 Tables = dict[str, Any]
 
-_ANCHORS = ((-4, 3), (-3, 4), (3, 4), (4, 3), (-4, -3), (4, -3), (-3, 0), (4, 0), (0, 3), (0, 4))
 _CLAMP = ["v", "phi"]
 
 
@@ -18,16 +17,19 @@ def _elements(dice: Dice, pairs: list[list[int]], key: str, stiffness: int) -> l
 
 
 def truss(dice: Dice) -> Tables:
-    """A point mass on three bars."""
-    places = [(0, 0), *sorted(dice.several(_ANCHORS, 3))]
-    left, bottom = (min(each) for each in zip(*places, strict=True))
+    """A triangle of bars on a pin, whose other two nodes slide and are coupled by a sloping bar."""
+    width, height = dice.shuffled((3, 4))
+    base, apex, held = dice.pick(((width, 0, "u"), (2 * width, width, "u"), (2 * width, width, "v")))
+    places = [(0, 0), (base, 0), (apex, height)]
+    if dice.chance():
+        places = [(base - x, y) for x, y in places]
     return {
         "kind": "truss",
         "mass": dice.pick(("consistent", "lumped")),
-        "nodes": [{"id": n, "x": x - left, "y": y - bottom} for n, (x, y) in enumerate(places, start=1)],
-        "elements": _elements(dice, [[1, 2], [1, 3], [1, 4]], "EA", 500_000),
-        "supports": [{"node": node, "fix": ["u", "v"]} for node in (2, 3, 4)],
-        "masses": [{"node": 1, "m": dice.pick(range(100, 650, 50))}],
+        "nodes": [{"id": n, "x": x, "y": y} for n, (x, y) in enumerate(places, start=1)],
+        "elements": _elements(dice, [[1, 2], [1, 3], [2, 3]], "EA", 600_000),
+        "supports": [{"node": n, "fix": fix} for n, fix in enumerate((["u", "v"], ["v"], [held]), start=1)],
+        "masses": [{"node": dice.pick((2, 3)), "m": dice.pick(range(100, 450, 50))}],
     }
 
 

@@ -114,7 +114,7 @@ def _check_damping(problem: "Dynamics", chain: Chain, system: System, numbers: A
         _check_matrix("C", _square(problem, "C", size, numbers))
     if problem.rayleigh and problem.rayleigh.ratios:
         omega = [system.omega[mode - 1] for mode in problem.rayleigh.modes if 1 <= mode <= size]
-        if len(omega) < 2 or not all(omega) or np.isclose(*omega, atol=0):
+        if len(omega) < 2 or not all(omega) or np.isclose(omega[0], omega[1], atol=0):
             raise ProblemError(
                 f"rayleigh, modes: name two of the {size} modes, with different frequencies above zero"
             )

@@ -43,5 +43,5 @@ def normalised(numbers: Arithmetic, how: str | None, modes: Array, M: Array) -> 
     at = (sizes >= (1 - 1e-9 if how == "largest" else 1e-6) * sizes.max(axis=0)).argmax(axis=0)
     modes = numbers.tidy(modes / modes[at, range(len(at))])
     if how in ("first", "largest"):
-        return modes
+        return modes  # type: ignore[no-any-return]
     return modes * sqrt(numbers.tidy(1 / numbers.tidy(quadratic(modes, M))))  # type: ignore[no-any-return]

@@ -45,11 +45,11 @@ def normalised(how: str | None, modes: Array, M: Array) -> Array:
     """Modes with a first or largest entry of 1, or else with unit modal mass and a positive start."""
     sizes = np.abs(modes)
     if how == "first":
-        return modes / np.where(sizes[..., :1, :] > 0, modes[..., :1, :], np.nan)  # type: ignore[no-any-return]
+        return modes / np.where(sizes[..., :1, :] > 0, modes[..., :1, :], np.nan)
     least = 1 - 1e-9 if how == "largest" else 1e-6
     at = (sizes >= least * sizes.max(axis=-2, keepdims=True)).argmax(axis=-2, keepdims=True)
     modes = modes / np.take_along_axis(modes, at, axis=-2)
-    return modes if how == "largest" else modes / np.sqrt(quadratic(modes, M))[..., None, :]
+    return modes if how == "largest" else modes / np.sqrt(quadratic(modes, M))[..., None, :]  # type: ignore[no-any-return]
 
 
 def aligned_modes(
@@ -70,7 +70,7 @@ def aligned_modes(
     if how is None:
         own = np.linalg.norm(weights * expected, axis=-2)
         factors *= np.where(usable, lengths, lengths.max() or 1) / own
-    return expected * factors[..., None, :]  # type: ignore[no-any-return]
+    return expected * factors[..., None, :]
 
 
 def aligned_signs(given: Array, expected: Array) -> Array:

@@ -40,7 +40,7 @@ def _combined(factors: list[Value], vectors: list[Array]) -> Array:
 
 
 def _effective(a: Array, M: Array, C: Array) -> Array:
-    return scaled(a[..., 0], M) + scaled(a[..., 1], C)  # type: ignore[no-any-return]
+    return scaled(a[..., 0], M) + scaled(a[..., 1], C)
 
 
 def _constants(*powers: int) -> Layout:
@@ -126,7 +126,7 @@ def add_newmark(chain: Chain, problem: "Dynamics", system: System, numbers: Arit
         return _combined([a[0], -a[2], -a[3]], [new - u, v, acc])
 
     def velocity(constants: Array, new: Array, v: Array, acc: Array) -> Array:
-        return v + _combined(entries(constants)[6:], [acc, new])  # type: ignore[no-any-return]
+        return v + _combined(entries(constants)[6:], [acc, new])
 
     layout = partial(_constants, -2, -1, -1, 0, 0, 1, 1, 1)
     chain.part("constants", newmark_constants, "parameters", "dt", layout=layout, topic="newmark_constants")
@@ -155,7 +155,7 @@ def add_central_difference(chain: Chain, problem: "Dynamics", system: System, nu
         return vector([1 / dt**2, 1 / (2 * dt), 2 / dt**2, dt**2 / 2])
 
     def start(a: Array, dt: Value, u: Array, v: Array, acc: Array) -> Array:
-        return u + _combined([-dt, a[..., 3]], [v, acc])  # type: ignore[no-any-return]
+        return u + _combined([-dt, a[..., 3]], [v, acc])
 
     def load(n: int, F: Array, on_present: Array, on_past: Array, present: Array, past: Array) -> Array:
         return F[..., n - 1, :] - times(on_present, present) - times(on_past, past)  # type: ignore[no-any-return]

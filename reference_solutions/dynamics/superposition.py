@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, partial, reduce
 from math import prod
 from typing import TYPE_CHECKING
 
@@ -91,7 +91,7 @@ def add_superposition(chain: Chain, problem: "Dynamics", system: System, numbers
     def steady(inverse: Array, own: Array, modes: Array, F: Array) -> Array:
         """Either sign of a modal load is accepted, so the sign is taken from the modes in use."""
         p = times(inverse, np.copysign(own, modal_loads(modes, F)))
-        return p[..., None, None, :] * np.tile([[1], [0]], (problem.steps, 1, 1))
+        return p[..., None, None, :] * np.tile([[1], [0]], (problem.steps, 1, 1))  # type: ignore[no-any-return]
 
     def varying(inverse: Array, modes: Array) -> Array:
         return stretches()[1] @ (modes @ inverse)[..., None, :, :]  # type: ignore[no-any-return]
@@ -126,7 +126,7 @@ def _response(omega: Array, damping: Array, q: Array, rate: Array, loads: Array,
     history = []
     for at, move in enumerate(moves[index] for index in which):
         state = q, rate, loads[..., at, 0, :], loads[..., at, 1, :]
-        q, rate = (sum(move[..., row, i] * state[i] for i in range(4)) for row in (0, 1))
+        q, rate = (reduce(np.add, (move[..., row, i] * state[i] for i in range(4))) for row in (0, 1))
         history.append(q)
     return np.stack(history, axis=-2)
 

@@ -150,7 +150,7 @@ def add_damping(chain: Chain, problem: "Dynamics", system: System, numbers: Arit
         return vector([low * high * (first * high - second * low) / gap, (second * high - first * low) / gap])
 
     def damping(factors: Array, M: Array, K: Array) -> Array:
-        return scaled(factors[..., 0], M) + scaled(factors[..., 1], K)  # type: ignore[no-any-return]
+        return scaled(factors[..., 0], M) + scaled(factors[..., 1], K)
 
     if rayleigh.ratios:
         chain.given("ratios", values_of(rayleigh.ratios, numbers))
