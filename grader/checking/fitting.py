@@ -163,4 +163,6 @@ def row_by_row(story: Story, name: str, answer: Answer, own: Own) -> Comparison 
         runs.allowed[0] / 4,
         key.allowance_around(name, runs.expected[0], runs.bands([0])[0]).clip(max=runs.bands([0])[0]),
     )
-    return Comparison(story, name, answer.values, runs.expected[0], allowed)
+    # Rates taken from differences of the rows can inflate the band, but no step is looser than the whole run.
+    loosest = tolerance.largest_like(np.maximum(runs.allowed[0], key.band(name)), key.layout(name))
+    return Comparison(story, name, answer.values, runs.expected[0], np.minimum(allowed, loosest))
