@@ -120,7 +120,7 @@ def draw_central_difference(dice: Dice, level: int) -> Tables | None:
 
 
 _OF_MODES = ("omega-squared", "hertz-for-radians", "mass-ignored", "mode-order")
-_OF_STEPS = ("initial-acceleration-zero", "initial-spring-force", "coupling-sign")
+_OF_STEPS = ("initial-acceleration-zero", "initial-spring-force", "spring-coupling-sign")
 FAMILIES = (
     Family("modal", "dynamics", draw_modal, _OF_MODES),
     Family("newmark", "dynamics", draw_newmark, (*_OF_STEPS, "newmark-parameters-swapped")),

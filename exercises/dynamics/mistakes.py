@@ -29,7 +29,7 @@ def mistakes(problem: Dynamics, chain: Chain, numbers: Arithmetic) -> Iterator[M
     if problem.damped:
         yield from _in_damping(problem)
     if len(problem.masses) > 1:
-        yield Mistake("coupling-sign", (Edit("K_sys", np.abs),))
+        yield Mistake("spring-coupling-sign", (Edit("K_sys", np.abs),))
         yield Mistake("spring-not-shared", (Edit("K_sys", _own_springs_only, ("springs",)),))
     if problem.model:
         yield from mass_mistakes(problem, problem.model, chain, numbers)

@@ -139,11 +139,11 @@ def _damped(dice: Dice) -> Tables | None:
     # Near the structure's own frequencies, both M and K have a share in C that shows.
     key, divisor = dice.pick((("omega", 1), ("f", 2 * np.pi)))
     low, *_, high = (plain(float(f"{omega / divisor:.2g}")) for omega in _frequencies(model))
-    zeta = [dice.pick(_RATIOS), dice.pick(_RATIOS)]
-    if not 1.3 * low / high < zeta[0] / zeta[1] < high / low / 1.3:
+    ratios = [dice.pick(_RATIOS), dice.pick(_RATIOS)]
+    if not 1.3 * low / high < ratios[0] / ratios[1] < high / low / 1.3:
         return None
     ask = ["M_sys", "K_sys", "rayleigh", "C_sys"]
-    return {"units": _N_M, "ask": ask, "rayleigh": {key: [low, high], "zeta": zeta}, "model": model}
+    return {"units": _N_M, "ask": ask, "rayleigh": {key: [low, high], "ratios": ratios}, "model": model}
 
 
 def _frequencies(model: Tables) -> list[float]:

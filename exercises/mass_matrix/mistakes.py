@@ -26,15 +26,15 @@ def _damping_mistakes(problem: MassMatrix) -> Iterator[Mistake]:
         return Mistake(code, (edit,), way=way, wording=way or "message")
 
     swap = partial(np.flip, axis=-1)
-    yield Mistake("rayleigh-exchanged", (Edit("rayleigh", swap),))
-    yield Mistake("rayleigh-exchanged", (Edit("rayleigh", swap, seen_by="C_sys"),), way="C_sys")
+    yield Mistake("rayleigh-swapped", (Edit("rayleigh", swap),))
+    yield Mistake("rayleigh-swapped", (Edit("rayleigh", swap, seen_by="C_sys"),), way="C_sys")
     assert problem.rayleigh
-    if len(set(problem.rayleigh.zeta)) > 1:
-        yield Mistake("rayleigh-ratios-exchanged", (Edit("fitted zeta", swap),))
+    if len(set(problem.rayleigh.ratios)) > 1:
+        yield Mistake("rayleigh-ratios-swapped", (Edit("fitted ratios", swap),))
     yield scaling("rayleigh-frequency", "fitted omega", 1 / (2 * np.pi))
     if problem.rayleigh.omega:
         yield scaling("rayleigh-frequency", "fitted omega", 2 * np.pi, "twice")
-    yield scaling("rayleigh-factor", "fitted zeta", 0.5)
-    yield scaling("rayleigh-factor", "fitted zeta", 100, "percent")
+    yield scaling("rayleigh-factor", "fitted ratios", 0.5)
+    yield scaling("rayleigh-factor", "fitted ratios", 100, "percent")
     yield scaling("rayleigh-term-omitted", "rayleigh", (0, 1), "mass", "C_sys")
     yield scaling("rayleigh-term-omitted", "rayleigh", (1, 0), "stiffness", "C_sys")

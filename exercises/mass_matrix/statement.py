@@ -25,6 +25,6 @@ def statement(problem: MassMatrix) -> Statement:
 
 
 def _damping_table(rayleigh: Rayleigh) -> DataTable:
-    pairs = zip(rayleigh.f or rayleigh.omega or (), rayleigh.zeta, strict=True)
+    pairs = zip(rayleigh.f or rayleigh.omega or (), rayleigh.ratios, strict=True)
     header = ["f [Hz]" if rayleigh.f else "ω [rad/s]", "ζ"]
     return DataTable(Text("table.fitted_ratios"), header, [list(map(datum, pair)) for pair in pairs])

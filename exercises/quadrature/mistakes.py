@@ -102,7 +102,7 @@ def _least_order_mistakes(problem: Quadrature, terms: list[tuple[int, int]]) -> 
         ways = {"rounded down": (degrees + 1) // 2, "one point for each coefficient": degrees + 1}
     else:
         ways = {"no gain from an even order": degrees, "points counted": least + 1}
-    wrong = [(way, problem.rule, orders) for way, orders in ways.items()]
+    wrong: list[tuple[str, str, Array]] = [(way, problem.rule, orders) for way, orders in ways.items()]
     if problem.y:
         wrong.append(("", "total", np.full(2, least_order(problem.rule, max(map(sum, terms))))))
     for way, wording, orders in wrong:

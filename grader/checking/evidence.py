@@ -6,7 +6,6 @@ counts only if a slip of the pen would hardly have matched it so well.
 
 import numpy as np
 
-from exercises.key import Account
 from grader.checking.fitting import Runs, sources
 from grader.reading.answer import Answer
 from reference_solutions.arrays import Array
@@ -14,6 +13,8 @@ from reference_solutions.arrays import Array
 _FINEST_MATCH = 0.002
 _GREATEST_CHANCE = {1: 0.05, 2: 0.02}  # by the number of mistakes
 _AMPLE = 1e-5
+# Entries beyond the narrowest passage are no new evidence, but they confirm which entry of it went wrong.
+_CONFIRMED = 0.3
 
 
 def last_places(answer: Answer) -> Array:
@@ -28,16 +29,26 @@ def last_places(answer: Answer) -> Array:
     return units * factors
 
 
-def _narrowest_passage(runs: Runs, mistakes: Account) -> int:
-    """The size of the smallest part through which the mistakes reach this one.
+def _narrowest_passage(runs: Runs, index: int, mistakes: int) -> int:
+    """The fewest entries that the last `mistakes` of a run change in a part on their way to this one.
 
-    Five reactions that all follow from one redundant are one piece of evidence.
+    A slip in that part would reach this one alike, so five displacements that all follow from one wrong load
+    are one piece of evidence.
     """
-    key, chain = runs.key, runs.key.chain
-    targets = {edit.seen_by or edit.target for mistake in mistakes for edit in mistake.edits}
-    between = [name for name in sources(key, runs.form, runs.own) - runs.own.keys() if name in chain.parts]
-    passed = [name for name in between if targets and targets <= chain.ancestors(name) and name != runs.form]
-    return min((key.value(name).shape[1] for name in passed), default=runs.given.size)
+    key, chain, account = runs.key, runs.key.chain, runs.accounts[index]
+    targets = {edit.seen_by or edit.target for mistake in account[-mistakes:] for edit in mistake.edits}
+    between = sources(key, runs.form, runs.own) - runs.own.keys() - {runs.form}
+    passed = [
+        name for name in chain.parts if name in between and targets and targets <= chain.ancestors(name)
+    ]
+    widths = [runs.given.size]
+    for name, (before, after) in (
+        key.replay(passed, [account[:-mistakes], account], runs.own).items() if passed else ()
+    ):
+        changed = (np.abs(after - before) > key.allowance(name, banded=False)).any(axis=0)
+        layout = key.layout(name)
+        widths.append(int((np.triu(changed.reshape(layout.shape)) if layout.symmetric else changed).sum()))
+    return min(filter(None, widths))
 
 
 def is_convincing(
@@ -56,14 +67,15 @@ def is_convincing(
     errors, departures = np.abs(given - expected), np.abs(given - unchanged)
     windows = 2 * np.maximum(errors, _FINEST_MATCH * np.minimum(np.abs(unchanged), np.abs(expected)))
     chances = np.clip(np.nan_to_num(windows / departures, nan=1)[moved], 2 * _FINEST_MATCH, 1)
-    width = _narrowest_passage(runs, runs.accounts[index][-mistakes:])
+    width = _narrowest_passage(runs, index, mistakes)
     is_pattern = width > 2 and moved.sum() >= 3 * len(independent) and chances.max() < 0.2
+    narrowed = width < len(independent)
     independent = independent[np.argsort(chances[independent])[:width]]
     chance = rivals * chances[independent].prod()
     # A slip changes one entry or a mirrored pair, never a whole pattern.
     if chance <= _AMPLE or (mistakes == 1 and is_pattern):
         return True
-    if chance > _GREATEST_CHANCE[mistakes]:
+    if chance * (_CONFIRMED if narrowed else 1) > _GREATEST_CHANCE[mistakes]:
         return False
     # With less to go by, the numbers must agree as closely as rounding allows, not just within the tolerance.
     units = last_places(answer)
@@ -72,5 +84,7 @@ def is_convincing(
     close = np.where(np.abs(expected) < allowed, allowed, close)
     if (errors <= close).all() or (coarse and len(independent) > mistakes):
         return True
-    close = np.maximum(close, (0.6 if len(independent) <= mistakes else 1) * runs.bands([index])[0])
+    close = np.maximum(
+        close, (0.6 if len(independent) <= mistakes and not narrowed else 1) * runs.bands([index])[0]
+    )
     return bool((errors <= np.where(moved, close, np.maximum(close, departures + 0.5 * close))).all())

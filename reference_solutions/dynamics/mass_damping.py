@@ -18,13 +18,13 @@ COEFFICIENTS = Layout(Axis(("c_M", "c_K"), (TIME**-1, TIME)))
 
 
 class Rayleigh(Table):
-    """The damping ratios `zeta` at two circular frequencies `omega`, or at two frequencies `f` in hertz."""
+    """The damping `ratios` at two circular frequencies `omega`, or at two frequencies `f` in hertz."""
 
     omega: tuple[Number, Number] | None = None
     f: tuple[Number, Number] | None = None
-    zeta: tuple[Number, Number]
+    ratios: tuple[Number, Number]
 
-    @field_validator("zeta", mode="before")
+    @field_validator("ratios", mode="before")
     @classmethod
     def _one_for_both(cls, value: Any) -> Any:
         return value if isinstance(value, list | tuple) else (value, value)
@@ -36,26 +36,26 @@ class Rayleigh(Table):
         return self
 
     def dimensions(self) -> dict[str, Dimension | None]:
-        return {"omega": TIME**-1, "f": TIME**-1, "zeta": NUMBER}
+        return {"omega": TIME**-1, "f": TIME**-1, "ratios": NUMBER}
 
     def circular_frequencies(self, numbers: Arithmetic) -> Array:
         factor = numbers("2*pi" if self.f else 1)
         return np.array([factor * numbers(each) for each in self.f or self.omega or ()])
 
-    def ratios(self, numbers: Arithmetic) -> Array:
-        return np.array([numbers(each) for each in self.zeta])
+    def shares(self, numbers: Arithmetic) -> Array:
+        return np.array([numbers(each) for each in self.ratios])
 
     def check(self, numbers: Arithmetic) -> None:
         first, second = self.circular_frequencies(numbers)
         if min(first, second) <= 0 or isclose(first, second):
             raise ProblemError("rayleigh: the two frequencies must be positive and different")
-        if not all(0 <= ratio <= 1 for ratio in self.ratios(numbers)):
-            raise ProblemError("rayleigh, zeta: a damping ratio lies between 0 and 1; write 5 % as 0.05")
+        if not all(0 <= ratio <= 1 for ratio in self.shares(numbers)):
+            raise ProblemError("rayleigh, ratios: a damping ratio lies between 0 and 1; write 5 % as 0.05")
 
 
-def rayleigh_coefficients(omega: Array, zeta: Array) -> Array:
+def rayleigh_coefficients(omega: Array, ratios: Array) -> Array:
     """c_M and c_K from c_M + c_K·ω² = 2·ζ·ω at both frequencies."""
-    (w1, w2), (z1, z2) = entries(omega), entries(zeta)
+    (w1, w2), (z1, z2) = entries(omega), entries(ratios)
     spread = w2**2 - w1**2
     return vector([2 * w1 * w2 * (z1 * w2 - z2 * w1) / spread, 2 * (z2 * w2 - z1 * w1) / spread])
 
@@ -68,8 +68,8 @@ def rayleigh_matrix(coefficients: Array, M: Array, K: Array) -> Array:
 def add_damping(chain: Chain, rayleigh: Rayleigh, dofs: Axis, numbers: Arithmetic) -> None:
     """From `M_sys` and `K_sys` to `C_sys`."""
     omega = chain.given("fitted omega", rayleigh.circular_frequencies(numbers), rounded=bool(rayleigh.f))
-    zeta = chain.given("fitted zeta", rayleigh.ratios(numbers))
-    chain.part("rayleigh", rayleigh_coefficients, omega, zeta, topic="c_M_c_K", layout=lambda: COEFFICIENTS)
+    ratios = chain.given("fitted ratios", rayleigh.shares(numbers))
+    chain.part("rayleigh", rayleigh_coefficients, omega, ratios, topic="c_M_c_K", layout=lambda: COEFFICIENTS)
     chain.part(
         "C_sys",
         rayleigh_matrix,

@@ -37,7 +37,7 @@ class MassMatrix(Problem):
     def warnings(self, numbers: Arithmetic) -> list[str]:
         if not (fit := self.rayleigh):
             return []
-        if min(rayleigh_coefficients(fit.circular_frequencies(numbers), fit.ratios(numbers))) > -1e-12:
+        if min(rayleigh_coefficients(fit.circular_frequencies(numbers), fit.shares(numbers))) > -1e-12:
             return []
         return ["rayleigh: a coefficient is negative, so some frequencies are driven and not damped"]
 

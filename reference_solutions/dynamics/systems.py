@@ -154,7 +154,7 @@ def add_damping(chain: Chain, problem: "Dynamics", system: System, numbers: Arit
 
     if rayleigh.ratios:
         chain.given("ratios", values_of(rayleigh.ratios, numbers))
-        axis = Axis(("a_M", "a_K"), (NUMBER / TIME, TIME))
+        axis = Axis(("c_M", "c_K"), (NUMBER / TIME, TIME))
         chain.part("rayleigh", factors, "omega", "ratios", layout=lambda: Layout(axis))
     else:
         chain.given("rayleigh", values_of((rayleigh.mass, rayleigh.stiffness), numbers))

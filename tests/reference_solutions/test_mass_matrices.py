@@ -147,7 +147,7 @@ def test_distorted_plate_elements_agree_with_scikit_fem(shape, element):
 
 
 def test_a_frame_agrees_with_calfem():
-    ours = solved(portal(masses=[{"node": 3, "m": 40, "J": 9}]), rayleigh={"omega": [5, 40], "zeta": 0.03})
+    ours = solved(portal(masses=[{"node": 3, "m": 40, "J": 9}]), rayleigh={"omega": [5, 40], "ratios": 0.03})
     K, M = np.zeros((2, 12, 12))
     for e in range(3):
         k, m = calfem.beam2de(*np.transpose(PORTAL[e : e + 2]), [2e8, 0.02, 3e-4, 2500 * 0.02])[:2]
@@ -160,10 +160,10 @@ def test_a_frame_agrees_with_calfem():
 
 @pytest.mark.parametrize(("key", "divisor"), [("omega", 1), ("f", 2 * np.pi)])
 def test_rayleigh_damping_gives_two_modes_their_ratios(key, divisor):
-    matrices = solved(portal(), rayleigh={"omega": [1, 2], "zeta": 0.05})
+    matrices = solved(portal(), rayleigh={"omega": [1, 2], "ratios": 0.05})
     squares, modes = scipy.linalg.eigh(matrices["K_sys"], matrices["M_sys"])
     omega = np.sqrt(squares)
-    C = solved(portal(), rayleigh={key: (omega[[0, 2]] / divisor).tolist(), "zeta": [0.02, 0.05]})["C_sys"]
+    C = solved(portal(), rayleigh={key: (omega[[0, 2]] / divisor).tolist(), "ratios": [0.02, 0.05]})["C_sys"]
     assert (np.diag(modes.T @ C @ modes) / (2 * omega))[[0, 2]] == pytest.approx([0.02, 0.05])
 
 
@@ -181,7 +181,7 @@ def test_a_rigid_girder_adds_its_whole_mass_to_the_sway():
 def test_a_model_vibrates_with_its_own_matrices_where_a_plate_has_a_c_too():
     model = plate(Shape(4)) | {"supports": [{"node": node, "fix": ["u", "v"]} for node in (2, 3)]}
     model["section"] |= {"E": 1000, "nu": 0.3}
-    matrices = solved(model, rayleigh={"omega": [1, 2], "zeta": 0.05})
+    matrices = solved(model, rayleigh={"omega": [1, 2], "ratios": 0.05})
     omega = values(problem_of(model, kind="dynamics", rayleigh={"mass": 0.1}))["omega"]
     assert np.square(omega) == pytest.approx(scipy.linalg.eigvalsh(matrices["K_sys"], matrices["M_sys"]))
 
@@ -201,8 +201,8 @@ def test_the_example_by_hand():
         ({"elements": [{"id": 1, "nodes": [1, 2], "rho": 1}]}, {}, "a density but no area"),
         ({"loads": [{"node": 2, "Fx": 1}]}, {}, "does not belong in a model"),
         ({"kind": "trus"}, {}, "truss"),
-        ({"section": {"EA": 1}}, {"rayleigh": {"f": [2, 2], "zeta": 0.05}}, "positive and different"),
-        ({"section": {"EA": 1}}, {"rayleigh": {"f": [2, 9], "zeta": 5}}, "write 5 % as 0.05"),
+        ({"section": {"EA": 1}}, {"rayleigh": {"f": [2, 2], "ratios": 0.05}}, "positive and different"),
+        ({"section": {"EA": 1}}, {"rayleigh": {"f": [2, 9], "ratios": 5}}, "write 5 % as 0.05"),
     ],
 )
 def test_a_faulty_file_is_refused_with_its_cause(model, keys, message):

@@ -59,3 +59,16 @@ def test_the_first_wrong_step_is_named_and_the_later_ones_follow(step):
     assert f"step {step}" in part.findings[0].message
     assert part.findings[0].entries == [[step, 2]]
     assert part.credit > 0.6
+
+
+def test_a_last_step_that_is_a_tenth_off_is_wrong():
+    problem = grader.generate("newmark", 1102, 2)
+    steps = np.array(grader.solve(problem).parts["u_steps"].value)
+    steps.flat[np.abs(steps).argmax()] *= 1.1
+    assert statuses(problem, u_steps=steps) == ["wrong"]
+
+
+def test_a_critical_step_from_the_lowest_frequency_is_named():
+    problem = system(method="central-difference", dt=DT, steps=2)
+    part = grader.check(problem, {"dt_crit": f"{2 / np.sqrt(ROOTS[0]):.3g}"}).parts["dt_crit"]
+    assert claims(part)[0] == ("dt-crit-lowest-mode", None)
