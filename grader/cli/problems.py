@@ -20,6 +20,8 @@ from grader.files import decoded, read_bytes, write_whole
 from grader.problem_files import problem_toml
 from reference_solutions.problem import Problem
 
+PdfFile = Annotated[Path | None, typer.Option("--pdf", help="Also write it to this PDF file.")]
+
 
 def list_families(as_json: AsJson = False, language: Language = DEFAULT_LANGUAGE) -> None:
     """List the families of exercises and their levels."""
@@ -59,11 +61,12 @@ def new(
         Path | None, typer.Option(help="Also write a blank answer sheet to this file.")
     ] = None,
     figure: FigureFile = None,
+    pdf: PdfFile = None,
     conventions: Annotated[Path | None, typer.Option(help="A file of the course's signs and names.")] = None,
     language: Language = DEFAULT_LANGUAGE,
 ) -> None:
     """Draw one concrete problem."""
-    _refuse_overwriting(Path(source), output, answers, figure)
+    _refuse_overwriting(Path(source), output, answers, figure, pdf)
     if answers:
         _refuse_losing_answers(answers)
     if seed is None:
@@ -73,20 +76,24 @@ def new(
     if answers:
         write_whole(answers, blank_sheet(key_of(problem), language))
     _write_figure(figure, problem, solved=False)
+    _write_pdf(pdf, problem, language, solved=False)
     if output:
         write_whole(output, problem_toml(problem))
     else:
         print(problem_toml(problem), end="")
 
 
-def show(path: ProblemFile, figure: FigureFile = None, language: Language = DEFAULT_LANGUAGE) -> None:
+def show(
+    path: ProblemFile, figure: FigureFile = None, pdf: PdfFile = None, language: Language = DEFAULT_LANGUAGE
+) -> None:
     """Show a problem as a student reads it."""
     from grader.terminal import console
     from grader.terminal.statements import print_statement
 
-    _refuse_overwriting(path, figure)
+    _refuse_overwriting(path, figure, pdf)
     problem = api.load(path)
     _write_figure(figure, problem, solved=False)
+    _write_pdf(pdf, problem, language, solved=False)
     print_statement(console(), key_of(problem), language)
 
 
@@ -95,16 +102,18 @@ def solve(
     exact: Annotated[bool, typer.Option("--exact", help="Also give every step in closed form.")] = False,
     as_json: AsJson = False,
     figure: FigureFile = None,
+    pdf: PdfFile = None,
     language: Language = DEFAULT_LANGUAGE,
 ) -> None:
     """Print every step of the solution."""
-    _refuse_overwriting(path, figure)
+    _refuse_overwriting(path, figure, pdf)
     problem = api.load(path)
     with naming(path):
         solution = api.solve(problem, exact, language=language)
     for warning in solution.warnings or ():
         print(f"Warning: {path}: {warning}", file=sys.stderr)
     _write_figure(figure, problem, solved=True)
+    _write_pdf(pdf, problem, language, solved=True)
     if as_json:
         print_json(solution.model_dump(mode="json"))
     else:
@@ -123,6 +132,16 @@ def _write_figure(path: Path | None, problem: Problem, solved: bool) -> None:
             raise GraderError(f"{path}: this problem has no figure")
         for number, svg in enumerate(drawings, start=1):
             write_whole(path if number == 1 else path.with_stem(f"{path.stem}-{number}"), svg)
+
+
+def _write_pdf(path: Path | None, problem: Problem, language: str, solved: bool) -> None:
+    if path:
+        if path.suffix.lower() != ".pdf":
+            raise GraderError(f"{path}: the name of a PDF must end in .pdf")
+        from grader.documents.contents import Heading, Task
+        from grader.documents.pdf import sheet_pdf, solution_pdf
+
+        write_whole(path, (solution_pdf if solved else sheet_pdf)(Heading(language), [Task(key_of(problem))]))
 
 
 def _refuse_overwriting(*paths: Path | None) -> None:

@@ -1,0 +1,127 @@
+"""Problem sheets, worked solutions and feedback as PDF. The same input gives the same bytes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from exercises.statement import figure_of, plots_of
+from exercises.wording import Text
+from grader.documents.combining import combined_pdf
+from grader.documents.contents import Heading, MarkedTask, Task
+from grader.documents.matrices import matrix_of
+from grader.documents.problem_text import problem_text, task_title
+from grader.documents.prose import prose
+from grader.documents.typesetting import typeset
+from grader.documents.worked import worked_solution
+from grader.numbers import percent, printed
+from grader.results import PartResult
+from grader.terminal import harmless
+
+__all__ = ["combined_pdf", "feedback_pdf", "sheet_pdf", "sheet_png", "solution_pdf"]
+
+
+def sheet_pdf(heading: Heading, tasks: Sequence[Task]) -> bytes:
+    return typeset("sheet", _sheet(heading, tasks))
+
+
+def sheet_png(heading: Heading, tasks: Sequence[Task]) -> bytes:
+    """A picture of the sheet's first page."""
+    return typeset("sheet", _sheet(heading, tasks), "png")
+
+
+def solution_pdf(heading: Heading, tasks: Sequence[Task]) -> bytes:
+    language = heading.language
+    solved = [
+        {
+            "text": problem_text(task, language),
+            "figure": figure_of(task.key.problem, solved=True),
+            "worked": worked_solution(task.key, language),
+            "plots": [(prose(caption(language)), svg) for caption, svg in plots_of(task.key.problem)],
+        }
+        for task in tasks
+    ]
+    asked = Text("document.asked")(language)
+    return typeset("solution", {"head": _head(heading, "solution"), "tasks": solved, "asked": asked})
+
+
+def feedback_pdf(heading: Heading, marked_tasks: Sequence[MarkedTask]) -> bytes:
+    language = heading.language
+    earned, total = sum(task.earned for task in marked_tasks), sum(task.points for task in marked_tasks)
+    score = Text(
+        "report.score",
+        percent=percent(earned / total if total else 0),
+        earned=printed(round(earned, 2)),
+        total=printed(total),
+    )
+    tasks = [_marked_task(task, language) for task in marked_tasks]
+    return typeset("feedback", {"head": _head(heading, "feedback"), "score": score(language), "tasks": tasks})
+
+
+def _head(heading: Heading, kind: str) -> dict[str, str]:
+    return {
+        "language": heading.language[:2],
+        "kind": Text(f"document.{kind}")(heading.language),
+        "title": _one_line(heading.title),
+        "name": _one_line(heading.student_name),
+        "id": _one_line(heading.student_id),
+    }
+
+
+def _one_line(text: str) -> str:
+    return " ".join(harmless(text).split())
+
+
+def _sheet(heading: Heading, tasks: Sequence[Task]) -> dict[str, Any]:
+    language = heading.language
+    return {
+        "head": _head(heading, "sheet"),
+        "handing_in": Text("document.handing_in")(language) if any(task.id for task in tasks) else None,
+        "conventions": Text("report.conventions")(language),
+        "tasks": [
+            {"text": problem_text(task, language), "figure": figure_of(task.key.problem)} for task in tasks
+        ],
+    }
+
+
+def _earned(earned: float, total: float, language: str) -> str:
+    return Text("report.points", earned=printed(round(earned, 2)), total=printed(round(total, 2)))(language)
+
+
+def _marked_task(task: MarkedTask, language: str) -> dict[str, Any]:
+    parts, notes = [], list(task.notes)
+    if result := task.result:
+        scale = task.points / sum(part.points for part in result.parts.values())
+        every = (result.working or {}) | result.parts
+        typed = [part.name or name for name, part in every.items()]
+        for name, part in every.items():
+            worth = (
+                _earned(part.credit * part.points * scale, part.points * scale, language)
+                if name in result.parts
+                else Text("report.working")(language)
+            )
+            parts.append({"name": part.name or name, "worth": worth} | _marked_part(part, typed, language))
+        notes += result.notes or ()
+    return {
+        "title": task_title(task.id, task.title, language),
+        "points": _earned(task.earned, task.points, language),
+        "parts": parts,
+        "notes": [harmless(note) for note in dict.fromkeys(notes)],
+    }
+
+
+def _marked_part(part: PartResult, typed: list[str], language: str) -> dict[str, Any]:
+    matrices = []
+    if part.status == "wrong" and part.wrong_entries and (given := part.given):
+        yours = matrix_of(given.exact or given.value, given, language, part.wrong_entries)
+        matrices.append((Text("document.yours")(language), yours))
+    if part.status != "correct" and (key := part.expected):
+        values = key.exact if key.value is None else key.value
+        matrices.append((Text("report.key")(language), matrix_of(values, key, language)))
+    messages = [harmless(finding.message) for finding in part.findings]
+    return {
+        "status": part.status,
+        "verdict": Text(f"status.{part.status}")(language),
+        "reading": part.reading and harmless(Text("report.read_as", reading=part.reading)(language)),
+        # The cause of an unreadable answer quotes it, and so stays as it is.
+        "findings": messages if part.status == "unreadable" else [prose(text, typed) for text in messages],
+        "matrices": matrices,
+    }
