@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from exercises.template import ProblemWarning
+from exercises.wording import Text
 from reference_solutions.errors import GraderError, ModelError, NoClosedFormError, ProblemError
 
 __all__ = [
@@ -26,7 +27,15 @@ __all__ = [
 
 
 class AnswerFileError(GraderError):
-    """A file of answers that cannot be opened at all."""
+    """A file of answers that cannot be opened at all. `text` is the cause, without the file's name."""
+
+    def __init__(self, cause: Text | str) -> None:
+        self.text = cause if isinstance(cause, Text) else Text("file.other", cause=cause)
+        super().__init__(self.text())
+
+
+def refusal(reason: str, /, **details: object) -> AnswerFileError:
+    return AnswerFileError(Text(f"file.{reason}", **details))
 
 
 @contextmanager

@@ -5,7 +5,7 @@ import os
 import re
 from pathlib import Path
 
-from reference_solutions.errors import GraderError
+from grader.errors import AnswerFileError, GraderError, refusal
 
 MOST_BYTES = 1_000_000
 
@@ -17,12 +17,18 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = {
-    b"%PDF-": "a PDF",
-    b"PK\x03\x04": "a zip archive or an office document",
-    b"\xd0\xcf\x11\xe0": "an old Word or Excel document",
-    b"{\\rtf": "a rich-text document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
+    b"%PDF-": "pdf",
+    b"PK\x03\x04": "archive",
+    b"\xd0\xcf\x11\xe0": "old-office",
+    b"{\\rtf": "document",
+    b"\x89PNG": "picture",
+    b"\xff\xd8\xff": "picture",
+    b"GIF8": "picture",
+    b"II*\x00": "picture",
+    b"\x00\x00\x00\x18ftyphei": "picture",
+    b"\x93NUMPY": "one-array",
+    b"\x89HDF": "matlab-version",
+    b"Octave-1-": "matlab-version",
 }
 _WESTERN = re.compile(r"[\x00-\x7f\xa0§°±²³µ·¹¼½¾À-ÿ–—‘’“”„…€•]*")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
@@ -31,26 +37,35 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 def read_bytes(path: Path, error: type[GraderError] = GraderError, most: int = MOST_BYTES) -> bytes:
     try:
         if path.is_dir():
-            raise error("is a folder, not a file")
+            raise _refused(error, "folder")
         with path.open("rb") as file:
             data = file.read(most + 1)
     except FileNotFoundError:
-        raise error("there is no such file") from None
+        raise _refused(error, "absent") from None
     except OSError as cause:
-        raise error(f"cannot be opened: {cause.strerror}") from None
-    if len(data) > most:
-        raise error(f"is larger than the limit of {most / 1e6:g} MB")
+        raise _refused(error, "closed", cause=cause.strerror) from None
+    check_size(data, error, most)
     return data
+
+
+def check_size(data: bytes, error: type[GraderError] = GraderError, most: int = MOST_BYTES) -> None:
+    if len(data) > most:
+        raise _refused(error, "large", most=f"{most / 1e6:g}")
+
+
+def _refused(error: type[GraderError], reason: str, **details: object) -> GraderError:
+    refused = refusal(reason, **details)
+    return refused if error is AnswerFileError else error(str(refused))
 
 
 def decoded(data: bytes, error: type[GraderError] = GraderError) -> str:
     """The text of a file in any usual encoding, with plain line ends."""
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
-            raise error(f"is {what}; save it as plain text")
+            raise _refused(error, what)
     text = _decoded(data)
     if text is None or _CONTROL.search(text):
-        raise error("is a binary file, not text")
+        raise _refused(error, "binary")
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").replace("\x1a", "")
 
 

@@ -1,8 +1,12 @@
 """The one check behind every interface: read the sheet, mark it, score it."""
 
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
 from exercises.key import Key
 from exercises.wording import Text
-from grader.checking.modelling import marked_on_own_model
+from grader.checking.modelling import ReadSheet, marked_on_own_model
 from grader.checking.scoring import part_result
 from grader.reading.answer import Vocabulary
 from grader.reading.sheet import Names, Sheet, assignments_in, note_unknown_names, sorted_sheet
@@ -13,37 +17,52 @@ from grader.solving import solution_of
 
 
 def check_sheet(key: Key, source: Source, feedback: Feedback, language: str) -> CheckResult:
-    sheet, vocabulary = open_sheet(key, source)
-    done = marked_on_own_model(key, sheet, vocabulary)
-    expected = solution_of(done.key, False, language, only=done.verdicts).parts if feedback == "full" else {}
-    results = {
-        name: part_result(
-            done.key, name, verdict, done.answers.get(name), feedback, language, expected.get(name)
+    return OpenSheet.of(key, source).result(feedback, language)
+
+
+@dataclass(eq=False)
+class OpenSheet:
+    """A sheet that is split into its parts, and marked only when that is asked for."""
+
+    key: Key
+    sheet: Sheet
+    vocabulary: Vocabulary
+
+    @classmethod
+    def of(cls, key: Key, source: Source) -> Self:
+        names = Names(key)
+        pairs = (
+            assignments_in(source, names)
+            if isinstance(source, str)
+            else ((name, value) for name, value in source.items() if isinstance(name, str))
         )
-        for name, verdict in done.verdicts.items()
-    }
-    return CheckResult.model_construct(
-        format=1,
-        score=done.score,
-        parts={name: results.pop(name) for name in key.ask},
-        working=results or None,
-        notes=[note(language) for note in sheet.notes] or None,
-    )
+        sheet, vocabulary = sorted_sheet(pairs, names), vocabulary_of(key)
+        if sheet.extra:
+            symbols = vocabulary.names
+            texts = " ".join(value for value in sheet.parts.values() if isinstance(value, str))
+            vocabulary = with_helpers(vocabulary, sheet.extra, texts)
+            note_unknown_names(sheet, names, used=vocabulary.names - symbols)
+        if not sheet.parts:
+            sheet.notes.append(Text("sheet.nothing", part=key.name_of(key.ask[0])))
+        return cls(key, sheet, vocabulary)
 
+    @cached_property
+    def marked(self) -> ReadSheet:
+        return marked_on_own_model(self.key, self.sheet, self.vocabulary)
 
-def open_sheet(key: Key, source: Source) -> tuple[Sheet, Vocabulary]:
-    names = Names(key)
-    pairs = (
-        assignments_in(source, names)
-        if isinstance(source, str)
-        else ((name, value) for name, value in source.items() if isinstance(name, str))
-    )
-    sheet, vocabulary = sorted_sheet(pairs, names), vocabulary_of(key)
-    if sheet.extra:
-        symbols = vocabulary.names
-        texts = " ".join(value for value in sheet.parts.values() if isinstance(value, str))
-        vocabulary = with_helpers(vocabulary, sheet.extra, texts)
-        note_unknown_names(sheet, names, used=vocabulary.names - symbols)
-    if not sheet.parts:
-        sheet.notes.append(Text("sheet.nothing", part=key.name_of(key.ask[0])))
-    return sheet, vocabulary
+    def result(self, feedback: Feedback, language: str) -> CheckResult:
+        done = self.marked
+        expected = solution_of(done.key, False, language, only=done.verdicts).parts if feedback == "full" else {}
+        results = {
+            name: part_result(
+                done.key, name, verdict, done.answers.get(name), feedback, language, expected.get(name)
+            )
+            for name, verdict in done.verdicts.items()
+        }
+        return CheckResult.model_construct(
+            format=1,
+            score=done.score,
+            parts={name: results.pop(name) for name in self.key.ask},
+            working=results or None,
+            notes=[note(language) for note in self.sheet.notes] or None,
+        )

@@ -31,6 +31,8 @@ _PIECES = 600  # Words and separators allowed in any part, beyond a dozen for ea
 
 def read_part(given: object, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
     """`given` is text, a number, an array, nested lists, or a mapping from the entries' names."""
+    if isinstance(given, Unreadable):  # The file's reader has already found what is in the way.
+        raise given
     if layouts[0].words:
         return read_choice(given, layouts[0])
     if hasattr(given, "to_dict") and getattr(given, "ndim", 0) == 1:  # a pandas series

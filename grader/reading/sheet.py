@@ -7,7 +7,7 @@ from itertools import islice
 
 from exercises.key import Key
 from exercises.wording import Text
-from grader.errors import AnswerFileError
+from grader.errors import refusal
 from grader.reading.answer import excerpt
 from grader.reading.labels import folded, long_axis, positions
 from reference_solutions.errors import nearest
@@ -128,7 +128,7 @@ def _lines(text: str, names: Names) -> Iterator[str]:
     """The lines without comments, cut again where a second part follows on the same line."""
     text = re.sub(r"[#%].*", "", re.sub("\r\n?|[\x85\u2028\u2029]", "\n", text))
     if text.count("\n") + text.count("=") > MOST_LINES:
-        raise AnswerFileError(f"the sheet has more than {MOST_LINES} lines and equals signs")
+        raise refusal("lines", most=MOST_LINES)
     text = re.sub("[\ufeff\u200b\u200e]", "", text).replace("\xa0", " ").replace("＝", "=")
     text = _CAPTION.sub(lambda match: f"{match[1]} = " if names.part(match[1]) else match[0], text)
     for line in _PROMPT.sub(lambda match: _command(match[1].strip(), names), text).split("\n"):

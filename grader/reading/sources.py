@@ -1,37 +1,93 @@
-"""Opens a file of answers."""
+"""Opens a file of answers, whatever its format, and finds each problem's answers in it."""
 
 import json
-from collections.abc import Mapping
-from pathlib import Path
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path, PurePath
 
-from grader.errors import AnswerFileError, naming
-from grader.files import decoded, read_bytes
+from grader.errors import AnswerFileError, naming, refusal
+from grader.files import check_size, decoded, read_bytes
+from grader.reading.formats.delimited import delimited_grid
+from grader.reading.grids import Grid
+from grader.reading.headings import Headings
+from grader.reading.sections import Source, grid_sections, named_sections, text_sections
 
-# What a file holds: the text of a sheet, or values by name.
-Source = str | Mapping[str, object]
+__all__ = ["Source", "read_answer_file", "sections_in"]
+
+_PAGE = re.compile(r"\s*<(?:!doctype html|html|head|body|meta|p|div|pre|table|h\d|span)[\s>]", re.IGNORECASE)
+_OCTAVE = re.compile(r"^# name: \w+\n# type: ", re.MULTILINE)
 
 
-def read_answer_file(path: Path) -> Source:
+def sections_in(data: bytes, file_name: str, problem_ids: Sequence[str]) -> dict[str, Source]:
+    """The answers by problem id, and under "" those that have no heading. Raises only AnswerFileError."""
+    return _sections(data, file_name, Headings(problem_ids))
+
+
+def read_answer_file(
+    path: Path, problem_id: str = "", problem_ids: Sequence[str] = (), in_order: bool = False
+) -> Source:
+    """The answers to one problem. `in_order` says that `Problem 2` is the second of `problem_ids`."""
+    headings = Headings(problem_ids or [problem_id] * bool(problem_id), in_order)
     with naming(path):
-        return answers_in(read_bytes(path, AnswerFileError), path.name)
+        sections = _sections(read_bytes(path, AnswerFileError), path.name, headings)
+        if problem_id in sections and problem_id:
+            return sections[problem_id]
+        if len(headings.strangers) > 1:
+            raise refusal("which-problem", found=list(headings.strangers)[:10])
+        return sections.get("", "")
 
 
-def answers_in(data: bytes, file_name: str) -> Source:
+def _sections(data: bytes, file_name: str, headings: Headings) -> dict[str, Source]:
+    check_size(data, AnswerFileError)
+    suffix = PurePath(file_name).suffix.lower()
+    if data.startswith(b"PK\x03\x04"):
+        return _archive_sections(data, headings)
+    if data.startswith(b"MATLAB ") and 0 in data[:128]:
+        from grader.reading.formats.matlab import matlab_variables
+
+        return named_sections(matlab_variables(data), headings)
+    if suffix == ".mat" and 0 in data[:20] and not data.startswith((b"\xff\xfe", b"\xfe\xff")):
+        raise refusal("matlab-version")
     text = decoded(data, AnswerFileError)
-    if text.lstrip().startswith("{") or (file_name.lower().endswith(".json") and text.strip()):
-        return _json_answers(text)
-    return text
+    if _OCTAVE.search(text):
+        from grader.reading.formats.octave import octave_variables
+
+        return named_sections(octave_variables(text), headings)
+    if _PAGE.match(text) or suffix in (".html", ".htm"):
+        from grader.reading.formats.pages import page_text
+
+        text = page_text(text)
+    if text.lstrip().startswith("{") or (suffix == ".json" and text.strip() and "=" not in text):
+        return named_sections(_json_answers(text), headings)
+    if grid := delimited_grid(text, suffix in (".csv", ".tsv")):
+        return grid_sections([("", grid)], headings)
+    return text_sections(text, headings)
+
+
+def _archive_sections(data: bytes, headings: Headings) -> dict[str, Source]:
+    from grader.reading.formats.archives import numpy_arrays, unpacked
+
+    members = unpacked(data)
+    if "xl/workbook.xml" in members:
+        from grader.reading.formats.excel import worksheets
+
+        sheets: list[tuple[str, Grid]] = worksheets(members)
+        return grid_sections(sheets, headings)
+    if members and all(name.endswith(".npy") for name in members):
+        return named_sections(numpy_arrays(members), headings)
+    kind = members.get("mimetype", b"")
+    if b"spreadsheet" in kind or "xl/workbook.bin" in members or "Index/Document.iwa" in members:
+        raise refusal("other-workbook")
+    raise refusal("document" if kind or "[Content_Types].xml" in members else "archive")
 
 
 def _json_answers(text: str) -> Mapping[str, object]:
     try:
         found = json.loads(text, parse_int=float, strict=False)
     except json.JSONDecodeError as error:
-        raise AnswerFileError(
-            f"is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}"
-        ) from None
+        raise refusal("json", cause=error.msg, line=error.lineno, column=error.colno) from None
     except RecursionError:
-        raise AnswerFileError("has brackets nested too deeply") from None
+        raise refusal("nested") from None
     if not isinstance(found, dict):
-        raise AnswerFileError('must map the names of parts to answers, as in {"u": [0.1, 0.2]}')
-    return found["answers"] if isinstance(found.get("answers"), dict) else found
+        raise refusal("json-shape")
+    return found
