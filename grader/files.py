@@ -63,28 +63,29 @@ def decoded(data: bytes, error: type[GraderError] = GraderError) -> str:
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise _refused(error, what)
-    text = _decoded(data)
-    if text is None or _CONTROL.search(text):
+    encoding = encoding_of(data)
+    if encoding is None or _CONTROL.search(text := data.decode(encoding, errors="replace")):
         raise _refused(error, "binary")
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").replace("\x1a", "")
 
 
-def _decoded(data: bytes) -> str | None:
+def encoding_of(data: bytes) -> str | None:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and data.count(0) > len(data) // 3:
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding)
+        data.decode(encoding)
+        return encoding
     except UnicodeDecodeError:
         if 0 in data:
             return None
     # A detector is unsure about a few signs among numbers, so Windows' Western code page goes first.
-    if _WESTERN.fullmatch(western := data.decode("cp1252", errors="replace")):
-        return western
+    if _WESTERN.fullmatch(data.decode("cp1252", errors="replace")):
+        return "cp1252"
     from charset_normalizer import from_bytes
 
     best = from_bytes(data).best()
-    return None if best is None else str(best)
+    return None if best is None else best.encoding
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
