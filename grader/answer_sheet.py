@@ -1,12 +1,13 @@
 """Answer sheets as text: a blank one to fill in, and one that holds given values."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from exercises.key import Key
 from exercises.statement import DataTable, Words, part_title, statement_of
 from exercises.wording import Text, say
+from grader.documents.contents import Heading, Task
 from grader.numbers import printed
 from grader.solving import entry_units
 from reference_solutions.arrays import Array
@@ -35,14 +36,51 @@ def hand_in_table(key: Key) -> DataTable:
     return DataTable(Text("report.hand_in"), header, rows)
 
 
+def problem_title(key: Key, language: str) -> str:
+    return " ".join(say(statement_of(key).title, language).split())
+
+
+def part_description(key: Key, name: str, language: str) -> str:
+    units = part_units(key, name)
+    return part_title(key.chain.steps[name])(language) + (f" [{units}]" if units else "")
+
+
+def heading_lines(heading: Heading) -> list[str]:
+    """The assignment and the student on one line, so that a title such as `Problem 2` heads nothing."""
+    words = " · ".join(filter(None, (heading.title, heading.student_name, heading.student_id))).split()
+    return [" ".join(words)] if words else []
+
+
+def heading_line(problem_id: str) -> str:
+    """A number in brackets would be read as a value."""
+    return f"[{problem_id}]" if any(map(str.isalpha, problem_id)) else f"== {problem_id} =="
+
+
 def blank_sheet(key: Key, language: str) -> str:
-    title = " ".join(say(statement_of(key).title, language).split())
-    lines = [f"# {line}" for line in (title, *Text("report.template")(language).splitlines())]
-    for name in key.ask:
-        units = part_units(key, name)
-        described = part_title(key.chain.steps[name])(language) + (f" [{units}]" if units else "")
-        lines += ["", f"# {described}", f"{key.name_of(name)} = "]
+    lines = [
+        f"# {line}"
+        for line in (problem_title(key, language), *Text("report.template")(language).splitlines())
+    ]
+    return "\n".join(lines + _blank_parts(key, language)) + "\n"
+
+
+def blank_sheets(heading: Heading, tasks: Sequence[Task]) -> str:
+    """One text for all of a student's problems, each under its id."""
+    language = heading.language
+    advice = [*Text("report.template")(language).splitlines(), Text("file.sections_help")(language)]
+    lines = [f"# {line}" for line in heading_lines(heading) + advice]
+    for task in tasks:
+        title = problem_title(task.key, language)
+        lines += ["", "", f"{heading_line(task.id)}  # {title}" if task.id else f"# {title}"]
+        lines += _blank_parts(task.key, language)
     return "\n".join(lines) + "\n"
+
+
+def _blank_parts(key: Key, language: str) -> list[str]:
+    parts = (
+        ("", f"# {part_description(key, name, language)}", f"{key.name_of(name)} = ") for name in key.ask
+    )
+    return [line for part in parts for line in part]
 
 
 def filled_sheet(values: Mapping[str, Array], figures: int) -> str:

@@ -12,7 +12,8 @@ from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.checking.sheet_check import check_sheet
 from grader.errors import GraderError, naming
 from grader.problem_files import concrete, read_conventions, read_template, toml_tables
-from grader.reading.sources import Source, read_answer_file
+from grader.reading.choosing import answers_to
+from grader.reading.sources import Source
 from grader.results import CheckResult, Feedback, Solution
 from grader.solving import solution_of
 from reference_solutions.problem import Problem
@@ -67,11 +68,17 @@ def check(
     feedback: Feedback = "hint",
     *,
     language: str = DEFAULT_LANGUAGE,
+    problem_id: str | None = None,
 ) -> CheckResult:
-    """Grades a file of answers, or a mapping of part names to arrays, lists or text, and names the mistakes."""
-    problem = _loaded(problem)
-    source = answers if isinstance(answers, Mapping) else read_answer_file(Path(answers))
-    return _checked(problem, source, feedback, language)
+    """Grades a file of answers, or a mapping of part names to arrays, lists or text, and names the mistakes.
+
+    In a file with several problems, `problem_id` chooses the section. It defaults to the problem file's stem.
+    """
+    loaded = _loaded(problem)
+    if isinstance(answers, Mapping):
+        return _checked(loaded, answers, feedback, language)
+    path = None if isinstance(problem, Problem) else Path(problem)
+    return _checked(loaded, answers_to(path, Path(answers), problem_id), feedback, language)
 
 
 def check_text(

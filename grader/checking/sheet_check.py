@@ -1,5 +1,6 @@
 """The one check behind every interface: read the sheet, mark it, score it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -9,6 +10,7 @@ from exercises.wording import Text
 from grader.checking.modelling import ReadSheet, marked_on_own_model
 from grader.checking.scoring import part_result
 from grader.reading.answer import Vocabulary
+from grader.reading.grids import Grid, assignments_among
 from grader.reading.sheet import Names, Sheet, assignments_in, note_unknown_names, sorted_sheet
 from grader.reading.sources import Source
 from grader.reading.vocabulary import vocabulary_of, with_helpers
@@ -18,6 +20,14 @@ from grader.solving import solution_of
 
 def check_sheet(key: Key, source: Source, feedback: Feedback, language: str) -> CheckResult:
     return OpenSheet.of(key, source).result(feedback, language)
+
+
+def _pairs(source: Source, names: Names) -> Iterable[tuple[str, object]]:
+    if isinstance(source, str):
+        return assignments_in(source, names)
+    if isinstance(source, Grid):
+        return assignments_among(source, names)
+    return ((name, value) for name, value in source.items() if isinstance(name, str))
 
 
 @dataclass(eq=False)
@@ -31,12 +41,7 @@ class OpenSheet:
     @classmethod
     def of(cls, key: Key, source: Source) -> Self:
         names = Names(key)
-        pairs = (
-            assignments_in(source, names)
-            if isinstance(source, str)
-            else ((name, value) for name, value in source.items() if isinstance(name, str))
-        )
-        sheet, vocabulary = sorted_sheet(pairs, names), vocabulary_of(key)
+        sheet, vocabulary = sorted_sheet(_pairs(source, names), names), vocabulary_of(key)
         if sheet.extra:
             symbols = vocabulary.names
             texts = " ".join(value for value in sheet.parts.values() if isinstance(value, str))
@@ -52,7 +57,9 @@ class OpenSheet:
 
     def result(self, feedback: Feedback, language: str) -> CheckResult:
         done = self.marked
-        expected = solution_of(done.key, False, language, only=done.verdicts).parts if feedback == "full" else {}
+        expected = (
+            solution_of(done.key, False, language, only=done.verdicts).parts if feedback == "full" else {}
+        )
         results = {
             name: part_result(
                 done.key, name, verdict, done.answers.get(name), feedback, language, expected.get(name)

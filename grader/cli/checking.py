@@ -1,6 +1,5 @@
 """The commands that check answers."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -10,29 +9,27 @@ from exercises.key import key_of
 from exercises.wording import DEFAULT_LANGUAGE
 from grader import api
 from grader.answer_sheet import filled_sheet
-from grader.cli.options import AsJson, Language, ProblemFile, print_json
-
-
-class Level(StrEnum):
-    verdict = "verdict"
-    hint = "hint"
-    full = "full"
+from grader.cli.options import AsJson, FeedbackLevel, Language, Level, ProblemFile, print_json
 
 
 def check(
     path: ProblemFile,
-    answers: Annotated[Path, typer.Argument(metavar="ANSWERS", help="A file of answers.")],
+    answers: Annotated[
+        Path, typer.Argument(metavar="ANSWERS", help="Answers as text, JSON, CSV, .xlsx, .mat or .npz.")
+    ],
     as_json: AsJson = False,
-    feedback: Annotated[
-        Level, typer.Option(help="Right or wrong only, also where and why, or also the key.")
-    ] = Level.hint,
+    feedback: FeedbackLevel = Level.hint,
     fail_under: Annotated[
         float, typer.Option(min=0, max=1, metavar="SCORE", help="Exit with 1 below this score.")
     ] = 0,
     language: Language = DEFAULT_LANGUAGE,
+    problem_id: Annotated[
+        str | None,
+        typer.Option("--problem", metavar="ID", help="The section to check, if not the problem file's name."),
+    ] = None,
 ) -> None:
     """Grade a sheet of answers, and name the mistakes."""
-    result = api.check(path, answers, feedback.value, language=language)
+    result = api.check(path, answers, feedback.value, language=language, problem_id=problem_id)
     if as_json:
         print_json(result.model_dump(mode="json"))
     else:

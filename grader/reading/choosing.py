@@ -1,22 +1,55 @@
 """Chooses the answers to one problem from a file that may hold several."""
 
+import re
 from pathlib import Path
 
 from grader.errors import AnswerFileError, naming, refusal
 from grader.files import read_bytes
 from grader.reading.headings import Headings
-from grader.reading.sources import Source, sections_under
+from grader.reading.sources import Source, sections_in, sections_under
 
 
 def answers_to(problem_file: Path | None, answer_file: Path, problem_id: str | None) -> Source:
-    """The problem files in one folder are taken for the problems of one assignment."""
+    """`problem_id` defaults to the stem of the problem file, whose neighbours are the other problems."""
     own = problem_id or (problem_file.stem if problem_file else "")
-    others = sorted(path.stem for path in problem_file.parent.glob("*.toml")) if problem_file else []
-    headings = Headings([*others, own] if own else [], in_order=False)
+    issued = _issued_ids(problem_file.resolve()) if problem_file else []
     with naming(answer_file):
-        sections = sections_under(read_bytes(answer_file, AnswerFileError), answer_file.name, headings)
-        if own and own in sections:
-            return sections[own]
-        if len(headings.strangers) > 1:
-            raise refusal("which-problem", found=list(headings.strangers)[:10])
-        return sections.get("", "")
+        data = read_bytes(answer_file, AnswerFileError)
+        if own in issued:
+            sections = sections_in(data, answer_file.name, issued)
+            return sections.get(own, sections.get("", ""))
+        others = [path.stem for path in problem_file.parent.glob("*.toml")] if problem_file else []
+        return _chosen(data, answer_file.name, own, others)
+
+
+def _issued_ids(problem_file: Path) -> list[str]:
+    """The problems of the assignment in their order, if the file lies where `assign` wrote it."""
+    if problem_file.parent.parent.name != "problems":
+        return []
+    from grader.course.issued import Folder
+
+    folder = Folder(problem_file.parents[2])
+    return [exercise.id for exercise in folder.manifest().plan.problems] if folder.is_issued else []
+
+
+def _chosen(data: bytes, file_name: str, own: str, others: list[str]) -> Source:
+    known = Headings(list(filter(None, dict.fromkeys([*others, own]))), in_order=False)
+    sections = sections_under(data, file_name, known)
+    if not known.strangers and sections.keys() <= {"", own}:
+        return sections.get(own, sections.get("", ""))
+    # Headings of problems that have no file here still end the section before them.
+    found = sections_under(data, file_name, known.with_strangers())
+    if own and own in found:
+        return found[own]
+    if len(found) == 1 and known.strangers:
+        return next(iter(found.values()))
+    whole = sections_in(data, file_name, [])[""]
+    if isinstance(whole, str) and _names_nothing_twice(whole):
+        return whole
+    raise refusal("which-problem", found=list(filter(None, found))[:10])
+
+
+def _names_nothing_twice(text: str) -> bool:
+    """Then the headings only number the parts of one problem, or the problems have no part in common."""
+    names = re.findall(r"^[ \t]*+([\w.]++)[ \t]*+=", text, re.MULTILINE)
+    return len(set(names)) == len(names) and not any(re.match(r"\w+\.|[pP]\d+_", name) for name in names)

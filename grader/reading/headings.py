@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
-_WORD = r"(?:problem|aufgabe|exercise|task|question|übung)"
+_WORD = r"(?:problem|aufgabe|exercise|question|übung)"
 _NUMBERED = re.compile(rf"{_WORD}[ _]?(?:no\.? ?|nr\.? ?|#)?(.+)", re.IGNORECASE)
 _MARKS = "#%/=-*_~ \t"
 _TITLED = re.compile(r"(\[[^\]]+\]|.+?)(?: *: +| +[-–—] +|\. +| *(?=\()|(?<=\]) +)([^=]+)")
@@ -28,6 +29,12 @@ class Headings:
         self._numbered = _by_number(ids, in_order)
         self.strangers: dict[str, None] = {}
 
+    def with_strangers(self) -> "Headings":
+        """These headings, with each stranger so far as a further problem."""
+        wider = copy(self)
+        wider._ids = {_plain(each): each for each in self.strangers} | self._ids
+        return wider
+
     def named(self, name: str) -> str | None:
         """The problem that a worksheet, a struct or a key is called after."""
         name = name.strip(" []")
@@ -43,16 +50,18 @@ class Headings:
 
     def heading(self, line: str) -> Heading | None:
         """Only a line that holds a problem's name, and at most a short title, is a heading."""
-        line = line.strip()
+        line = re.sub(r"(?<=[\]=])  ?[#%] .*", "", line.strip())
         if len(line) > 120 or not (words := line.strip(_MARKS)):
             return None
-        name = words.partition(" #")[0].rstrip(":.) ").strip(_MARKS)
+        name = words.rstrip(":.) ").strip(_MARKS)
         # A lone number or letter is more often an entry, a label or a symbol.
         is_slight = len(bare := name.strip("[] ")) < 2 or not re.search(r"[^\W\d]", bare)
         if is_slight and not (line.startswith("==") or (line.startswith("[") and bare.isalpha())):
             return None
         if not re.search(r"=|[\[(].*[\[(]|[.,;]\d", name) and (found := self.named(name)):
             return Heading(found)
+        if re.fullmatch(r"\[[a-z]{4,}[\d-]*\]", line):
+            self.strangers[bare] = None
         titled = _TITLED.fullmatch(words)
         if not titled or len(re.sub(r"\(.*\)", "", titled[2]).split()) > _MOST_TITLE_WORDS:
             return None

@@ -3,16 +3,15 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from pathlib import Path, PurePath
+from pathlib import PurePath
 
-from grader.errors import AnswerFileError, naming, refusal
-from grader.files import check_size, decoded, read_bytes
+from grader.errors import AnswerFileError, refusal
+from grader.files import check_size, decoded
 from grader.reading.formats.delimited import delimited_grid
-from grader.reading.grids import Grid
 from grader.reading.headings import Headings
 from grader.reading.sections import Source, grid_sections, named_sections, text_sections
 
-__all__ = ["Source", "read_answer_file", "sections_in"]
+__all__ = ["Source", "sections_in", "sections_under"]
 
 _PAGE = re.compile(r"\s*<(?:!doctype html|html|head|body|meta|p|div|pre|table|h\d|span)[\s>]", re.IGNORECASE)
 _OCTAVE = re.compile(r"^# name: \w+\n# type: ", re.MULTILINE)
@@ -20,24 +19,10 @@ _OCTAVE = re.compile(r"^# name: \w+\n# type: ", re.MULTILINE)
 
 def sections_in(data: bytes, file_name: str, problem_ids: Sequence[str]) -> dict[str, Source]:
     """The answers by problem id, and under "" those that have no heading. Raises only AnswerFileError."""
-    return _sections(data, file_name, Headings(problem_ids))
+    return sections_under(data, file_name, Headings(problem_ids))
 
 
-def read_answer_file(
-    path: Path, problem_id: str = "", problem_ids: Sequence[str] = (), in_order: bool = False
-) -> Source:
-    """The answers to one problem. `in_order` says that `Problem 2` is the second of `problem_ids`."""
-    headings = Headings(problem_ids or [problem_id] * bool(problem_id), in_order)
-    with naming(path):
-        sections = _sections(read_bytes(path, AnswerFileError), path.name, headings)
-        if problem_id in sections and problem_id:
-            return sections[problem_id]
-        if len(headings.strangers) > 1:
-            raise refusal("which-problem", found=list(headings.strangers)[:10])
-        return sections.get("", "")
-
-
-def _sections(data: bytes, file_name: str, headings: Headings) -> dict[str, Source]:
+def sections_under(data: bytes, file_name: str, headings: Headings) -> dict[str, Source]:
     check_size(data, AnswerFileError)
     suffix = PurePath(file_name).suffix.lower()
     if data.startswith(b"PK\x03\x04"):
@@ -71,8 +56,7 @@ def _archive_sections(data: bytes, headings: Headings) -> dict[str, Source]:
     if "xl/workbook.xml" in members:
         from grader.reading.formats.excel import worksheets
 
-        sheets: list[tuple[str, Grid]] = worksheets(members)
-        return grid_sections(sheets, headings)
+        return grid_sections(worksheets(members), headings)
     if members and all(name.endswith(".npy") for name in members):
         return named_sections(numpy_arrays(members), headings)
     kind = members.get("mimetype", b"")

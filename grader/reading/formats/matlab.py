@@ -102,10 +102,14 @@ class _File:
         if kind == _STRUCT and prod(shape) == 1:
             width, names = int(self._numbers(next(elements))[0]), bytes(next(elements)[1])
             fields = (names[at : at + width].partition(b"\0")[0] for at in range(0, len(names), width or 1))
-            return {name.decode(): self._array(body)[1] for name, (_, body) in zip(fields, elements, strict=True)}
+            return {
+                name.decode(): self._array(body)[1] for name, (_, body) in zip(fields, elements, strict=True)
+            }
         if kind == _CELL:
             cells = [self._array(body)[1] for _, body in elements]
-            cells = [each.item() if isinstance(each, np.ndarray) and each.size == 1 else each for each in cells]
+            cells = [
+                each.item() if isinstance(each, np.ndarray) and each.size == 1 else each for each in cells
+            ]
             return [cells[row :: shape[0]] for row in range(min(shape[0], len(cells)))]
         return Unreadable("object")
 

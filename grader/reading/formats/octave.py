@@ -37,7 +37,10 @@ def _variable(record: str, following: Iterator[str]) -> tuple[str, object]:
 def _value(kind: str, header: dict[str, str], lines: list[str]) -> object:
     if kind.endswith("string"):
         return "\n".join(lines)
-    if kind not in ("scalar", "matrix", "diagonal matrix", "sparse matrix", "null_matrix") or "ndims" in header:
+    if (
+        kind not in ("scalar", "matrix", "diagonal matrix", "sparse matrix", "null_matrix")
+        or "ndims" in header
+    ):
         return Unreadable("object")
     rows = [[float(word.replace("NA", "nan")) for word in line.split()] for line in lines]
     if kind == "scalar":
