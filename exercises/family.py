@@ -1,13 +1,13 @@
 """A family of exercises draws problems of one topic, at levels of rising work."""
 
-from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
 from typing import Any
 
 from exercises.dice import Dice
-from exercises.key import checked_key
+from exercises.key import Key, checked_key
 from exercises.screening import objections
 from exercises.topics import TOPICS
 from exercises.wording import Text
@@ -31,6 +31,7 @@ class Family:
     draw: Callable[[Dice, int], dict[str, Any] | None]
     exposes: tuple[str, ...] = ()
     levels: tuple[int, ...] = (1, 2, 3)
+    weights: Mapping[str, float] = field(default_factory=dict, hash=False)
 
     @property
     def title(self) -> Text:
@@ -41,22 +42,38 @@ class Family:
 
     def generate(self, seed: int | str, level: int | None = None, exposing: Collection[str] = ()) -> Problem:
         """The first draw for `seed` that passes the screen, and in which the mistakes `exposing` matter."""
-        level = self.levels[0] if level is None else level
-        if level not in self.levels:
+        return self.screened(seed, level, exposing).problem
+
+    def checked_level(self, level: int | None) -> int:
+        if level is not None and level not in self.levels:
             raise GraderError(
                 f"the family {self.name} has the levels {', '.join(map(str, self.levels))}, not {level}"
             )
+        return self.levels[0] if level is None else level
+
+    def screened(
+        self,
+        seed: int | str,
+        level: int | None = None,
+        exposing: Collection[str] = (),
+        draws: int = MOST_DRAWS,
+    ) -> Key:
+        """The key of the problem that `generate` gives."""
+        level = self.checked_level(level)
         dice = Dice(f"{self.name}/{level}/{seed}")
-        for _ in range(MOST_DRAWS):
+        for _ in range(draws):
             if (tables := self.draw(dice, level)) is None:
                 continue
-            problem = validated_problem({"format": 1, "kind": self.kind} | tables)
+            points = {"points": self.weights} if self.weights else {}
+            problem = validated_problem({"format": 1, "kind": self.kind} | tables | points)
             try:
-                if not objections(checked_key(problem), (*self.exposes, *exposing)):
-                    return problem
+                key = checked_key(problem)
+                can_be_made = all(any(m.code == code for m in key.mistakes) for code in exposing)
+                if can_be_made and not objections(key, (*self.exposes, *exposing)):
+                    return key
             except ModelError:
                 continue
-        raise GraderError(f"none of {MOST_DRAWS} draws of {self.name} at level {level} passes the screen")
+        raise GraderError(f"none of {draws} draws of {self.name} at level {level} passes the screen")
 
 
 @cache

@@ -46,21 +46,7 @@ def print_result(console: Console, result: CheckResult, feedback: Feedback, lang
     working = result.working or {}
     width = max(len(part.name or name) for name, part in (working | result.parts).items())
     for name, part in (working | result.parts).items():
-        sign, colour = _STYLES[part.status]
-        earned = Text(
-            "report.points", earned=printed(part.credit * part.points, 3), total=printed(part.points)
-        )
-        worth = (Text("report.working") if name in working else earned)(language)
-        status = Text(f"status.{part.status}")(language)
-        console.print(
-            Styled.assemble(
-                (f"{sign} ", colour),
-                ((part.name or name).ljust(width), "bold"),
-                (f"  {status}", colour),
-                f" ({worth})",
-            )
-        )
-        _print_details(console, part, feedback, language)
+        print_part(console, name, part, feedback, language, width, name in working)
     for note in result.notes or ():
         console.print(Styled(f"! {harmless(note)}", style="yellow"))
     total = sum(part.points for part in result.parts.values())
@@ -71,6 +57,30 @@ def print_result(console: Console, result: CheckResult, feedback: Feedback, lang
         total=printed(total),
     )
     console.print(f"\n{score(language)}", style="bold")
+
+
+def print_part(
+    console: Console,
+    name: str,
+    part: PartResult,
+    feedback: Feedback,
+    language: str,
+    width: int = 0,
+    is_working: bool = False,
+) -> None:
+    sign, colour = _STYLES[part.status]
+    earned = Text("report.points", earned=printed(part.credit * part.points, 3), total=printed(part.points))
+    worth = (Text("report.working") if is_working else earned)(language)
+    status = Text(f"status.{part.status}")(language)
+    console.print(
+        Styled.assemble(
+            (f"{sign} ", colour),
+            ((part.name or name).ljust(width), "bold"),
+            (f"  {status}", colour),
+            f" ({worth})",
+        )
+    )
+    _print_details(console, part, feedback, language)
 
 
 def _print_details(console: Console, part: PartResult, feedback: Feedback, language: str) -> None:
