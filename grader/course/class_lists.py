@@ -34,6 +34,7 @@ _HEADERS = {
 }
 _ROLES = {header: role for role, headers in _HEADERS.items() for header in headers.split()}
 _POINTS_POSSIBLE = ("pointspossible", "möglichepunkte")
+_TEST_STUDENT = ("studenttest", "teststudent", "testteilnehmer")
 _BLACKBOARD_COLUMN = re.compile(r"\|\s*\d+$")
 
 
@@ -91,7 +92,7 @@ def class_list_in(data: bytes) -> ClassList:
     header = _header(grid)
     headings = grid.rows[header]
     columns = _columns(headings)
-    below = [row for row in range(header + 1, len(grid.rows)) if any(map(_clean, grid.rows[row]))]
+    below = [row for row in range(header + 1, len(grid.rows)) if any(map(_key, grid.rows[row]))]
     maxima = next((row for row in below[:3] if set(map(_key, grid.rows[row])) & {*_POINTS_POSSIBLE}), None)
     system = ""
     if "id" in columns and (maxima is not None or any(_key(cell).startswith("sis") for cell in headings)):
@@ -115,9 +116,8 @@ def _why_no_student(table: ClassList, row: int) -> str:
     cells = table.grid.rows[row]
     if all(_key(table.cell(row, each[0])) == _key(table.heading(each[0])) for each in table.columns.values()):
         return "the header again"
-    if table.system == CANVAS and not table.value(row, "number"):
-        if _key(table.name(row)) in ("studenttest", "teststudent", "testteilnehmer"):
-            return "Canvas's test student"
+    if table.system == CANVAS and not table.value(row, "number") and _key(table.name(row)) in _TEST_STUDENT:
+        return "Canvas's test student"
     if table.value(row, "login").endswith("_previewuser"):
         return "Blackboard's preview user"
     if cells[0].startswith("# ") and not any(cells[1:]):
@@ -158,7 +158,7 @@ def _key(heading: str) -> str:
 
 
 def _clean(cell: str) -> str:
-    """Without stray spaces, and without the wrapping that keeps leading zeros in Excel."""
+    """Without stray spaces, the wrapping that keeps leading zeros in Excel, or the `.0` that scripts add."""
     text = " ".join(unicodedata.normalize("NFC", cell).replace("\u200b", "").split())
-    wrapped = re.fullmatch(r"""="(\w*)"|'(\d+)""", text)
-    return wrapped[1] or wrapped[2] or "" if wrapped else plain(text)
+    wrapped = re.fullmatch(r"""="(\w*)"|'(\d+)|(\d+)\.0""", text)
+    return "".join(wrapped.groups("")) if wrapped else plain(text)

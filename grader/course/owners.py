@@ -18,7 +18,7 @@ _MOODLE = re.compile(r"(?P<name>.*?)_(?P<number>\d+)_assignsubmission_[a-z]+(?:_
 _BLACKBOARD = re.compile(
     r"(?P<head>.+?)_(?:attempt|Versuch)_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<own>.+)|\.txt)", re.IGNORECASE
 )
-_ILIAS = re.compile(r"(?P<words>.+_.+_.+)_(?P<number>\d+)")
+_ILIAS = re.compile(r"(?P<words>.+)_(?P<number>\d+)")
 # A hyphen after a letter may be part of somebody else's id.
 _AFTER_ID = re.compile(r"[_ ][-_ ]*|(?<=\d)-")
 UNNAMED = "answers"
@@ -40,6 +40,7 @@ class Owners:
 
     def __init__(self, directory: Directory, exports: Sequence[ClassList], names: set[str]) -> None:
         self._directory = directory
+        self._strangers: dict[tuple[str, str], str] = {}
         self._accounts = {system: self._known_accounts(system, exports) for system in (CANVAS, MOODLE)}
         numbers = {found["number"] for name in names if (found := _MOODLE.fullmatch(name))}
         if not numbers & self._accounts[MOODLE].keys():
@@ -49,7 +50,7 @@ class Owners:
             for system, accounts in self._accounts.items()
         }
         heads = [found["head"] for name in names if (found := _BLACKBOARD.fullmatch(name))]
-        self._shared_title = commonprefix(heads)
+        self._shared_title = commonprefix(heads)  # noqa: RUF071
 
     def of_folder(self, name: str) -> Claim | None:
         if found := _MOODLE.fullmatch(name):
@@ -114,7 +115,9 @@ class Owners:
         }
         for table in exports:
             if table.system == system:
-                for row, student in students_by_row(table, self._directory)[0].items():
+                matched, causes = students_by_row(table, self._directory)
+                self._strangers |= {(system, table.lms_number(row)): causes[row] for row in causes}
+                for row, student in matched.items():
                     accounts[table.lms_number(row)] = (student, table.name(row))
         return accounts
 
@@ -124,6 +127,8 @@ class Owners:
             holders = [known[0]]
             if Directory([Student(number, known[1])]).by_name(name):
                 return Claim(known[0])
+        elif reason := self._strangers.get((system, number)):
+            raise NoMatchError(f"in the export, {reason}")
         elif self._accounts[system]:
             holders = []
         else:

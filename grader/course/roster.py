@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.course.class_lists import IDENTIFIERS, MOODLE, ClassList, class_list_in, naming, read_class_list
-from grader.course.matching import folded, lms_alias
+from grader.course.matching import folded, listed, lms_alias
 from grader.course.student import Student
 from reference_solutions.errors import GraderError
 
@@ -54,6 +54,8 @@ def _roster(table: ClassList) -> Roster:
         students.append(Student(id_, name, tuple(dict.fromkeys(a for a in aliases if a and a != id_))))
     if not table.columns.keys() & {"name", "first", "last"}:
         notes.append("No column is headed 'name', so the students have no names.")
+    elif nameless := [student for student in students if not student.name]:
+        notes.append(f"Taken as students, though they have no name: {listed(nameless)}.")
     return Roster(students, notes + table.notes)
 
 
@@ -76,7 +78,7 @@ def _id_column(table: ClassList) -> tuple[int, list[str]]:
     else:
         roles = ["id"] if "id" in table.columns else ["number", "login", "email"]
     candidates = [column for role in roles for column in table.columns.get(role, [])]
-    notes = []
+    notes: list[str] = []
     for column in candidates:
         gap = next((row for row in table.rows if not table.cell(row, column)), None)
         if gap is None:

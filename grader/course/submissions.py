@@ -145,7 +145,7 @@ class _Layout:
             return self._owners.of_lms_file(name) or self._by_file_name(parts)
         if isinstance(outer := said[0], NoMatchError):
             raise NoMatchError(str(outer))
-        claims = [each for each in said if isinstance(each, Claim)]
+        claims = [replace(each, own=name) for each in said if isinstance(each, Claim)]
         with suppress(NoMatchError):
             claims += filter(None, [self._owners.of_lms_file(name)])
         if self._may_wrap:
@@ -153,8 +153,7 @@ class _Layout:
                 claims += filter(None, [self._owners.of_plain_file(name)])
         if len(named := list(dict.fromkeys(claim.student for claim in claims))) > 1:
             raise NoMatchError(f"its path names several students: {listed(named)}")
-        inner = claims[-1]
-        return replace(inner, own=inner.own if inner is not said[-1] else name, account=outer.account)
+        return replace(claims[-1], account=outer.account)
 
     def _by_file_name(self, parts: tuple[str, ...]) -> Claim:
         for depth, folder in enumerate(parts[:-1]):
