@@ -18,10 +18,8 @@ def objections(key: Key, exposes: Collection[str] = ()) -> list[str]:
 
     Each code in `exposes` must be a mistake that can be made here and that shows.
     """
-    for name in key.ask:
-        share = tolerance.band_share(key.band(name), key.value(name), key.layout(name), key.floor(name))
-        if share >= WIDEST_FAIR_BAND:
-            return [f"rounding alone moves {name} by {min(share, 9.99):.0%} of its largest entry"]
+    if found := too_sensitive(key):
+        return found
     candidates = [mistake for mistake in key.mistakes if mistake.must_show or mistake.code in exposes]
     shown = {mistake.claim for mistake in visible(key, candidates)}
     hidden = dict.fromkeys(m.claim for m in candidates if m.must_show and m.claim not in shown)
@@ -32,6 +30,14 @@ def objections(key: Key, exposes: Collection[str] = ()) -> list[str]:
     return found + [
         f"the mistake {code} would not show" for code in exposes if code not in {c[0] for c in shown}
     ]
+
+
+def too_sensitive(key: Key) -> list[str]:
+    for name in key.ask:
+        share = tolerance.band_share(key.band(name), key.value(name), key.layout(name), key.floor(name))
+        if share >= WIDEST_FAIR_BAND:
+            return [f"rounding alone moves {name} by {min(share, 9.99):.0%} of its largest entry"]
+    return []
 
 
 def visible(key: Key, mistakes: list[Mistake], names: Collection[str] = ()) -> list[Mistake]:

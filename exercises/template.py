@@ -95,14 +95,19 @@ class Template:
 
     def generate(self, seed: int | str) -> Problem:
         """The first draw for `seed` that passes the screen; failing that the best one, with a warning."""
-        problem = self._screened(seed)
-        for message in problem.warnings(Arithmetic(problem.sample_points()[0])):
+        problem, remarks = self.drawn(seed)
+        for message in remarks:
             warnings.warn(ProblemWarning(message), stacklevel=3)
         return problem
 
-    def _screened(self, seed: int | str) -> Problem:
+    def drawn(self, seed: int | str) -> tuple[Problem, list[str]]:
+        """As `generate`, with the warnings returned."""
+        problem, remarks = self._screened(seed)
+        return problem, remarks + problem.warnings(Arithmetic(problem.sample_points()[0]))
+
+    def _screened(self, seed: int | str) -> tuple[Problem, list[str]]:
         if not self.parameters:
-            return checked_key(self.problem).problem
+            return checked_key(self.problem).problem, []
         dice = Dice(f"template/{seed}")
         flawed: list[tuple[list[str], Problem]] = []
         fault = ProblemError()
@@ -114,16 +119,16 @@ class Template:
                 fault = error
                 continue
             if not found:
-                return problem
+                return problem, []
             flawed.append((found, problem))
         if not flawed:
             raise ProblemError(
                 f"none of {MOST_DRAWS} draws of the parameters can be solved; in the last, {fault}"
             )
         found, problem = min(flawed, key=lambda pair: (pair[0][0].startswith("rounding"), len(pair[0])))
-        message = f"no draw of the parameters passes the screen; in the one issued, {'; '.join(found[:3])}"
-        warnings.warn(ProblemWarning(message), stacklevel=4)
-        return problem
+        return problem, [
+            f"no draw of the parameters passes the screen; in the one issued, {'; '.join(found[:3])}"
+        ]
 
     def _draw(self, dice: Dice) -> Problem:
         values: dict[str, Written] = {}

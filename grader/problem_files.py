@@ -69,10 +69,13 @@ def concrete(template: Template) -> Problem:
 
 def problem_toml(problem: Problem) -> str:
     """The text of a problem file, with one node, element or load to a line."""
-    tables = {"format": 1} | problem.model_dump(
+    return toml_text(problem_tables(problem))
+
+
+def problem_tables(problem: Problem) -> dict[str, Any]:
+    return {"format": 1} | problem.model_dump(
         mode="json", exclude_unset=True, exclude_none=True, by_alias=True
     )
-    return toml_text(tables)
 
 
 def toml_text(tables: dict[str, Any], prefix: str = "") -> str:

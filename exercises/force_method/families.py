@@ -54,8 +54,8 @@ def draw(dice: Dice, level: int) -> Tables:
     tables = (_one_redundant, _beam, _portal_frame)[level - 1](dice)
     ask = ["degree", "shares_10", "shares_11", "delta_10", "delta_11", "X", "M", "reactions"]
     # The list of redundants all but gives the degree away, so it counts for little.
-    return tables | {"ask": ask, "points": {"degree": 0.25}}
+    return tables | {"ask": ask}
 
 
 _EXPOSES = ("compatibility-sign", "integral-factor", "wrong-rigidity", "span-diagram-omitted")
-FAMILIES = (Family("force-method", "force-method", draw, _EXPOSES),)
+FAMILIES = (Family("force-method", "force-method", draw, _EXPOSES, weights={"degree": 0.25}),)

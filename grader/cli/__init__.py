@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli import checking, problems
+from grader.cli import checking, course, practice, problems
 from grader.errors import GraderError, ProblemWarning
 
 app = typer.Typer(
@@ -21,6 +21,10 @@ app.command("new")(problems.new)
 app.command("show")(problems.show)
 app.command("solve")(problems.solve)
 app.command("check")(checking.check)
+app.command("init")(course.init)
+app.command("assign")(course.assign)
+app.command("grade")(course.grade)
+app.command("practice")(practice.practice)
 
 
 def _print_version(asked: bool) -> None:

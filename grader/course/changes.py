@@ -1,0 +1,49 @@
+"""Says whose grade has moved since the last run, and why."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from grader.course.records import Change, ProblemRecord, StudentRecord
+
+_RULE_NAMES = {"points": "weights"}
+
+
+def changes_between(before: StudentRecord, after: StudentRecord) -> Iterator[Change]:
+    for name, new in after.problems.items():
+        if (old := before.problems.get(name)) is None:
+            continue
+        was, now = (each.earned if of.is_graded else None for each, of in ((old, before), (new, after)))
+        if was != now:
+            why = "; ".join(_reasons(old, new, before.handed_in, after.handed_in))
+            yield Change(
+                student=after.id, problem=name, before=was, after=now, why=why or "another problem's override"
+            )
+
+
+def _reasons(old: ProblemRecord, new: ProblemRecord, had_files: bool, has_files: bool) -> Iterator[str]:
+    if new.overridden:
+        yield f"set by hand: {new.reason}" if new.reason else "set by hand"
+        return
+    if old.overridden:
+        yield "the override was removed"
+    if had_files != has_files:
+        yield "handed in since" if has_files else "no longer among the submissions"
+        return
+    if old.digest != new.digest:
+        yield (
+            f"other answers, in {new.file}" if new.file else "its answers are no longer among the submissions"
+        )
+    if old.points != new.points:
+        yield f"worth {new.points:g} points, not {old.points:g}"
+    for key, value in new.rules.items():
+        if (was := old.rules.get(key)) != value:
+            yield f"{_RULE_NAMES.get(key, key)} {_shown(was)} → {_shown(value)}"
+    for name, part in new.parts.items():
+        if (earlier := old.parts.get(name)) and earlier.credit != part.credit:
+            yield f"{name} {earlier.status} ({earlier.credit:g}) → {part.status} ({part.credit:g})"
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key} = {_shown(each)}" for key, each in value.items()) or "1 each"
+    return f"{value:g}" if isinstance(value, float) else str(value)

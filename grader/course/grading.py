@@ -1,0 +1,120 @@
+"""Grades a class: from the submissions to the gradebook, the feedback and the report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from grader.course.changes import changes_between
+from grader.course.gradebooks import read_gradebook
+from grader.course.issued import Folder, Manifest
+from grader.course.ledger import Ledger
+from grader.course.matching import Directory
+from grader.course.overrides import Overrides, read_overrides, write_overrides
+from grader.course.records import Change, FileRecord, Resemblance, StudentRecord
+from grader.course.reissuing import with_current_rules
+from grader.course.report import ClassReport
+from grader.course.resemblance import Resemblances
+from grader.course.spreadsheets import csv_text
+from grader.course.student_grading import Grader, Job
+from grader.course.submissions import open_submissions
+from grader.course.workers import in_parallel, sweep
+from grader.errors import GraderError
+from grader.files import write_whole
+from grader.results import Feedback
+
+Row = Sequence[str | float | None]
+
+
+@dataclass
+class Summary:
+    """What the instructor is told at the end. A student who handed in nothing has the total None."""
+
+    out_of: float
+    notes: list[str]
+    totals: dict[str, float | None] = field(default_factory=dict)
+    files: list[FileRecord] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
+    resemblances: list[Resemblance] = field(default_factory=list)
+    upload: Path | None = None
+
+
+def grade(
+    folder: Folder,
+    submitted: Path,
+    out: Path,
+    *,
+    export: Path | None = None,
+    column: str | None = None,
+    feedback: Feedback = "hint",
+    with_pdf: bool = True,
+) -> Summary:
+    if out.resolve().is_relative_to(submitted.resolve()):
+        raise GraderError(f"{out}: lies inside the submissions; write the grades to another folder")
+    manifest, notes = with_current_rules(folder)
+    plan, students = manifest.plan, manifest.students
+    gradebook = read_gradebook(export, students, plan.title, column) if export else None
+    submissions = open_submissions(submitted, students, [export] if export else [])
+    summary, ledger = Summary(sum(plan.points.values()), notes), Ledger(out)
+    sweep(out)
+    overrides = _overrides(manifest, ledger, out / "overrides.csv", summary)
+    jobs = [Job(each, submissions.files.get(each.id, []), overrides.get(each.id, {})) for each in students]
+    report, resemblances = ClassReport(plan.title, plan.points), Resemblances()
+    rows: list[Row] = [("id", "name", *plan.points, "total")]
+    with ledger.renewed() as records:
+        for record, numbers in in_parallel(Grader(folder, plan, out, feedback, with_pdf), jobs, "Grading"):
+            records.write(record.model_dump_json(exclude_defaults=True) + "\n")
+            report.add(record)
+            rows.append(grade_row(record))
+            summary.totals[record.id] = record.total
+            summary.files += record.files
+            if earlier := ledger.earlier(record.id):
+                summary.changes += changes_between(earlier, record)
+            for problem, each in numbers.items():
+                resemblances.add(record.id, problem, each)
+        strays = [FileRecord(file=file, cause=cause) for file, cause in submissions.strays]
+        summary.files += strays
+        summary.resemblances += resemblances.found()
+        write_whole(out / "report.html", report.page(strays, summary.resemblances, summary.changes))
+        _write_lists(out, summary)
+        if gradebook and export:
+            filled = gradebook.filled(summary.totals, summary.out_of)
+            summary.upload = out / f"upload-{export.name}"
+            summary.notes += filled.notes
+            write_whole(summary.upload, filled.content)
+        ledger.write_grades(csv_text(rows))
+    return summary
+
+
+def grade_row(record: StudentRecord) -> Row:
+    earned = (each.earned if record.is_graded else None for each in record.problems.values())
+    return record.id, record.name, *earned, record.total
+
+
+def _overrides(manifest: Manifest, ledger: Ledger, path: Path, summary: Summary) -> Overrides:
+    """Those in their file, and points that were typed straight into grades.csv."""
+    directory, points = Directory(manifest.students), manifest.plan.points
+    overrides = read_overrides(path, directory, points)
+    edits = ledger.edits(directory, points) if ledger.is_edited else {}
+    if ledger.is_edited:
+        moved = f"{sum(map(len, edits.values()))} changed grades of single problems are now in {path.name}"
+        summary.notes.append(
+            f"grades.csv was edited: {moved}, and the file is kept as {ledger.keep_edited().name}."
+        )
+    for student, own in edits.items():
+        overrides.setdefault(student, {}).update(own)
+    if edits or not path.exists():
+        write_overrides(path, overrides)
+    summary.notes += [
+        f"The override of {problem} for {student} gives {override.points:g} of {points[problem]:g} points."
+        for student, own in overrides.items()
+        for problem, override in own.items()
+        if override.points > points[problem]
+    ]
+    return overrides
+
+
+def _write_lists(out: Path, summary: Summary) -> None:
+    files = [(each.file, each.student, " ".join(each.problems), each.cause) for each in summary.files]
+    write_whole(out / "files.csv", csv_text([("file", "id", "graded as", "not graded because"), *files]))
+    changes = [(each.student, each.problem, each.before, each.after, each.why) for each in summary.changes]
+    write_whole(out / "changes.csv", csv_text([("id", "problem", "before", "after", "why"), *changes]))

@@ -1,0 +1,121 @@
+"""Issues an assignment: every student gets variants, and what was issued before stays as it is."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from grader.course.assignment import Exercise, Plan, read_plan
+from grader.course.issued import Folder, Manifest
+from grader.course.reissuing import check_weights, refuse_changes, update_rules
+from grader.course.roster import read_roster
+from grader.course.student import Student
+from grader.course.variants import Variant, can_vary, digest_of, draw_variant
+from grader.course.workers import in_parallel, sweep
+from grader.errors import GraderError, naming
+from grader.files import write_whole
+from grader.problem_files import toml_text
+
+_MOST_NAMED = 8
+
+
+@dataclass
+class Issue:
+    """What one run did. `notes` and `warnings` are for the instructor."""
+
+    manifest: Manifest
+    added: list[Student]
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def issue(assignment: Path, roster_file: Path, folder: Folder) -> Issue:
+    plan, roster = read_plan(assignment), read_roster(roster_file)
+    before = folder.manifest() if folder.is_issued else Manifest(plan=plan)
+    with naming(assignment):
+        refuse_changes(before.plan, plan)
+        check_weights(plan)
+    with naming(roster_file):
+        kept, added = _enrolled(before.students, roster.students)
+    manifest = Manifest(plan=plan, source=folder.way_to(assignment), students=kept + added)
+    done = Issue(manifest, added, [*roster.notes])
+    if left := len(manifest.students) - len(roster.students):
+        done.notes.append(f"{left} students are no longer on the roster; what they were issued is kept.")
+    sweep(folder.path)
+    with naming(assignment):
+        done.notes += update_rules(folder, before, plan)
+        done.warnings += _write_variants(folder, plan, kept, added)
+    # Until this is saved, a second run draws the same variants again from the same secret.
+    folder.save(manifest)
+    return done
+
+
+def _enrolled(issued: list[Student], roster: list[Student]) -> tuple[list[Student], list[Student]]:
+    """The students who have variants, with their names brought up to date, and those who have none yet."""
+    known = {student.id.casefold(): student for student in issued}
+    by_alias = {alias.casefold(): student for student in issued for alias in student.aliases}
+    listed = {student.id.casefold() for student in roster}
+    unpadded = {name.lstrip("0"): student for name, student in known.items() if name not in listed}
+    added = []
+    for student in roster:
+        if (same := known.get(student.id.casefold())) is not None:
+            aliases = tuple(dict.fromkeys((*same.aliases, *student.aliases)))
+            known[same.id.casefold()] = replace(same, name=student.name or same.name, aliases=aliases)
+            continue
+        for name in map(str.casefold, (student.id, *student.aliases)):
+            earlier = known.get(name) or by_alias.get(name) or unpadded.get(name.lstrip("0"))
+            if earlier and earlier.id.casefold() not in listed and _is_same_name(earlier, student):
+                raise GraderError(
+                    f"{student.name or 'a student'} has the id {student.id} here, but was issued problems as "
+                    f"{earlier.id}; use the same ids as before, so that nobody gets a second variant"
+                )
+        added.append(student)
+    return list(known.values()), added
+
+
+def _is_same_name(first: Student, second: Student) -> bool:
+    one, other = (set(each.name.casefold().replace(",", " ").split()) for each in (first, second))
+    return one == other or not (one and other)
+
+
+def _first_draws(plan: Plan, secret: str, student: Student) -> list[Variant]:
+    return [draw_variant(exercise, secret, student.id) for exercise in plan.exercises]
+
+
+def _write_variants(folder: Folder, plan: Plan, kept: list[Student], added: list[Student]) -> Iterator[str]:
+    if not added:
+        return
+    secret = folder.secret()
+    taken = {
+        each.id: {digest_of(folder.tables(student, each.id)) for student in kept} for each in plan.exercises
+    }
+    sharing: dict[str, list[str]] = {each.id: [] for each in plan.exercises}
+    remarks: Counter[tuple[str, str]] = Counter()
+    drawn = in_parallel(partial(_first_draws, plan, secret), added, "Drawing problems")
+    for student, variants in zip(added, drawn, strict=True):
+        for exercise, variant in zip(plan.exercises, variants, strict=True):
+            # Once several students have found nothing new, the variants are used up.
+            if variant.digest in taken[exercise.id] and len(sharing[exercise.id]) < _MOST_NAMED:
+                variant = draw_variant(exercise, secret, student.id, taken[exercise.id])
+            if variant.digest in taken[exercise.id]:
+                sharing[exercise.id].append(student.id)
+            taken[exercise.id].add(variant.digest)
+            remarks.update((exercise.id, remark) for remark in variant.warnings[:1])
+            tables = exercise.rules.applied(variant.tables, variant.asked)
+            write_whole(folder.problem(student, exercise.id), toml_text(tables))
+    for exercise in plan.exercises:
+        if sharing[exercise.id]:
+            yield _shared(exercise, sharing[exercise.id], len(taken[exercise.id]))
+    for (name, remark), count in remarks.most_common(_MOST_NAMED):
+        yield f"problem {name}, for {count} students: {remark}"
+
+
+def _shared(exercise: Exercise, students: list[str], variants: int) -> str:
+    if not can_vary(exercise):
+        return f"problem {exercise.id} has no `parameters`, so every student gets the same one"
+    named = ", ".join(students[:_MOST_NAMED]) + ", ..." * (len(students) > _MOST_NAMED)
+    return (
+        f"problem {exercise.id}: only {variants} different variants were found, so {len(students)} students "
+        f"get the same one as a classmate ({named})"
+    )

@@ -1,0 +1,128 @@
+"""Finds out which of a student's files answers which problem."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import PurePosixPath
+
+from exercises.key import Key
+from exercises.wording import Text
+from grader.checking.sheet_check import OpenSheet
+from grader.course.submissions import SubmittedFile
+from grader.errors import AnswerFileError, GraderError
+from grader.reading.sources import Source, sections_in
+
+_NUMBERED = re.compile(r"(?:problem|exercise|task|question|aufgabe|prob|ex|[aepq])?[ _-]*0*(\d{1,2})")
+
+
+@dataclass(eq=False)
+class Outcome:
+    """What became of one file. `causes` say why it, or a share of it, was not graded."""
+
+    file: SubmittedFile
+    problems: list[str] = field(default_factory=list)
+    causes: list[Text] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Offer:
+    """Answers that may be meant for a problem. They are `guessed` where no name or heading says so."""
+
+    outcome: Outcome
+    problem: str
+    source: Source
+    sheet: OpenSheet
+    guessed: bool = False
+
+    @cached_property
+    def answered(self) -> int:
+        return sum(part in self.sheet.sheet.parts for part in self.sheet.key.ask)
+
+
+def sorted_files(
+    files: Sequence[SubmittedFile], keys: Mapping[str, Key]
+) -> tuple[dict[str, Offer], list[Outcome]]:
+    """The answers that count for each problem, and the outcome of every file."""
+    outcomes = [Outcome(file) for file in files]
+    offers: list[Offer] = []
+    unnamed: list[tuple[Outcome, Source]] = []
+    for outcome in outcomes:
+        try:
+            for problem, source in _sections(outcome.file, list(keys)):
+                if problem:
+                    offers.append(Offer(outcome, problem, source, OpenSheet.of(keys[problem], source)))
+                else:
+                    unnamed.append((outcome, source))
+        except GraderError as error:
+            outcome.causes.append(_cause(error))
+    for outcome, source in unnamed:
+        answered = {offer.problem for offer in offers if offer.answered and not offer.guessed}
+        try:
+            offers += _guessed(outcome, source, keys, answered)
+        except GraderError as error:
+            outcome.causes.append(_cause(error))
+    chosen = _best(offers)
+    for outcome in outcomes:
+        if not outcome.problems and not outcome.causes:
+            outcome.causes.append(Text("course.no_answers"))
+    return chosen, outcomes
+
+
+def _cause(error: GraderError) -> Text:
+    return error.text if isinstance(error, AnswerFileError) else Text("course.unopened", cause=str(error))
+
+
+def _sections(file: SubmittedFile, ids: list[str]) -> list[tuple[str, Source]]:
+    sections = sections_in(file.read(), file.name, ids)
+    named = ids[0] if len(ids) == 1 else problem_named(file.name, ids)
+    return [(problem or named, source) for problem, source in sections.items()]
+
+
+def problem_named(file_name: str, ids: Sequence[str]) -> str:
+    """The one problem that a file's name points to, as in `p1.txt`, `P1 (2).txt` or `Aufgabe 1.txt`; else empty."""
+    stem = PurePosixPath(file_name.replace("\\", "/")).name.partition(".")[0].lower().strip()
+    # Browsers and Canvas mark a second file of the same name.
+    for text in (stem, re.sub(r" ?\(\d+\)$|-\d+$", "", stem)):
+        if exact := [name for name in ids if name.lower() == text]:
+            return exact[0]
+    worded = [name for name in ids if not name.isdecimal()]
+    if found := [name for name in worded if re.search(rf"(?<![a-z]){name.lower()}(?![a-z0-9])", stem)]:
+        return found[0] if len(found) == 1 else ""
+    if not (number := _NUMBERED.fullmatch(stem)):
+        return ""
+    digits = {re.sub(r"^\D*0*", "", name): name for name in ids}
+    if all(map(str.isdecimal, digits)) and len(digits) == len(ids):
+        return digits.get(number[1], "")
+    return ids[int(number[1]) - 1] if 1 <= int(number[1]) <= len(ids) else ""
+
+
+def _guessed(outcome: Outcome, source: Source, keys: Mapping[str, Key], answered: set[str]) -> list[Offer]:
+    """The problem whose parts the answers name, or failing that the one whose key they fit."""
+    offers = [Offer(outcome, name, source, OpenSheet.of(key, source), True) for name, key in keys.items()]
+    if not (offers := [offer for offer in offers if offer.answered]):
+        return []
+    merits = [(offer.sheet.marked.score, offer.answered, offer.problem not in answered) for offer in offers]
+    if merits.count(max(merits)) == 1:
+        return [offers[merits.index(max(merits))]]
+    outcome.causes.append(Text("course.which_problem", ids=list(keys)))
+    return []
+
+
+def _best(offers: list[Offer]) -> dict[str, Offer]:
+    """Of several files for one problem the latest counts, but none that answers less than half of what another does."""
+    chosen = {}
+    for problem in dict.fromkeys(offer.problem for offer in offers):
+        rivals = [offer for offer in offers if offer.problem == problem]
+        most = max(offer.answered for offer in rivals)
+        best = chosen[problem] = max(
+            (offer for offer in rivals if 2 * offer.answered > most or not most),
+            key=lambda offer: (not offer.guessed, offer.outcome.file.modified, offer.outcome.file.shown),
+        )
+        if best.sheet.sheet.parts:
+            best.outcome.problems.append(problem)
+        for offer in (offer for offer in rivals if offer.outcome is not best.outcome and offer.answered):
+            offer.outcome.causes.append(
+                Text("course.superseded", problem=problem, file=best.outcome.file.name)
+            )
+    return chosen

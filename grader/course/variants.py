@@ -1,0 +1,87 @@
+"""Draws a student's variant of an exercise from the assignment's secret."""
+
+import hmac
+import json
+from collections.abc import Container
+from dataclasses import dataclass
+from hashlib import sha256
+from typing import Any
+
+from exercises.family import family_named
+from exercises.key import Key, checked_key
+from exercises.screening import too_sensitive
+from exercises.template import Template
+from grader.course.assignment import Exercise
+from grader.course.rules import stems_of, without_rules
+from grader.errors import ProblemError, naming
+from grader.problem_files import problem_tables
+from reference_solutions.validation import validated_problem
+
+MOST_TRIES = 25
+
+
+@dataclass(frozen=True)
+class Variant:
+    """`tables` hold no grading keys. `asked` gives the stem of each asked part."""
+
+    tables: dict[str, Any]
+    asked: dict[str, str]
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def digest(self) -> str:
+        return digest_of(self.tables)
+
+
+def digest_of(tables: dict[str, Any]) -> str:
+    """Tells variants apart, whatever their grading keys."""
+    return sha256(json.dumps(without_rules(tables), sort_keys=True, default=str).encode()).hexdigest()[:16]
+
+
+def can_vary(exercise: Exercise) -> bool:
+    tables = exercise.origin.tables
+    return tables is None or any(key.lower() == "parameters" and value for key, value in tables.items())
+
+
+def draw_variant(exercise: Exercise, secret: str, student: str, taken: Container[str] = ()) -> Variant:
+    """The first draw whose digest is not `taken`, or failing that the last one tried."""
+    with naming(f"problem {exercise.id}"):
+        for attempt in range(MOST_TRIES):
+            message = json.dumps([exercise.id, student, attempt]).encode()
+            variant = _drawn(exercise, hmac.new(secret.encode(), message, sha256).hexdigest())
+            if variant.digest not in taken or not can_vary(exercise):
+                break
+    return variant
+
+
+def _drawn(exercise: Exercise, seed: str) -> Variant:
+    origin = exercise.origin
+    changes = origin.model_dump(include={"ask", "conventions"}, exclude_none=True)
+    if origin.tables is None:
+        key, remarks = _from_family(exercise, changes, seed)
+    else:
+        tables = {name: value for name, value in origin.tables.items() if name.lower() not in changes}
+        problem, remarks = Template(exercise.rules.applied(tables | changes, {})).drawn(seed)
+        key = checked_key(problem)
+    return Variant(without_rules(problem_tables(key.problem)), stems_of(key), tuple(remarks))
+
+
+def _from_family(exercise: Exercise, changes: dict[str, Any], seed: str) -> tuple[Key, list[str]]:
+    """A family screens its own asked parts, so others are screened here."""
+    family, fault = family_named(exercise.origin.family or ""), ProblemError()
+    unfair: tuple[Key, list[str]] | None = None
+    for attempt in range(MOST_TRIES):
+        key = family.screened(f"{seed}/{attempt}", exercise.origin.level)
+        if not changes:
+            return key, []
+        try:
+            key = checked_key(validated_problem(problem_tables(key.problem) | changes))
+        except ProblemError as error:
+            fault = error
+            continue
+        if not (remarks := too_sensitive(key)):
+            return key, []
+        unfair = key, remarks
+    if unfair is None:
+        raise fault
+    return unfair
