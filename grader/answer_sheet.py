@@ -16,6 +16,8 @@ from reference_solutions.arrays import Array
 def part_units(key: Key, name: str) -> str:
     """The units that occur in a part, in no order that would give its entries away."""
     units = None if key.problem.symbols else entry_units(key.layout(name), key.problem.units)
+    if np.ndim(units or "") == 2:  # The zeros of a rotation matrix would be lengths.
+        units = np.ravel(units or "")[key.value(name)[0] != 0].tolist()
     return ", ".join(sorted(filter(None, set(np.ravel(units or "").tolist()))))
 
 

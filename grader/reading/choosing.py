@@ -29,7 +29,7 @@ def _issued_ids(problem_file: Path) -> list[str]:
     from grader.course.issued import Folder
 
     folder = Folder(problem_file.parents[2])
-    return [exercise.id for exercise in folder.manifest().plan.problems] if folder.is_issued else []
+    return [exercise.id for exercise in folder.manifest().plan.exercises] if folder.is_issued else []
 
 
 def _chosen(data: bytes, file_name: str, own: str, others: list[str]) -> Source:

@@ -78,9 +78,13 @@ def _is_name(rows: list[Row], top: int, left: int, names: Names) -> bool:
         return False
     if not names.part(caption[1]):
         return caption[3] == "=" and not names.owner(caption[1])
-    if _is_number(rows[top].get(left - 1)) and parse_unit(cell):  # N may be newtons.
-        return _is_number(rows[top].get(left + 1))
-    return True
+    before, after = rows[top].get(left - 1), rows[top].get(left + 1)
+    if before is None or not parse_unit(cell):
+        return True
+    # N is newtons after a value, and between a name and its value.
+    if _is_number(before):
+        return _is_number(after)
+    return not (_is_number(after) and (before == "=" or names.part(str(before))))
 
 
 def _block(rows: list[Row], top: int, left: int, captions: Mapping[int, list[int]]) -> dict[int, Row]:

@@ -12,13 +12,14 @@ _TITLED = re.compile(r"(\[[^\]]+\]|.+?)(?: *: +| +[-–—] +|\. +| *(?=\()|(?<=
 # What an id of an unknown assignment looks like.
 _LIKE_AN_ID = re.compile(r"(?:p|prob|ex)[-_]?\d{1,2}", re.IGNORECASE)
 _MOST_TITLE_WORDS = 5
+TITLED = 2
 
 
 class Heading(NamedTuple):
-    """A heading that is `titled` has further words, so it might be a remark on that problem."""
+    """`doubt` is 0 for a plain heading, 1 for one in a comment, and TITLED for one with further words."""
 
     id: str
-    titled: bool = False
+    doubt: int
 
 
 class Headings:
@@ -59,7 +60,7 @@ class Headings:
         if is_slight and not (line.startswith("==") or (line.startswith("[") and bare.isalpha())):
             return None
         if not re.search(r"=|[\[(].*[\[(]|[.,;]\d", name) and (found := self.named(name)):
-            return Heading(found)
+            return Heading(found, int(line[0] in "#%"))
         if re.fullmatch(r"\[[a-z]{4,}[\d-]*\]", line):
             self.strangers[bare] = None
         titled = _TITLED.fullmatch(words)
@@ -67,7 +68,7 @@ class Headings:
             return None
         is_marked = _NUMBERED.fullmatch(titled[1]) or re.match(r"\[[^\W\d]", titled[1])
         found = self.named(titled[1]) if is_marked else None
-        return Heading(found, titled=True) if found else None
+        return Heading(found, TITLED) if found else None
 
     def prefixed(self, name: str) -> tuple[str, str] | None:
         """The problem and the rest of a name such as `p1.K_sys` or `p1_K_sys`."""

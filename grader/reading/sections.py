@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from grader.errors import refusal
 from grader.reading.grids import Cell, Grid, has_numbers
-from grader.reading.headings import Headings
+from grader.reading.headings import TITLED, Headings
 
 # The answers to one problem: the text of a sheet, values by name, or cells.
 Source = str | Mapping[str, object] | Grid
@@ -40,15 +40,17 @@ def text_sections(text: str, headings: Headings) -> dict[str, Source]:
     return dict(_with_shared_numbers(sections))
 
 
-def _starts(lines: Sequence[str], headings: Headings) -> dict[int, str]:
-    """The headings by line. One with further words is a remark if its problem is headed elsewhere."""
+def _starts(lines: Sequence[str], headings: Headings, most_doubt: int = TITLED) -> dict[int, str]:
+    """The headings by line. A doubtful one is a remark if its problem has a plainer one."""
     found = {number: heading for number, line in enumerate(lines) if (heading := headings.heading(line))}
-    headed = {heading.id for heading in found.values() if not heading.titled}
+    least: dict[str, int] = {}
+    for id, doubt in found.values():
+        least[id] = min(doubt, least.get(id, most_doubt))
     starts = {}
-    for number, heading in found.items():
-        if not (heading.titled and heading.id in headed):
-            starts[number] = heading.id
-            headed.add(heading.id)
+    for number, (id, doubt) in found.items():
+        if doubt == least[id]:
+            starts[number] = id
+            least[id] = 0 if doubt == TITLED else doubt
     return starts
 
 
@@ -102,7 +104,7 @@ def grid_sections(sheets: Iterable[tuple[str, Grid]], headings: Headings) -> dic
             " ".join(cells) if len(cells) == 1 or not has_numbers(row) else ""
             for cells, row in zip(texts, grid.rows, strict=True)
         ]
-        starts = _starts(lines, headings)
+        starts = _starts(lines, headings, 0 if under else TITLED)
         for number, row in enumerate(grid.rows):
             if number in starts:
                 under = current = starts[number]

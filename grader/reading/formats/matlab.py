@@ -18,18 +18,19 @@ from grader.reading.formats.archives import MOST_UNPACKED, reading, too_large
 from grader.reading.grids import MOST_CELLS
 
 _HEADER = 128
+_VERSION_7_3 = (b"\x00\x02IM", b"\x02\x00MI")
 _COMPRESSED, _UTF8 = 15, 16
 _TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _TYPES |= {17: "u2", 18: "u4"}
 _CELL, _STRUCT, _CHARACTERS, _SPARSE, _OPAQUE = 1, 2, 4, 5, 17
 _NUMERIC = range(6, 16)
-_COMPLEX_FLAG = 0x800
+_LOGICAL_FLAG, _COMPLEX_FLAG = 0x200, 0x800
 
 _Element = tuple[int, memoryview]
 
 
 def matlab_variables(data: bytes) -> dict[str, object]:
-    if data.startswith(b"MATLAB 7.3"):
+    if data[_HEADER - 4 : _HEADER] in _VERSION_7_3:
         raise refusal("matlab-version")
     with reading("mat"):
         return dict(_File({b"IM": "<", b"MI": ">"}[data[_HEADER - 2 : _HEADER]]).variables(data[_HEADER:]))
@@ -92,7 +93,7 @@ class _File:
         kind = flags & 0xFF
         if kind in _NUMERIC:
             return self._entries(flags, elements).reshape(shape, order="F")
-        if kind == _SPARSE:
+        if kind == _SPARSE and not flags & _LOGICAL_FLAG:
             return self._sparse(flags, shape, elements)
         if kind == _CHARACTERS:
             letters = next(elements)

@@ -1,51 +1,31 @@
-"""The text of a web page, which is how an LMS saves what was typed into its text box."""
+"""The text of a web page, which is how an LMS saves what was typed into its text box.
+
+The standard library's parser takes minutes on a page of unclosed tags, so the tags are found by a pattern.
+"""
 
 import re
-from html.parser import HTMLParser
+from html import unescape
 
 from grader.reading.formats.archives import reading
 
-_BLOCKS = {"p", "div", "br", "li", "tr", "table", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
+_TAG = re.compile(r"<(/?)([a-zA-Z!?][\w:-]*+)([^<>]*+)>")
+_BLOCKS = {"p", "div", "br", "li", "table", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
 _UNSEEN = {"script", "style", "title"}
-
-
-class _Page(HTMLParser):
-    def __init__(self) -> None:
-        super().__init__()
-        self.pieces: list[str] = []
-        self.unseen = self.in_cell = False
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._mark(tag, True)
-        if tag == "img":  # Canvas keeps the LaTeX of an equation beside its picture.
-            self.pieces.append(dict(attrs).get("data-equation-content") or "")
-
-    def handle_endtag(self, tag: str) -> None:
-        if tag != "br":
-            self._mark(tag, False)
-
-    def _mark(self, tag: str, opens: bool) -> None:
-        if tag in _UNSEEN:
-            self.unseen = opens
-        elif tag in ("td", "th"):
-            self.in_cell = opens
-            self.pieces.append("" if opens else "\t")
-        elif tag == "sup":
-            self.pieces.append("^(" if opens else ")")
-        elif tag == "sub" and opens:
-            self.pieces.append("_")
-        elif tag == "tr" or (tag in _BLOCKS and not self.in_cell):
-            self.pieces.append("\n")
-
-    def handle_data(self, data: str) -> None:
-        is_layout = "\n" in data and not data.strip()
-        if not self.unseen and not is_layout:
-            self.pieces.append(data.strip("\n") if self.in_cell else data)
+_MARKS = {"sup": "^(", "/sup": ")", "sub": "_", "/td": "\t", "/th": "\t", "/tr": "\n"}
+_EQUATION = re.compile(r'data-equation-content="([^"]*)"')  # Canvas keeps the LaTeX beside its picture.
 
 
 def page_text(html: str) -> str:
-    page = _Page()
+    first, *rest = _TAG.split(html)
+    pieces, in_cell = [first], False
+    for slash, tag, attributes, text in zip(*(rest[at::4] for at in range(4)), strict=True):
+        tag = tag.lower()
+        if tag in ("td", "th", "tr", "table"):
+            in_cell = tag in ("td", "th") and not slash
+        pieces.append("\n" if tag in _BLOCKS and not in_cell else _MARKS.get(slash + tag, ""))
+        pieces += _EQUATION.findall(attributes)
+        is_layout = "\n" in text and not text.strip()
+        if not is_layout and (slash or tag not in _UNSEEN):
+            pieces.append(text.strip("\n") if in_cell else text)
     with reading("HTML"):
-        page.feed(html)
-        page.close()
-    return re.sub(r"\n\n+", "\n", "".join(page.pieces).replace("\xa0", " "))
+        return re.sub(r"\n\n+", "\n", unescape("".join(pieces)).replace("\xa0", " "))

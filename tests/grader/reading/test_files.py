@@ -27,6 +27,7 @@ from grader.documents.contents import Heading, Task
 from grader.documents.workbook import blank_workbook
 from grader.errors import AnswerFileError
 from grader.reading.sources import sections_in
+from reference_solutions.conventions import Conventions
 
 SQUARE = Path(__file__).parents[3] / "examples" / "braced-square" / "problem.toml"
 KEYS = {"p1": key_of(grader.load(SQUARE)), "p2": key_of(grader.generate("frame", 1))}
@@ -239,6 +240,13 @@ def test_a_spoilt_cell_is_named_and_costs_only_its_part(cell, cause):
     assert "C1" in parts["F_sys"].findings[0].message
 
 
+def test_a_page_with_a_table_and_raised_exponents():
+    cells = "".join(f"<td><p>{entry}</p></td>\n" for entry in (0, 0, "10<sup>1</sup>", "&minus;10", 0))
+    page = f"<html><style>u = 1</style><p>F<sub>sys</sub> =</p><table><tr>{cells}</tr></table>"
+    found = statuses(KEYS["p1"], sections_in(page.encode(), "a", IDS)[""])
+    assert (found["F_sys"], found["u"]) == ("correct", "missing")
+
+
 def test_matlab_values_of_every_usual_class():
     values = VALUES["p1"] | {"F_sys": np.array([0, 0, 10, -10, 0], "i1"), "reactions": "[20 -10 -10] kN"}
     values |= {"K_sys": scipy.sparse.csc_array(values["K_sys"]), "u": values["u"] + 0j, "empty": []}
@@ -306,7 +314,7 @@ HEADING = Heading("en", "Problem 2", "=1+1\nu = 3", "007")
 
 @pytest.mark.parametrize("family", families())
 def test_templates_are_missing_until_they_are_filled_in(family):
-    renamed = KEYS["p1"].problem.changed(conventions={"names": {"K_sys": "S", "u": "D"}})
+    renamed = KEYS["p1"].problem.changed(conventions=Conventions(names={"K_sys": "S", "u": "D"}))
     tasks = [Task(key_of(renamed), "1"), Task(key_of(grader.generate(family, 0)), "a-long-id-" * 4)]
     ids, workbook = [task.id for task in tasks], blank_workbook(HEADING, tasks)
     for data in (blank_sheets(HEADING, tasks).encode(), workbook):
@@ -318,6 +326,14 @@ def test_templates_are_missing_until_they_are_filled_in(family):
     tasks = [task for task in tasks if not task.key.problem.symbols]
     sections = sections_in(filled_in(blank_workbook(HEADING, tasks), tasks), "answers.xlsx", ids)
     assert {each for task in tasks for each in statuses(task.key, sections[task.id]).values()} == {"correct"}
+
+
+@pytest.mark.parametrize("title", ["Problem 2", "Problem 2: frames", "p2"])
+def test_a_title_in_a_template_heads_nothing(title):
+    tasks = [Task(key, id) for id, key in KEYS.items()]
+    assert_all_correct(filled_in(blank_workbook(Heading("en", title), tasks), tasks), "a.xlsx")
+    text = blank_sheets(Heading("en", title), tasks).replace("[p2]", TEXTS["p1"] + "[p2]") + TEXTS["p2"]
+    assert_all_correct(text.encode(), "a.txt")
 
 
 def test_a_name_is_no_formula():
