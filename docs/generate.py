@@ -6,6 +6,8 @@ from exercises.family import Family, families
 from exercises.key import key_of
 from exercises.statement import figure_of, plots_of
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
+from grader.documents.contents import Heading, Task
+from grader.documents.pdf import sheet_png
 
 DOCS = Path(__file__).parent
 _NOTICE = "<!-- Written by `python -m docs.generate`. Change the code or the catalogue, not this page. -->\n"
@@ -43,7 +45,14 @@ def generated() -> dict[str, str]:
     return files
 
 
+def sheet_picture() -> bytes:
+    """The README's problem sheet. Its bytes change with Typst's version, so no test compares them."""
+    heading = Heading(DEFAULT_LANGUAGE, "Homework 3: frames", "Simulated student", "004217")
+    return sheet_png(heading, [Task(key_of(families()["frame"].generate(1, 1)), "p1", 18)])
+
+
 if __name__ == "__main__":
     for name, text in generated().items():
         (DOCS / name).parent.mkdir(exist_ok=True)
         (DOCS / name).write_text(text, encoding="utf-8", newline="\n")
+    (DOCS / "pictures/sheet.png").write_bytes(sheet_picture())

@@ -17,7 +17,10 @@ from typing import Any
 Node = str | tuple[Any, ...]
 
 _LONGEST_FORMULA = 600  # characters; no page is wide enough for a longer fraction
-_GREEK_NAMES = "alpha beta gamma delta epsilon zeta eta theta kappa mu nu xi pi rho sigma tau phi chi psi omega Delta Omega"
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa mu nu xi pi rho sigma tau phi chi psi omega "
+    "Delta Omega"
+)
 GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκμνξπρστφχψωΔΩ", strict=True))
 
 
@@ -34,6 +37,7 @@ def number(digits: str) -> Node:
 def split_name(name: str) -> tuple[str, str]:
     """The letters and the subscript of a name such as phi_B, k_glob_1 or a0."""
     stem, *indices = name.split("_")
+    stem = stem.replace("'", "′")
     if numbered := re.fullmatch(r"(\D+)(\d+)", stem):
         stem, indices = numbered[1], [numbered[2], *indices]
     return GREEK.get(stem, stem), ",".join(filter(None, indices))
@@ -41,6 +45,8 @@ def split_name(name: str) -> tuple[str, str]:
 
 def formula(closed_form: str) -> Node:
     """A closed form in Python's syntax, which is parsed and never run. One that is too long stays text."""
+    if re.fullmatch(r"-?\d+", closed_form):
+        return number(closed_form)
     try:
         if len(closed_form) <= _LONGEST_FORMULA:
             return ("formula", _sum(ast.parse(closed_form, mode="eval").body))

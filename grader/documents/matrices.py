@@ -45,8 +45,10 @@ def matrix_of(
     power = common_power(grid[np.isfinite(grid.astype(float))]) if is_numeric and grid.size > 1 else 0
     units = np.reshape(labels.unit, grid.shape) if isinstance(labels.unit, list) else None
     notes = []
-    if units is not None and len(columns) > 1:
-        notes.append(Text("document.mixed_units", units=", ".join(sorted({u or "1" for u in units.flat}))))
+    # Zeros have no unit worth naming: those of a rotation matrix would be lengths.
+    used = set() if units is None else set(units[(grid != 0) & (grid != "0")].tolist())
+    if len(columns) > 1 and any(used):
+        notes.append(Text("document.mixed_units", units=", ".join(sorted(unit or "1" for unit in used))))
     if None in rows + columns:
         notes.append(Text("document.abridged", rows=grid.shape[0], columns=grid.shape[1]))
     return Matrix(

@@ -1,14 +1,18 @@
 """A problem's statement with its mathematics marked, as sheets and solutions show it."""
 
+import re
 from dataclasses import dataclass
 
 from exercises.statement import DataTable, Words, statement_of
 from exercises.wording import Text, say
 from grader.answer_sheet import hand_in_table
 from grader.documents.contents import Task
-from grader.documents.mathematics import Node
+from grader.documents.mathematics import Node, row
 from grader.documents.prose import column_heading, prose
 from grader.numbers import printed
+
+# The units N and m would pass for variables in these.
+_NAMING_UNITS = ("convention.units", "convention.mass_unit")
 
 
 @dataclass(frozen=True)
@@ -37,12 +41,19 @@ def task_title(task_id: str, title: str, language: str) -> str:
 def problem_text(task: Task, language: str) -> ProblemText:
     key, statement = task.key, statement_of(task.key)
     typed = {key.name_of(name) for name in key.ask}
-    nodes = set(getattr(key.problem, "nodes", None) or ()) - set(key.problem.symbols)
+    nodes = {
+        say(cells[0], language)
+        for data in statement.tables
+        if _phrase(data.title) == "table.nodes"
+        for cells in data.rows
+    } - set(key.problem.symbols)
 
     def marked(words: Words) -> Node:
-        # Names of units look like variables.
-        is_plain = isinstance(words, Text) and words.key in ("convention.units", "convention.mass_unit")
-        return say(words, language) if is_plain else prose(say(words, language), typed, nodes)
+        text = say(words, language)
+        if _phrase(words) == "convention.symbols":  # Students type rho, wherever the sheet prints ρ.
+            pieces = re.split(r"(\w+)", text)
+            return row(*(("typed", piece) if piece in key.problem.symbols else piece for piece in pieces))
+        return text if _phrase(words) in _NAMING_UNITS else prose(text, typed, nodes)
 
     def table(data: DataTable) -> Table:
         header = [column_heading(say(heading, language), typed) for heading in data.header]
@@ -63,3 +74,7 @@ def problem_text(task: Task, language: str) -> ProblemText:
         hand_in=Table(marked(asked.title), [marked(heading) for heading in asked.header], asked_rows),
         conventions=[marked(convention) for convention in statement.conventions],
     )
+
+
+def _phrase(words: Words) -> str:
+    return words.key if isinstance(words, Text) else ""

@@ -13,17 +13,20 @@ _UNIT = r"(?:[kM]?N|[mc]?m|s|K|t|rad)(?![^\W²³⁴])[²³⁴]?"
 _TOKEN = re.compile(
     rf"""(?P<typed>\bdofs\ =\ \[[^\]]*\])
     |(?P<matrix>\[[^\[\];]+(?:;[^\[\];]+)+\])
-    |(?P<upright>(?<=\d)\ /?{_UNIT}(?:[·/]\(?{_UNIT}\)?)*|\brad/s\b|(?<={_LETTER})['’]s\b|\b\w\.\s?\w\.)
+    |(?P<upright>(?<=\d)\ /?{_UNIT}(?:[·/]\(?{_UNIT}\)?)*|\brad/s\b|\ \[(?:1/)?{_UNIT}(?:[·/]{_UNIT})*\]
+        |(?<={_LETTER})['’]s\b|\b\w\.\s?\w\.)
     |(?P<number>(?:(?<![\w)])-)?\d+(?:\.\d+)?(?:e-?\d+)?)
+    |(?P<load>\bb[xy](?=\ =)|\bbx\b|(?<=bx\ .nd\ )by\b)
     |(?P<minus>(?<![\w)])-(?=[\w(√]|\ )(?!\ {_LETTER}{{3}}))
-    |(?P<word>{_LETTER}+[0-9]*(?:_(?:{_LETTER}|[0-9])+)*)
+    |(?P<word>{_LETTER}+[0-9]*(?:'(?=_))?(?:_(?:{_LETTER}|[0-9])+)*)
     |(?P<sup>[{_RAISED}]+|\^[0-9]+)
     |(?P<sub>[{_LOWERED}]+)
     |(?P<other>.)""",
     re.VERBOSE | re.DOTALL,
 )
-_PRODUCT = re.compile(r"E[AI]|qL|Pab?|Ar|Ax|d[txyrsAHh]|\w{0,2}[Α-ω]\w{0,2}")
+_PRODUCT = re.compile(r"\w′|E[AI]|qL|Pab?|Ar|Ax|d[txyrsAHhM]|\w{0,2}[Α-ω]\w{0,2}")
 _INDEXED = re.compile(r"(Σ?[Fq](?=[xy]$)|[MXRhuvδ](?=[ij]))([xy]|ij?|j|i0)")
+_NUMBERED = re.compile(r"[a-z]_\d+")
 _ARTICLE = re.compile(r"[aA] (?!and |und )[^\W\d]{2}")
 _BETWEEN_ENTRIES = re.compile(r"(?<![−+·]) +(?![−+·] )")
 
@@ -32,7 +35,8 @@ def prose(text: str, typed: Collection[str] = (), upright: Collection[str] = ())
     """`typed` are names that students must copy, and `upright` those that are no variables, such as nodes."""
     nodes: list[Node] = []
     for is_text, run in groupby(_nodes(text, typed, upright), key=lambda node: isinstance(node, str)):
-        nodes += ["".join(map(str, run))] if is_text else run
+        found = list(run)
+        nodes += ["".join(map(str, found))] if is_text else found
     return row(*nodes)
 
 
@@ -45,29 +49,29 @@ def column_heading(text: str, typed: Collection[str] = ()) -> Node:
 def _nodes(text: str, typed: Collection[str], upright: Collection[str]) -> Iterator[Node]:
     for token in _TOKEN.finditer(text):
         kind, found, rest = token.lastgroup, token[0], text[token.start() : token.end() + 8]
-        if kind == "typed" or (found in typed and len(found) > 1 and not found.isalpha()):
+        if kind == "typed" or (found in typed and "_" in found and not _NUMBERED.fullmatch(found)):
             yield ("typed", found)
         elif kind == "matrix":
             rows = (_BETWEEN_ENTRIES.split(line.strip()) for line in found[1:-1].split(";"))
             yield ("matrix", [[prose(entry) for entry in entries] for entries in rows])
         elif kind == "number":
             yield number(found)
+        elif kind == "load":
+            yield _word(f"b_{found[1]}")
         elif kind == "minus":
             yield "−"
         elif kind in ("sub", "sup"):
             yield (kind, unicodedata.normalize("NFKC", found.lstrip("^")))
         elif kind == "word" and found not in upright and not _ARTICLE.match(rest):
-            yield _word(found, is_assigned=rest.startswith(f"{found} ="))
+            yield _word(found)
         else:
             yield found
 
 
-def _word(word: str, is_assigned: bool) -> Node:
+def _word(word: str) -> Node:
     letters, index = split_name(word)
     if indexed := _INDEXED.fullmatch(word):
         letters, index = indexed.groups()
-    elif is_assigned and word in ("bx", "by"):
-        letters, index = "b", word[1]
     is_variable = len(letters) == 1 or letters in GREEK.values() or _PRODUCT.fullmatch(letters)
     if not is_variable and "_" not in word:
         return word

@@ -4,14 +4,14 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from math import prod
+from math import lcm, prod
 from typing import Any
 
 import numpy as np
 
 from exercises.key import Key
 from exercises.statement import part_formula, part_title
-from exercises.wording import Text
+from exercises.wording import Text, catalogue
 from grader.documents.mathematics import Node
 from grader.documents.matrices import Matrix, matrix_of
 from grader.documents.prose import prose
@@ -21,7 +21,7 @@ from reference_solutions.errors import NoClosedFormError
 
 # Beyond these, an exact form beside the decimals is more work to read than it is worth.
 _LARGEST_MODEL = 3000
-_MOST_ENTRIES = 36
+_MOST_ENTRIES, _MOST_FACTORED_ENTRIES = 16, 64
 _MOST_CHARACTERS = 26
 _LONG_NUMBER = re.compile(r"[1-9]\d{3,}[1-9]|\d{8}")
 
@@ -60,7 +60,7 @@ def worked_solution(key: Key, language: str) -> WorkedSolution:
                 formula=None if step.topic in explained else prose(part_formula(step)(language)),
                 is_asked=name in key.ask,
                 values=[] if step.layout.words else _values(key, name, closed.get(name), language),
-                words=next((word for word, meant in step.layout.words if meant == key.value(name)[0, 0]), ""),
+                words=_chosen(key, name, language),
             )
         )
         explained.add(step.topic)
@@ -70,6 +70,14 @@ def worked_solution(key: Key, language: str) -> WorkedSolution:
     }
     notes = [Text(f"solution.{remark}", parts=found)(language) for remark, found in remarks.items() if found]
     return WorkedSolution(steps, notes)
+
+
+def _chosen(key: Key, name: str, language: str) -> str:
+    """The answer to a choice: its number and its name, or the id of a place."""
+    value = key.value(name)[0, 0]
+    word = min((word for word, meant in key.layout(name).words if meant == value), key=len, default="")
+    meaning = catalogue(language).get(f"fault.{word}.name")
+    return f"{printed(value)} ({meaning})" if meaning else word
 
 
 def _closed_forms(key: Key, names: list[str]) -> dict[str, Any]:
@@ -94,32 +102,57 @@ def _values(key: Key, name: str, closed: Any, language: str) -> list[Matrix]:
     labels = labelled(key, name, "", None, None)
     is_symbolic = key.problem.symbols or not np.allclose(values, values[0], rtol=1e-9, atol=0)
     shown = []
-    if closed is not None and (is_symbolic or values[0].size <= _MOST_ENTRIES):
-        factor, entries = _factored(list(key.signed(name, np.ravel(closed))), bool(key.problem.symbols))
-        if is_symbolic or _is_worth_showing(entries, values[0]):
+    if closed is not None and (is_symbolic or values[0].size <= _MOST_FACTORED_ENTRIES):
+        exact = list(key.signed(name, np.ravel(closed)))
+        factor, entries = _factored(exact, is_numeric=not is_symbolic)
+        if is_symbolic or (_is_short(factor, entries) and not _is_decimal(exact, values[0])):
             shown.append(matrix_of(np.reshape(entries, shape).tolist(), labels, language, factor=factor))
     if not is_symbolic:
         shown.append(matrix_of(values[0].reshape(shape), labels, language))
     return shown
 
 
-def _factored(entries: list[Any], has_symbols: bool) -> tuple[str, list[str]]:
-    """The powers of symbols that all entries share, such as EI/L³, and the entries without them."""
+def _factored(entries: list[Any], is_numeric: bool) -> tuple[str, list[str]]:
+    """What all entries share, such as EI/L³ or 400√2/3, and the entries without it."""
     from reference_solutions.exact import tidy, written
 
     terms = [entry for entry in map(tidy, entries) if entry != 0]
-    factor = 1
-    if has_symbols and len(terms) > 1 and all(term.free_symbols == terms[0].free_symbols for term in terms):
-        powers = [term.factor().as_powers_dict() for term in terms]
-        factor = prod(symbol ** min(each[symbol] for each in powers) for symbol in terms[0].free_symbols)
+    factor = 1 if len(terms) < 2 else _common_number(terms) if is_numeric else _common_symbols(terms)
     return "" if factor == 1 else written(factor), [written(tidy(entry) / factor) for entry in entries]
 
 
-def _is_worth_showing(entries: list[str], decimals: Any) -> bool:
-    """Whether closed forms are short, and say more than their decimals do."""
-    if any(len(entry) > _MOST_CHARACTERS or _LONG_NUMBER.search(entry) for entry in entries):
-        return False
-    return not all(
-        re.fullmatch(r"[-\d/]+", entry) and Fraction(entry) == Fraction(printed(decimal))
-        for entry, decimal in zip(entries, decimals, strict=True)
+def _common_number(terms: list[Any]) -> Any:
+    """The factor that leaves small whole numbers, if there is one."""
+    ratios = [term / terms[0] for term in terms]
+    if not all(ratio.is_Rational for ratio in ratios):
+        return 1
+    multiple = lcm(*(ratio.q for ratio in ratios))
+    return abs(terms[0]) / multiple if max(map(abs, ratios)) * multiple < 1000 else 1
+
+
+def _common_symbols(terms: list[Any]) -> Any:
+    symbols = terms[0].free_symbols
+    if any(
+        term.free_symbols != symbols or any(not symbol.is_positive for symbol in symbols) for term in terms
+    ):
+        return 1
+    products = [term.factor() for term in terms]
+    powers = [product.as_powers_dict() for product in products]
+    divisors = [product.as_coeff_Mul()[0].q for product in products]
+    divisor = lcm(*divisors) if lcm(*divisors) in divisors and symbols else 1
+    factor = prod(symbol ** min(each[symbol] for each in powers) for symbol in symbols)
+    return factor / divisor if divisor > 1 and factor != 1 else factor
+
+
+def _is_short(factor: str, entries: list[str]) -> bool:
+    return (bool(factor) or len(entries) <= _MOST_ENTRIES) and not any(
+        len(text) > _MOST_CHARACTERS or _LONG_NUMBER.search(text) for text in (factor, *entries)
+    )
+
+
+def _is_decimal(exact: list[Any], decimals: Any) -> bool:
+    """Whether the printed decimals are exact already."""
+    return all(
+        re.fullmatch(r"[-\d/]+", str(entry)) and Fraction(str(entry)) == Fraction(printed(decimal))
+        for entry, decimal in zip(exact, decimals, strict=True)
     )

@@ -11,6 +11,7 @@
   unreadable: ("?", orange.darken(35%)),
 )
 
+#letterhead(data.head)
 #text(size: 13pt, strong(data.score))
 
 #for task in data.tasks {

@@ -22,7 +22,7 @@
   else if kind == "variable" { text(style: "italic", first) }
   else if kind == "sub" { sub(typographic: false, size: 0.72em, baseline: 0.2em, shown(first)) }
   else if kind == "sup" { super(typographic: false, size: 0.72em, baseline: -0.38em, shown(first)) }
-  else if kind == "typed" { text(font: "DejaVu Sans Mono", size: 0.82em, first) }
+  else if kind == "typed" { text(font: "DejaVu Sans Mono", size: 0.82em, if " " in first { box(first) } else { first }) }
   else if kind == "formula" { math.equation(math.display(in-formula(first))) }
   else if kind == "matrix" {
     let rows = first.map(entries => entries.map(entry => box(text(font: "Libertinus Serif", shown(entry)))))

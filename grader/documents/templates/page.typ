@@ -4,7 +4,7 @@
 
 #let data = json(bytes(sys.inputs.data))
 #let grey = luma(90)
-#let text-width = 170mm
+#let (text-width, text-height) = (170mm, 262mm)
 
 #let document-page(head, body) = {
   let student = (head.name, head.id).filter(part => part != "").join(" · ")
@@ -14,7 +14,7 @@
   set par(spacing: 0.9em)
   set list(spacing: 0.6em)
   show heading: set text(size: 13pt)
-  set page(paper: "a4", margin: (x: (210mm - text-width) / 2, top: 18mm, bottom: 22mm), footer: context {
+  set page(paper: "a4", margin: (x: (210mm - text-width) / 2, y: (297mm - text-height) / 2), footer: context {
     set text(size: 8.5pt, fill: grey)
     grid(
       columns: (1fr, auto),
@@ -23,7 +23,11 @@
       counter(page).display("1 / 1", both: true),
     )
   })
-  if head.title != "" or student != none {
+  body
+}
+
+#let letterhead(head) = {
+  if head.title + head.name + head.id != "" {
     grid(
       columns: (3fr, 2fr),
       column-gutter: 1em,
@@ -33,7 +37,6 @@
     )
     v(0.4em)
   }
-  body
 }
 
 #let task-title(title, points) = block(
@@ -43,24 +46,16 @@
 
 #let caption(body) = block(sticky: true, above: 1.2em, below: 0.6em, strong(body))
 
+#let extent(svg) = svg.match(regex("width=\"([0-9.]+)\" height=\"([0-9.]+)\"")).captures.map(float)
+
 // Drawings keep the size of their lettering unless they are too large.
-#let drawing(svg, width: text-width, height: 80mm) = {
-  let (wide, high) = svg.match(regex("width=\"([0-9.]+)\" height=\"([0-9.]+)\"")).captures.map(float)
+#let drawing(svg, width: text-width, height: 105mm) = {
+  let (wide, high) = extent(svg)
   image(bytes(svg), format: "svg", width: wide * calc.min(0.75pt, width / wide, height / high))
 }
 
-// `make(start, end)` sets a range of columns. What is too wide is set a little smaller, or else in several pieces.
-// Returns each piece with its width, and needs a context.
-#let fitted(make, start, end, room: text-width) = {
-  let whole = make(start, end)
-  let width = measure(whole).width
-  if width <= room { return ((body: whole, width: width),) }
-  if width * 0.75 <= room or end - start == 1 {
-    return ((body: scale(room / width * 100%, reflow: true, box(width: width, whole)), width: room),)
-  }
-  let middle = calc.ceil((start + end) / 2)
-  fitted(make, start, middle, room: room) + fitted(make, middle, end, room: room)
-}
+// The height below which a drawing's lettering is hard to read.
+#let least-height(svg) = extent(svg).last() * 0.52pt
 
 #let ruled(header, rows, columns: auto, align: left) = table(
   columns: if columns == auto { header.len() } else { columns },
@@ -74,7 +69,7 @@
 )
 
 // Short tables stand side by side, long ones run over pages, and those with many columns are split.
-#let data-tables(tables) = {
+#let data-tables(tables) = block(above: 1.2em, {
   set text(size: 9.5pt)
   set par(leading: 1.1em)
   for each in tables {
@@ -89,11 +84,9 @@
       if each.rows.len() > 20 { block(piece) } else { box(baseline: top, piece) + h(1.8em, weak: true) }
     }
   }
-}
+})
 
-#let problem(task) = {
+#let opening(task) = {
   task-title(task.text.title, task.text.points)
   par(shown(task.text.task))
-  if task.figure != none { align(center, drawing(task.figure)) }
-  data-tables(task.text.tables)
 }

@@ -15,6 +15,7 @@
     block(sticky: true, below: 0.7em, {
       strong[#number. #shown(step.title)]
       if step.is_asked [ #box(stroke: 0.4pt, inset: (x: 0.3em), outset: (y: 0.25em), text(size: 8pt, data.asked))]
+      show "/": slash => slash + sym.wj
       if step.formula != none { block(above: 0.65em, text(size: 9.5pt, shown(step.formula))) }
     })
     if values == () [#name = #if step.words == "" [–] else { step.words }] else {
@@ -22,7 +23,11 @@
       note(step.values.last())
     }
   }
-  (body: body, is-narrow: values.map(piece => piece.width + 3mm).sum(default: 0pt) <= half + 3mm)
+  (
+    body: body,
+    is-long: values.map(piece => 2 * piece.drop).sum(default: 0pt) > text-height / 2,
+    is-narrow: values.map(piece => piece.width + 3mm).sum(default: 0pt) <= half + 3mm,
+  )
 }
 
 #let in-rows(cards) = {
@@ -33,21 +38,30 @@
       block(above: 1.5em, breakable: false, grid(columns: (half, half), gutter: gutter, ..pair.map(card => card.body)))
       at += 2
     } else {
-      block(above: 1.5em, pair.first().body)
+      block(above: 1.5em, width: 100%, breakable: pair.first().is-long, pair.first().body)
       at += 1
     }
   }
 }
 
+// Two to a row, where their lettering stays legible.
+#let plots(captioned) = block(above: 1.8em, par(leading: 1.5em, captioned.map(((title, svg)) => {
+  let width = if captioned.all(plot => extent(plot.last()).first() * 0.5pt <= half) { half } else { text-width }
+  box(width: width, baseline: top, {
+    set par(leading: 0.55em)
+    caption(shown(title))
+    drawing(svg, width: width, height: 90mm)
+  })
+}).join(h(gutter - 0.1pt, weak: true))))
+
+#letterhead(data.head)
 #for (number, task) in data.tasks.enumerate() {
   if number > 0 { pagebreak() }
-  problem(task)
+  opening(task)
+  if task.figure != none { align(center, drawing(task.figure)) }
+  data-tables(task.text.tables)
   task-title(data.head.kind, none)
   context in-rows(task.worked.steps.enumerate(start: 1).map(((number, step)) => card(number, step)))
   for text in task.worked.notes { par(text) }
-  v(0.8em)
-  par(leading: 1.5em, task.plots.map(((title, svg)) => box(baseline: top, {
-    caption(shown(title))
-    drawing(svg)
-  })).join(h(gutter, weak: true)))
+  if task.plots != () { plots(task.plots) }
 }
