@@ -16,7 +16,9 @@ from grader.documents.contents import Heading, Task
 
 # Every part gets the same room, so that it says nothing about the size of a matrix.
 _ROOM = 12
-_TITLE, _NAME, _REMARK = Font(bold=True, size=13), Font(bold=True), Font(color="595959")
+_TITLE = Font("Calibri", 13, bold=True)
+_NAME = Font("Calibri", 11, bold=True)
+_REMARK = Font("Calibri", 11, color="595959")
 
 
 def blank_workbook(heading: Heading, tasks: Sequence[Task]) -> bytes:

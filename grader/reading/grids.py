@@ -134,10 +134,18 @@ def _assignments(caption: str, block: list[Row], names: Names) -> Iterator[tuple
         yield name, Unreadable(spoilt[0].cause, cell=spoilt[0].place)
         return
     lines = [[str(cell) for cell in row.values() if cell != "="] for row in block]
+    lines = [line[:-1] if _ends_in_remark(line) else line for line in lines]
     if not unit and lines and lines[0] and not _is_number(lines[0][0]) and len(lines[0][0]) < 20:
         unit = _taken_unit(lines)
     value = "\n".join("\t".join(line) for line in lines)
     yield from assignments_in(f"{name} {unit} = {start}\t{value}", names)
+
+
+def _ends_in_remark(line: list[str]) -> bool:
+    """Words after a row of numbers, which name no unit or factor. After one number they may give its sign."""
+    if len(line) < 3 or not all(map(_is_number, line[-3:-1])) or re.search(r"\d|(?i:sym)", line[-1]):
+        return False
+    return bool(_PROSE.search(line[-1])) and not any(map(parse_unit, re.findall(r"\w+", line[-1])))
 
 
 def _taken_unit(lines: list[list[str]]) -> str:

@@ -10,7 +10,7 @@ from grader.reading.grids import MOST_CELLS, Cell, Grid, Spoilt
 _DECLARED = re.compile(r'"?sep=(.)"?\n')
 _TYPED = re.compile(r"^[ \t]*+\w[^=\n,;\t\"]{0,80}+=[ ]*+[^\s,;\"]", re.MULTILINE)
 _SAVED = re.compile(r"^[,;\t]*+\"?[^\W\d][\w.]*+(?: ?\[\w+\])?(?: ?=)?\"?[,;]|^\"", re.MULTILINE)
-_WITH_COMMA = re.compile(r"[-+−]?\d+,\d+(?:[eE][-+]?\d+)?")
+_WITH_COMMA = re.compile(r"[-+−]?(?:[1-9]\d{0,2}(?:\.\d{3})+|\d+)(?:,\d+)?(?:[eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
 _DATE = re.compile(r"\d\d?[-. ]+[JFMASOND][a-zä]{2}|[JFMASOND][a-zä]{2}[- ]\d\d|\d\d?([./])\d\d?\1\d{4}")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/?[AV]|Err:\d+")
@@ -49,20 +49,34 @@ def _grid(text: str, separator: str) -> Grid:
     cells = [cell.strip() for row in table for cell in row if cell.strip()]
     if len(cells) > MOST_CELLS:
         raise refusal("cells", most=MOST_CELLS)
-    commas = [cell for cell in cells if _WITH_COMMA.fullmatch(cell)]
-    has_points = any(re.fullmatch(r"[-+−]?\d+\.\d+", cell) for cell in cells)
-    is_decimal = (separator == ";" and not has_points) or not all(map(_THOUSANDS.fullmatch, commas))
-    decimals = set(commas) if is_decimal and (separator in text) else set()
+    commas = separator in text and _has_decimal_commas(cells, separator)
     return Grid(
         [
             {
-                column: cell_of(cell.replace(",", ".") if cell in decimals else cell, number, column)
+                column: cell_of(_plain(cell, commas), number, column)
                 for column, cell in enumerate(map(str.strip, row))
                 if cell
             }
             for number, row in enumerate(table)
         ]
     )
+
+
+def _has_decimal_commas(cells: list[str], separator: str) -> bool:
+    """`1,500` alone proves nothing, unless semicolons part the cells and no number has a decimal point."""
+    commas = [cell for cell in cells if "," in cell and _WITH_COMMA.fullmatch(cell)]
+    if not all(map(_THOUSANDS.fullmatch, commas)):
+        return True
+    return (
+        bool(commas) and separator == ";" and not any(re.fullmatch(r"[-+−]?\d+\.\d+", cell) for cell in cells)
+    )
+
+
+def _plain(cell: str, decimal_commas: bool) -> str:
+    """A number without the dress of its cell's format."""
+    if re.fullmatch(r"\(\d[\d.,]*(?:[eE][-+]?\d+)?\)", cell):  # The accounting format's minus.
+        cell = f"-{cell[1:-1]}"
+    return cell.replace(".", "").replace(",", ".") if decimal_commas and _WITH_COMMA.fullmatch(cell) else cell
 
 
 def cell_of(text: str, row: int, column: int) -> Cell:

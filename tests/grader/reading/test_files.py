@@ -217,6 +217,7 @@ def test_cells_in_any_layout_and_dialect(layout):
         [["F_sys", "N", 0, 0, 1e4, -1e4, 0]],
         [["F_sys", "[N]"], [0], [0], [1e4], [-1e4], [0]],
         [["part", "answer"], ["F_sys", "[0; 0; 10; -10; 0]"]],
+        [["F_sys", 0, 0, 10, -10, 0, "checked twice"]],
         [["F_sys = [0 0 10 -10 0]"]],
         [["P", 10], ["F_sys", 0, 0, "P", "-P", 0]],
         [["F_sys", "=1-1", 0, "=SQRT(100)", "=-20/2", 0]],
@@ -238,6 +239,25 @@ def test_a_spoilt_cell_is_named_and_costs_only_its_part(cell, cause):
     assert (parts["F_sys"].status, parts["N"].status) == ("unreadable", "correct")
     assert cause in parts["F_sys"].findings[0].message
     assert "C1" in parts["F_sys"].findings[0].message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "F_sys [N];0;0;10.000;-10.000,0;0",
+        "F_sys,0,0,10.00,(10.00),0",
+        "sep=|\nF_sys|0|0|10|-10|0",
+        "F_sys\n0\n0\n10,0\n-10,0\n0",
+        "F_sys = [0, 0, 10, -10, 0]",
+    ],
+)
+def test_numbers_as_a_spreadsheet_formats_them(text):
+    assert statuses(KEYS["p1"], sections_in(text.encode(), "a.csv", IDS)[""])["F_sys"] == "correct"
+
+
+def test_a_comma_that_may_mark_thousands_is_not_guessed():
+    source = sections_in(b'F_sys,0,0,"10,000","-10,000",0', "a.csv", IDS)[""]
+    assert statuses(KEYS["p1"], source)["F_sys"] == "unreadable"
 
 
 def test_a_page_with_a_table_and_raised_exponents():
