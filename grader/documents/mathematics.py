@@ -45,8 +45,6 @@ def split_name(name: str) -> tuple[str, str]:
 
 def formula(closed_form: str) -> Node:
     """A closed form in Python's syntax, which is parsed and never run. One that is too long stays text."""
-    if re.fullmatch(r"-?\d+", closed_form):
-        return number(closed_form)
     try:
         if len(closed_form) <= _LONGEST_FORMULA:
             return ("formula", _sum(ast.parse(closed_form, mode="eval").body))

@@ -1,5 +1,6 @@
 """The value of a part as a document shows it: labelled, with a common factor and units, and abridged if huge."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -42,6 +43,8 @@ def matrix_of(
     rows = _kept(grid.shape[0], MOST_ROWS, {i for i, _ in marked})
     columns = _kept(grid.shape[1], MOST_COLUMNS, {j for _, j in marked})
     is_numeric = not isinstance(grid[0, 0], str)
+    if not is_numeric and all(re.fullmatch(r"-?\d{1,5}", entry) for entry in grid.flat):
+        grid = grid.astype(float)  # Whole numbers need no formulas, which are slow to set.
     power = common_power(grid[np.isfinite(grid.astype(float))]) if is_numeric and grid.size > 1 else 0
     units = np.reshape(labels.unit, grid.shape) if isinstance(labels.unit, list) else None
     notes = []
