@@ -62,6 +62,13 @@ def plots_of(problem: Problem) -> list[tuple[Text, str]]:
     return plots(problem) if plots else []
 
 
+def right_choice(key: Key, part: str) -> Words | None:
+    """The key of a part that is a choice, in words."""
+    if not key.layout(part).words:
+        return None
+    return topic_module(key.problem.kind, "statement").right_choice(key.problem, part)  # type: ignore[no-any-return]
+
+
 def part_title(step: Step) -> Text:
     """What a part is, in words that give neither its size nor its entries away."""
     return Text(f"part.{step.topic}.title", element=step.element or "")

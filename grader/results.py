@@ -36,6 +36,7 @@ class PartSolution(Result):
     name: str | None = None
     unit: Strings | None = None
     undetermined: list[list[int]] | None = None
+    words: str | None = None
 
 
 class Solution(Result):

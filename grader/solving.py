@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from exercises.key import Key
-from exercises.statement import part_title
-from exercises.wording import Text
+from exercises.statement import part_title, right_choice
+from exercises.wording import Text, say
 from grader.results import Numbers, PartSolution, Solution, Strings
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.dimensions import NUMBER
@@ -88,7 +88,12 @@ def _part(key: Key, name: str, closed: Any, language: str) -> PartSolution:
         ).tolist()
     is_symbolic = key.problem.symbols or not np.allclose(values, values[0], rtol=1e-9, atol=0)
     value = None if is_symbolic else values[0].reshape(layout.shape).tolist()
-    return labelled(key, name, part_title(key.chain.steps[name])(language), value, exact)
+    part = labelled(key, name, part_title(key.chain.steps[name])(language), value, exact)
+    return (
+        part.model_copy(update={"words": say(words, language)})
+        if (words := right_choice(key, name))
+        else part
+    )
 
 
 def labelled(key: Key, name: str, title: str, value: Numbers | None, exact: Strings | None) -> PartSolution:

@@ -16,3 +16,11 @@ def statement(problem: ModelCheck) -> Statement:
     tables = [*topic_module(model.kind, "statement").statement(model).tables, choices]
     task = Text("kind.model-check.task", model=Text(f"fault.model.{model.kind}"))
     return Statement(Text("kind.model-check.title"), task, tables, [Text("fault.how")], is_calculation=False)
+
+
+def right_choice(problem: ModelCheck, part: str) -> Words:
+    code = problem.fault().code
+    if part == "fault":
+        return Text(f"fault.{code}.name")
+    first = problem.faulty_places()[0]
+    return Text("place.node", id=first) if FAULTS[code] == "node" else Text("place.element", ids=first)

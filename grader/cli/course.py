@@ -71,7 +71,7 @@ def assign(
     write_handouts(folder, done.manifest, wanted)
     for note in done.notes:
         _say(note)
-    _say(f"{len(done.manifest.students)} students have their problems, {len(done.added)} of them new.")
+    _say(f"Students with problems: {len(done.manifest.students)}, {len(done.added)} of them new.")
     _say(f"Give each student their own folder in {output / 'handouts'}, and keep the rest to yourself.")
     if wanted.sheets:
         _say(f"To print: {output / ALL_SHEETS}")

@@ -32,26 +32,36 @@ def write_handouts(folder: Folder, manifest: Manifest, wanted: Wanted) -> None:
     plan, students = manifest.plan, manifest.students
     if wanted.sheets and not all((folder.handouts(student) / SHEET).exists() for student in students):
         (folder.path / ALL_SHEETS).unlink(missing_ok=True)
-    for _ in in_parallel(partial(_write_missing, folder, plan, wanted), students, "Writing handouts"):
+    work = partial(_write_handouts, folder, plan, wanted)
+    for _ in in_parallel(work, students, "Writing handouts"):
         pass
     if wanted.sheets and not (folder.path / ALL_SHEETS).exists():
         write_whole(
             folder.path / ALL_SHEETS, combined_pdf([folder.handouts(each) / SHEET for each in students])
         )
+    if wanted.solutions:
+        for _ in in_parallel(partial(_write_solution, folder, plan), students, "Writing solutions"):
+            pass
 
 
-def _write_missing(folder: Folder, plan: Plan, wanted: Wanted, student: Student) -> None:
+def _write_solution(folder: Folder, plan: Plan, student: Student) -> None:
+    _write_missing(folder, plan, student, {folder.solution(student): solution_pdf})
+
+
+def _write_handouts(folder: Folder, plan: Plan, wanted: Wanted, student: Student) -> None:
     own = folder.handouts(student)
     writers: dict[Path, Writer] = {own / "answers.txt": blank_sheets, own / "answers.xlsx": blank_workbook}
     if wanted.sheets:
         writers[own / SHEET] = sheet_pdf
-    if wanted.solutions:
-        writers[folder.solution(student)] = solution_pdf
+    _write_missing(folder, plan, student, writers)
+    for exercise in plan.exercises if wanted.problem_files else ():
+        problem = folder.problem(student, exercise.id)
+        write_whole(own / problem.name, problem.read_bytes())
+
+
+def _write_missing(folder: Folder, plan: Plan, student: Student, writers: dict[Path, Writer]) -> None:
     if missing := [path for path in writers if not path.exists()]:
         heading = Heading(plan.language, plan.title, student.name, student.id)
         tasks = [Task(folder.key(student, each.id), each.id, each.points) for each in plan.exercises]
         for path in missing:
             write_whole(path, writers[path](heading, tasks))
-    for exercise in plan.exercises if wanted.problem_files else ():
-        problem = folder.problem(student, exercise.id)
-        write_whole(own / problem.name, problem.read_bytes())

@@ -41,7 +41,7 @@ def issue(assignment: Path, roster_file: Path, folder: Folder) -> Issue:
     manifest = Manifest(plan=plan, source=folder.way_to(assignment), students=kept + added)
     done = Issue(manifest, added, [*roster.notes])
     if left := len(manifest.students) - len(roster.students):
-        done.notes.append(f"{left} students are no longer on the roster; what they were issued is kept.")
+        done.notes.append(f"Students who are no longer on the roster, and keep their problems: {left}.")
     sweep(folder.path)
     with naming(assignment):
         done.notes += update_rules(folder, before, plan)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from hashlib import sha256
 from pathlib import PurePosixPath
 
 from exercises.key import Key
@@ -21,6 +22,7 @@ class Outcome:
     """What became of one file. `causes` say why it, or a share of it, was not graded."""
 
     file: SubmittedFile
+    digest: str = ""
     problems: list[str] = field(default_factory=list)
     causes: list[Text] = field(default_factory=list)
 
@@ -31,7 +33,6 @@ class Offer:
 
     outcome: Outcome
     problem: str
-    source: Source
     sheet: OpenSheet
     guessed: bool = False
 
@@ -49,9 +50,9 @@ def sorted_files(
     unnamed: list[tuple[Outcome, Source]] = []
     for outcome in outcomes:
         try:
-            for problem, source in _sections(outcome.file, list(keys)):
+            for problem, source in _sections(outcome, list(keys)):
                 if problem:
-                    offers.append(Offer(outcome, problem, source, OpenSheet.of(keys[problem], source)))
+                    offers.append(Offer(outcome, problem, OpenSheet.of(keys[problem], source)))
                 else:
                     unnamed.append((outcome, source))
         except GraderError as error:
@@ -73,9 +74,13 @@ def _cause(error: GraderError) -> Text:
     return error.text if isinstance(error, AnswerFileError) else Text("course.unopened", cause=str(error))
 
 
-def _sections(file: SubmittedFile, ids: list[str]) -> list[tuple[str, Source]]:
-    sections = sections_in(file.read(), file.name, ids)
-    named = ids[0] if len(ids) == 1 else problem_named(file.name, ids)
+def _sections(outcome: Outcome, ids: list[str]) -> list[tuple[str, Source]]:
+    data, name = outcome.file.read(), outcome.file.name
+    outcome.digest = sha256(data).hexdigest()[:16]
+    sections = sections_in(data, name, ids)
+    named = ids[0] if len(ids) == 1 else problem_named(name, ids)
+    if named and named in sections:  # As in `check`, a problem's own section beats what stands above it.
+        sections.pop("", None)
     return [(problem or named, source) for problem, source in sections.items()]
 
 
@@ -99,7 +104,7 @@ def problem_named(file_name: str, ids: Sequence[str]) -> str:
 
 def _guessed(outcome: Outcome, source: Source, keys: Mapping[str, Key], answered: set[str]) -> list[Offer]:
     """The problem whose parts the answers name, or failing that the one whose key they fit."""
-    offers = [Offer(outcome, name, source, OpenSheet.of(key, source), True) for name, key in keys.items()]
+    offers = [Offer(outcome, name, OpenSheet.of(key, source), True) for name, key in keys.items()]
     if not (offers := [offer for offer in offers if offer.answered]):
         return []
     merits = [(offer.sheet.marked.score, offer.answered, offer.problem not in answered) for offer in offers]

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from hashlib import sha256
 from pathlib import Path
 
 from exercises.key import Key
@@ -52,7 +51,7 @@ class Grader:
                 exercise, key, result, job.overrides.get(exercise.id)
             )
             if offer:
-                problem.file, problem.digest = offer.outcome.file.shown, _digest(offer)
+                problem.file, problem.digest = offer.outcome.file.shown, offer.outcome.digest
             numbers[exercise.id] = numbers_of(key, offer.sheet.marked if offer else None)
             notes = [say(note, language) for note in _notes(problem, offer)]
             title = say(statement_of(key).title, language)
@@ -110,10 +109,6 @@ def problem_record(
             for name, part in (result.parts if result else {}).items()
         },
     )
-
-
-def _digest(offer: Offer) -> str:
-    return sha256(repr(offer.source).encode(errors="replace")).hexdigest()[:16]
 
 
 def _notes(problem: ProblemRecord, offer: Offer | None) -> list[Text]:

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from multiprocessing import parent_process
+from multiprocessing import get_context, parent_process
 from pathlib import Path
 from threading import Thread
 from typing import TypeVar
@@ -27,12 +27,10 @@ def in_parallel(work: Callable[[Item], Result], items: Sequence[Item], label: st
 
     console = Console(stderr=True)
     results = _pooled(work, items) if len(items) > 2 * _BATCH and _cores() > 1 else map(work, items)
-    # A bar that refreshed itself would start a thread before the workers are forked.
     yield from track(
         results,
         label,
         len(items),
-        auto_refresh=False,
         console=console,
         transient=True,
         disable=not console.is_terminal,
@@ -45,7 +43,8 @@ def _cores() -> int:
 
 def _pooled(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
     workers = min(_cores(), _MOST_WORKERS)
-    pool = ProcessPoolExecutor(workers, initializer=_follow_parent)
+    # A forked worker would inherit the typesetter's locks without its threads.
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), _follow_parent)
     waiting: deque[Future[list[Result]]] = deque()
     try:
         for start in range(0, len(items), _BATCH):

@@ -113,10 +113,12 @@ def _marked_part(part: PartResult, typed: list[str], language: str) -> dict[str,
     if part.status == "wrong" and part.wrong_entries and (given := part.given):
         yours = matrix_of(given.exact or given.value, given, language, part.wrong_entries)
         matrices.append((Text("document.yours")(language), yours))
-    if part.status != "correct" and (key := part.expected):
+    messages = [harmless(finding.message) for finding in part.findings]
+    if part.status != "correct" and (key := part.expected) and key.words:
+        messages.append(f"{Text('report.key')(language)}: {key.words}")
+    elif part.status != "correct" and (key := part.expected):
         values = key.exact if key.value is None else key.value
         matrices.append((Text("report.key")(language), matrix_of(values, key, language)))
-    messages = [harmless(finding.message) for finding in part.findings]
     return {
         "status": part.status,
         "verdict": Text(f"status.{part.status}")(language),

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from exercises.key import Key
-from exercises.statement import part_formula, part_title
-from exercises.wording import Text, catalogue
+from exercises.statement import part_formula, part_title, right_choice
+from exercises.wording import Text, say, catalogue
 from grader.documents.mathematics import Node
 from grader.documents.matrices import Matrix, matrix_of
 from grader.documents.prose import prose

@@ -31,9 +31,11 @@ def print_solution(console: Console, solution: Solution, language: str) -> None:
     for name, part in solution.parts.items():
         if part.rows != []:
             console.print(Styled.assemble((part.name or name, "bold"), f": {part.title}{_unit(part)}"))
-            if part.value is not None:
+            if part.words:
+                _say(console, part.words)
+            elif part.value is not None:
                 print_matrix(console, part.value, part)
-            if part.exact is not None:
+            if part.exact is not None and not part.words:
                 if part.value is not None:
                     _say(console, f"{Text('report.exact')(language)}:", "dim")
                 print_matrix(console, part.exact, part)
@@ -91,6 +93,8 @@ def _print_details(console: Console, part: PartResult, feedback: Feedback, langu
     if part.status == "wrong" and part.wrong_entries and part.given and feedback != "verdict":
         _say(console, f"{Text('report.yours')(language)}{_unit(part.given)}:", "dim")
         print_matrix(console, part.given.exact or part.given.value, part.given, part.wrong_entries)
-    if part.expected and part.status != "correct":
+    if part.expected and part.expected.words and part.status != "correct":
+        _say(console, f"{Text('report.key')(language)}: {part.expected.words}")
+    elif part.expected and part.status != "correct":
         _say(console, f"{Text('report.key')(language)}{_unit(part.expected)}:", "dim")
         print_matrix(console, part.expected.exact or part.expected.value, part.expected)

@@ -95,7 +95,11 @@ def add_system(chain: Chain, problem: "Dynamics", numbers: Arithmetic) -> System
         masses = np.diag(values_of(problem.masses, numbers))
         chain.given("springs", values_of(problem.springs, numbers))
         chain.part(
-            "K_sys", lambda k: spring_stiffness(size, k), "springs", layout=lambda: Layout.stiffness(dofs)
+            "K_sys",
+            lambda k: spring_stiffness(size, k),
+            "springs",
+            layout=lambda: Layout.stiffness(dofs),
+            topic="chain_springs",
         )
         inertia = Layout(dofs.forces, dofs.per, TIME**2, symmetric=True)
         chain.part("M_sys", lambda: masses, layout=lambda: inertia, topic="chain_masses", rounded=False)

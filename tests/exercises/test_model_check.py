@@ -48,3 +48,8 @@ def test_every_fault_is_drawn():
         values(grader.generate("model-check", seed, level))["fault"] for seed in range(16) for level in (1, 3)
     }
     assert len(drawn) == len(FAULTS)
+
+
+def test_the_key_of_a_choice_is_given_in_words():
+    expected = grader.check(LOOSE, {}, "full", language="de").parts["place"].expected
+    assert expected.words == "Knoten 4"
