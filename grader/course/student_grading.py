@@ -89,7 +89,6 @@ def problem_record(
     exercise: Exercise, key: Key, result: CheckResult | None, override: Override | None
 ) -> ProblemRecord:
     checked = round(result.score * exercise.points, 2) if result else 0
-    stems = stems_of(key)
     return ProblemRecord(
         points=exercise.points,
         checked=checked,
@@ -97,18 +96,23 @@ def problem_record(
         overridden=override is not None,
         reason=override.reason if override else "",
         rules=key.problem.model_dump(include=set(GRADING_KEYS)),
-        parts={
-            name: PartRecord(
-                stem=stems[name],
-                title=part_title(key.chain.steps[name])(),
-                status=part.status,
-                credit=part.credit,
-                weight=part.points,
-                codes=[finding.code for finding in part.findings if finding.rank == 1],
-            )
-            for name, part in (result.parts if result else {}).items()
-        },
+        parts=part_records(key, result) if result else {},
     )
+
+
+def part_records(key: Key, result: CheckResult) -> dict[str, PartRecord]:
+    stems = stems_of(key)
+    return {
+        name: PartRecord(
+            stem=stems[name],
+            title=part_title(key.chain.steps[name])(),
+            status=part.status,
+            credit=part.credit,
+            weight=part.points,
+            codes=[finding.code for finding in part.findings if finding.rank == 1],
+        )
+        for name, part in result.parts.items()
+    }
 
 
 def _notes(problem: ProblemRecord, offer: Offer | None) -> list[Text]:

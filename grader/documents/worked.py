@@ -11,7 +11,7 @@ import numpy as np
 
 from exercises.key import Key
 from exercises.statement import part_formula, part_title, right_choice
-from exercises.wording import Text, say, catalogue
+from exercises.wording import Text, say
 from grader.documents.mathematics import Node
 from grader.documents.matrices import Matrix, matrix_of
 from grader.documents.prose import prose
@@ -60,7 +60,7 @@ def worked_solution(key: Key, language: str) -> WorkedSolution:
                 formula=None if step.topic in explained else prose(part_formula(step)(language)),
                 is_asked=name in key.ask,
                 values=[] if step.layout.words else _values(key, name, closed.get(name), language),
-                words=_chosen(key, name, language),
+                words=say(right_choice(key, name) or "", language),
             )
         )
         explained.add(step.topic)
@@ -70,14 +70,6 @@ def worked_solution(key: Key, language: str) -> WorkedSolution:
     }
     notes = [Text(f"solution.{remark}", parts=found)(language) for remark, found in remarks.items() if found]
     return WorkedSolution(steps, notes)
-
-
-def _chosen(key: Key, name: str, language: str) -> str:
-    """The answer to a choice: its number and its name, or the id of a place."""
-    value = key.value(name)[0, 0]
-    word = min((word for word, meant in key.layout(name).words if meant == value), key=len, default="")
-    meaning = catalogue(language).get(f"fault.{word}.name")
-    return f"{printed(value)} ({meaning})" if meaning else word
 
 
 def _closed_forms(key: Key, names: list[str]) -> dict[str, Any]:

@@ -1,0 +1,5 @@
+"""The pages of instructors."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

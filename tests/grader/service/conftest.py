@@ -1,0 +1,61 @@
+import os
+import secrets
+import shutil
+
+import pytest
+from sqlalchemy import create_engine, make_url
+
+from tests.grader.service.serving import served
+from tests.grader.service.site import Site
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    """The address of an empty database of each kind."""
+    if request.param == "sqlite":
+        yield str(tmp_path / "grader.db")
+        return
+    if not (address := os.environ.get("GRADER_TEST_POSTGRESQL")):
+        pytest.skip("needs a PostgreSQL server: set GRADER_TEST_POSTGRESQL to its URL")
+    url, name = make_url(address), f"test_{secrets.token_hex(6)}"
+    engine = create_engine(url.set(drivername="postgresql+psycopg"), isolation_level="AUTOCOMMIT")
+    with engine.connect() as server:
+        server.exec_driver_sql(f"CREATE DATABASE {name}")
+        yield url.set(database=name).render_as_string(hide_password=False)
+        server.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+    engine.dispose()
+
+
+@pytest.fixture
+def site(tmp_path):
+    """A service on SQLite."""
+    yield (site := Site(str(tmp_path / "grader.db")))
+    site.close()
+
+
+@pytest.fixture
+def each_site(database):
+    """A service on each kind of database."""
+    yield (site := Site(database))
+    site.close()
+
+
+@pytest.fixture
+def address(site):
+    """Where `site` listens on loopback."""
+    with served(site.app) as address:
+        yield address
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (
+        path := next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    ):
+        pytest.skip("needs Chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        yield launched
+        launched.close()
