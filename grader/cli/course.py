@@ -1,7 +1,8 @@
 """The commands of an instructor's week."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -15,6 +16,15 @@ from grader.files import write_whole
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write to.")]
 NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write no PDFs, which is much quicker.")]
 _MOST_LISTED = 10
+
+
+@contextmanager
+def _resumable() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        _say("Interrupted. No file is half-written; run the same command again to finish.", is_warning=True)
+        raise
 
 
 def init(
@@ -46,6 +56,7 @@ def init(
     print(f"Wrote {output}. Edit it, and then: grader assign {output} --roster {roster} -o issued")
 
 
+@_resumable()
 def assign(
     assignment: Annotated[Path, typer.Argument(metavar="ASSIGNMENT", help="An assignment file.")],
     roster: Annotated[
@@ -79,6 +90,7 @@ def assign(
         _say(f"Worked solutions: {output / 'solutions'}")
 
 
+@_resumable()
 def grade(
     issued: IssuedFolder,
     submissions: Annotated[
@@ -97,6 +109,7 @@ def grade(
     """Grade a class, with feedback for each student and a report."""
     from grader.course.grading import grade as grade_class
     from grader.course.issued import Folder
+    from grader.course.submissions import UNOWNED
 
     done = grade_class(
         Folder(issued),
@@ -113,7 +126,8 @@ def grade(
     mean = f", with a mean of {sum(totals) / len(totals):.1f} out of {done.out_of:g} points" if totals else ""
     _say(f"Graded {len(totals)} of {len(done.totals)} students{mean}.")
     _list("Handed in nothing", [student for student, total in done.totals.items() if total is None])
-    _list("Files not graded", [f"{each.file}: {each.cause}" for each in done.files if each.cause])
+    ungraded = sorted(done.files, key=lambda each: not each.cause.startswith(UNOWNED))
+    _list("Files not graded", [f"{each.file}: {each.cause}" for each in ungraded if each.cause])
     _list(
         "Answers that fit a classmate's variant, for you to judge",
         [f"{each.student} {each.problem}: {', '.join(each.others[:3])}" for each in done.resemblances],

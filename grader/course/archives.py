@@ -10,13 +10,14 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import IO
 
+from exercises.wording import Text
+from grader.errors import AnswerFileError, GraderError, refusal
 from grader.files import read_bytes
-from reference_solutions.errors import GraderError
 
 MOST_ENTRIES = 100_000
 MOST_UNPACKED = 2_000_000_000
@@ -24,7 +25,6 @@ MOST_FILE_BYTES = 20_000_000
 MOST_INNER_ENTRIES = 200
 MOST_INNER_UNPACKED = 100_000_000
 
-_LINK = "is a symbolic link, which is not followed"
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 
 
@@ -34,16 +34,16 @@ class Source:
 
     path: str
     members: tuple[int, ...] = ()
-    fault: str = ""
+    fault: Text | None = field(default=None, compare=False)
 
     def read(self) -> bytes:
         if self.fault:
-            raise GraderError(self.fault)
+            raise AnswerFileError(self.fault)
         if not self.members:
-            return read_bytes(Path(self.path), most=MOST_FILE_BYTES)
+            return read_bytes(Path(self.path), AnswerFileError, MOST_FILE_BYTES)
         archive = _archive(replace(self, members=self.members[:-1]))
         if self.members[-1] >= len(archive.infolist()):
-            raise GraderError("its zip changed while it was read")
+            raise refusal("zip-changed")
         return _unpacked(archive, archive.infolist()[self.members[-1]])
 
 
@@ -62,8 +62,7 @@ def entries_at(path: Path) -> list[Entry]:
     entries = []
     for entry in _walk(path.resolve()):
         entries.append(entry)
-        if len(entries) > MOST_ENTRIES:
-            raise GraderError(f"holds more than the limit of {MOST_ENTRIES:,} files")
+        _check_count(len(entries), MOST_ENTRIES)
     return sorted(entries, key=lambda entry: entry.parts)
 
 
@@ -88,7 +87,7 @@ def opened_zip(file: IO[bytes], most_entries: int, most_bytes: int) -> zipfile.Z
     except GraderError:
         raise
     except _ZIP_ERRORS:
-        raise GraderError("is not a zip archive, or is corrupt") from None
+        raise refusal("no-zip") from None
     _check_size(archive, most_entries, most_bytes)
     return archive
 
@@ -96,12 +95,12 @@ def opened_zip(file: IO[bytes], most_entries: int, most_bytes: int) -> zipfile.Z
 def _check_size(archive: zipfile.ZipFile, most_entries: int, most_bytes: int) -> None:
     _check_count(len(archive.infolist()), most_entries)
     if sum(member.file_size for member in archive.infolist()) > most_bytes:
-        raise GraderError(f"unpacks to more than the limit of {most_bytes / 1e6:,g} MB")
+        raise refusal("zip-size", most=f"{most_bytes / 1e6:,g}")
 
 
 def _check_count(entries: int, most: int) -> None:
     if entries > most:
-        raise GraderError(f"holds more than the limit of {most:,} files")
+        raise refusal("zip-files", most=f"{most:,}")
 
 
 class _ZipOnDisk(io.FileIO):
@@ -121,13 +120,13 @@ class _ZipOnDisk(io.FileIO):
 
 def _archive(source: Source) -> zipfile.ZipFile:
     if source.fault:
-        raise GraderError(source.fault)
+        raise AnswerFileError(source.fault)
     try:
         status = Path(source.path).stat()
         # A forked process must not share its parent's position in the file.
         return _cached(source, os.getpid(), status.st_mtime_ns, status.st_size)
     except OSError as cause:
-        raise GraderError(f"cannot be opened: {cause.strerror}") from None
+        raise refusal("closed", cause=cause.strerror) from None
 
 
 @lru_cache(maxsize=4)
@@ -144,18 +143,18 @@ def _cached(source: Source, *_version: int) -> zipfile.ZipFile:
 
 def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     if stat.S_ISLNK(member.external_attr >> 16):
-        raise GraderError(_LINK)
+        raise refusal("link")
     if member.flag_bits & 1:
-        raise GraderError("is encrypted")
+        raise refusal("encrypted")
     if member.file_size > MOST_FILE_BYTES:
-        raise GraderError(f"is larger than the limit of {MOST_FILE_BYTES / 1e6:g} MB")
+        raise refusal("large", most=f"{MOST_FILE_BYTES / 1e6:g}")
     # Python unpacks the other methods without a bound, whatever size the header states.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise GraderError("is packed by an unusual method; pack it as an ordinary zip")
+        raise refusal("packing")
     with suppress(*_ZIP_ERRORS), archive.open(member) as file:
         if len(data := file.read(member.file_size + 1)) == member.file_size:
             return data
-    raise GraderError("is corrupt in the zip: its content does not match the stated size or checksum")
+    raise refusal("checksum")
 
 
 def _name(member: zipfile.ZipInfo) -> str:
@@ -181,11 +180,11 @@ def _walk(root: Path) -> Iterator[Entry]:
                 pending += [(inner, parts) for inner in path.iterdir()]
                 continue
         except OSError as cause:
-            yield Entry(parts, Source(str(path), fault=f"cannot be opened: {cause.strerror}"), 0)
+            yield Entry(parts, Source(str(path), fault=Text("file.closed", cause=cause.strerror)), 0)
             continue
-        odd = _LINK if stat.S_ISLNK(status.st_mode) else "is not an ordinary file"
+        odd = Text("file.link" if stat.S_ISLNK(status.st_mode) else "file.special")
         yield Entry(
-            parts, Source(str(path), fault="" if stat.S_ISREG(status.st_mode) else odd), status.st_mtime
+            parts, Source(str(path), fault=None if stat.S_ISREG(status.st_mode) else odd), status.st_mtime
         )
 
 
@@ -193,4 +192,4 @@ def _listed(folder: Path) -> list[Path]:
     try:
         return list(folder.iterdir())
     except OSError as cause:
-        raise GraderError(f"cannot be opened: {cause.strerror}") from None
+        raise refusal("closed", cause=cause.strerror) from None

@@ -10,6 +10,7 @@ from exercises.family import family_named
 from exercises.template import Template
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.course.rules import GRADING_KEYS, Points, Rules
+from grader.course.spreadsheets import check_one_encoding
 from grader.errors import GraderError, naming
 from grader.files import decoded, read_bytes
 from grader.problem_files import read_conventions, toml_tables
@@ -132,7 +133,9 @@ class _Assignment(_Settings):
 
 def read_plan(path: Path) -> Plan:
     with naming(path):
-        tables = toml_tables(decoded(read_bytes(path)), GraderError)
+        text = decoded(data := read_bytes(path))
+        check_one_encoding(data)
+        tables = toml_tables(text, GraderError)
         for key, value in tables.items():
             if key.lower() == "conventions" and isinstance(value, str):
                 tables[key] = read_conventions(_beside(path, value))
@@ -152,8 +155,22 @@ def _exercise(entry: _Entry, assignment: _Assignment, path: Path) -> Exercise:
         else:
             with naming(file := _beside(path, entry.file)):
                 origin, own = Origin.of_file(decoded(read_bytes(file)))
-    origin.ask = entry.ask or assignment.ask
+    usual = _usual_names(assignment.conventions, origin)
+    if ask := entry.ask or assignment.ask:
+        origin.ask = [usual.get(name, name) for name in ask]
+    rules = Rules()
+    for layer in (own, assignment, entry):
+        weights = {usual.get(name, name): weight for name, weight in layer.weights.items()}
+        rules = layer.model_copy(update={"weights": weights}).over(rules)
     if assignment.conventions:
         origin.conventions = assignment.conventions.model_dump(exclude_defaults=True) or None
     points = next(each for each in (entry.points, assignment.points, DEFAULT_POINTS) if each is not None)
-    return Exercise(id=entry.id, points=points, origin=origin, rules=entry.over(assignment.over(own)))
+    return Exercise(id=entry.id, points=points, origin=origin, rules=rules)
+
+
+def _usual_names(conventions: Conventions | None, origin: Origin) -> dict[str, str]:
+    """For each of the course's own names, the part that it stands for."""
+    if conventions is None and origin.tables:
+        conventions = Template(origin.tables).problem.conventions
+    names = conventions.names if conventions else {}
+    return {own: usual for usual, own in names.items() if own not in names}

@@ -50,6 +50,11 @@ def _student(
     )
     if len(candidates) == 1 and personal and not directory.namesakes(name):
         return candidates[0]  # Names change; student numbers and addresses do not.
+    if not candidates and len(namesakes := directory.namesakes(name)) > 1:
+        raise NoMatchError(
+            f"'{name}' fits several students: {listed(namesakes)}; add the export's e-mail addresses or logins "
+            "to the roster, and run `grader assign` again"
+        )
     student = directory.agreed(candidates, shown, name)
     if not candidates and telling & holders.keys():
         raise NoMatchError(f"the name is that of {listed([student])}, but {shown} is not on the roster")

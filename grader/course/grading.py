@@ -1,6 +1,6 @@
 """Grades a class: from the submissions to the gradebook, the feedback and the report."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from grader.course.report import ClassReport
 from grader.course.resemblance import Resemblances
 from grader.course.spreadsheets import csv_text
 from grader.course.student_grading import Grader, Job
-from grader.course.submissions import open_submissions
+from grader.course.submissions import UNOWNED, Submissions, open_submissions
 from grader.course.workers import in_parallel, sweep
 from grader.errors import GraderError
 from grader.files import write_whole
@@ -50,6 +50,8 @@ def grade(
 ) -> Summary:
     if out.resolve().is_relative_to(submitted.resolve()):
         raise GraderError(f"{out}: lies inside the submissions; write the grades to another folder")
+    if out.resolve().is_relative_to((folder.path / "handouts").resolve()):
+        raise GraderError(f"{out}: lies inside what students are given; write the grades to another folder")
     manifest, notes = with_current_rules(folder)
     plan, students = manifest.plan, manifest.students
     gradebook = read_gradebook(export, students, plan.title, column) if export else None
@@ -73,6 +75,7 @@ def grade(
                 resemblances.add(record.id, problem, each)
         strays = [FileRecord(file=file, cause=cause) for file, cause in submissions.strays]
         summary.files += strays
+        summary.notes += _remarks(submissions)
         summary.resemblances += resemblances.found()
         write_whole(out / "report.html", report.page(strays, summary.resemblances, summary.changes))
         _write_lists(out, summary)
@@ -81,6 +84,11 @@ def grade(
             summary.upload = out / f"upload-{export.name}"
             summary.notes += filled.notes
             write_whole(summary.upload, filled.content)
+        summary.notes += [
+            f"{path.name} is from an earlier run, and may hold old grades; give --gradebook to renew it."
+            for path in sorted(out.glob("upload-*"))
+            if path != summary.upload
+        ]
         ledger.write_grades(csv_text(rows))
     return summary
 
@@ -88,6 +96,13 @@ def grade(
 def grade_row(record: StudentRecord) -> Row:
     earned = (each.earned if record.is_graded else None for each in record.problems.values())
     return record.id, record.name, *earned, record.total
+
+
+def _remarks(submissions: Submissions) -> Iterator[str]:
+    if unowned := sum(cause.startswith(UNOWNED) for _, cause in submissions.strays):
+        yield f"Files with no clear owner, which may be those of students who seem absent: {unowned}."
+    if late := [student for student, files in submissions.files.items() if any(each.late for each in files)]:
+        yield f"Marked late by Canvas, and graded in full: {', '.join(sorted(late))}."
 
 
 def _overrides(manifest: Manifest, ledger: Ledger, path: Path, summary: Summary) -> Overrides:

@@ -33,10 +33,12 @@ class Directory:
 
     def holders(self, identifier: str) -> list[Student]:
         """Those with this id, or else this alias, or else this number but for leading zeros."""
-        key = folded(identifier)
-        if exact := self._ids.get(key) or self._aliases.get(key):
+        if exact := self.exact_holders(key := folded(identifier)):
             return exact
         return self._numbers.get(key.lstrip("0"), []) if key.isdecimal() else []
+
+    def exact_holders(self, identifier: str) -> list[Student]:
+        return self._ids.get(folded(identifier)) or self.with_alias(identifier)
 
     def with_alias(self, alias: str) -> list[Student]:
         return self._aliases.get(folded(alias), [])

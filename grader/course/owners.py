@@ -21,6 +21,9 @@ _BLACKBOARD = re.compile(
 _ILIAS = re.compile(r"(?P<words>.+)_(?P<number>\d+)")
 # A hyphen after a letter may be part of somebody else's id.
 _AFTER_ID = re.compile(r"[_ ][-_ ]*|(?<=\d)-")
+# A shorter id may be the number of a problem or a sheet.
+_LEAST_ID = 3
+_GAP = re.compile(r"[_ ,()][-_ ,()]*|(?<=\d)-|-(?=\d{3})")
 UNNAMED = "answers"
 
 
@@ -61,6 +64,9 @@ class Owners:
             return claim
         if " " in name and self._directory.namesakes(name):
             return Claim(self._directory.agreed([], name, name))
+        for student, rest in self._inner_ids(name).items():
+            if student in self._directory.namesakes(rest):
+                return Claim(student)
         return None
 
     def of_lms_file(self, name: str) -> Claim | None:
@@ -78,15 +84,15 @@ class Owners:
         return None
 
     def of_plain_file(self, name: str) -> Claim | None:
-        rests = self._leading_ids(name)
+        rests = self._leading_ids(name) or dict.fromkeys(self._inner_ids(_split(name)[0]), name)
         if len(rests) > 1:
             raise NoMatchError(f"the file's name fits several students: {listed(list(rests))}")
         return next((Claim(student, rest) for student, rest in rests.items()), None)
 
     def without_id(self, name: str, student: Student) -> str:
-        """A file's name without its owner's id. A short id stays, as it may be the number of a problem."""
+        """A file's name without its owner's id, unless that is short."""
         stem, suffix = _split(name)
-        ids = [each for each in (student.id, student.folder, *student.aliases) if len(each) > 2]
+        ids = [each for each in (student.id, student.folder, *student.aliases) if len(each) >= _LEAST_ID]
         if not ids:
             return name
         either = "|".join(map(re.escape, sorted(ids, key=len, reverse=True)))
@@ -102,6 +108,18 @@ class Owners:
             student: (stem[gap.end() :] or UNNAMED) + suffix
             for gap in _AFTER_ID.finditer(stem[:200])
             for student in self._directory.holders(stem[: gap.start()])
+        }
+
+    def _inner_ids(self, name: str) -> dict[Student, str]:
+        """Each student whose id stands in full among the words of a name, with the rest of the name."""
+        name = name[:200]
+        gaps = list(_GAP.finditer(name))
+        return {
+            student: name[:start] + name[end:]
+            for start in (0, *(gap.end() for gap in gaps))
+            for end in (*(gap.start() for gap in gaps), len(name))
+            if end - start >= _LEAST_ID
+            for student in self._directory.exact_holders(name[start:end])
         }
 
     def _known_accounts(self, system: str, exports: Sequence[ClassList]) -> dict[str, tuple[Student, str]]:
@@ -153,8 +171,6 @@ class Owners:
         return replace(self._by_account(MOODLE, found["number"], name), own=found["own"] or "")
 
     def _blackboard(self, found: re.Match[str]) -> Claim:
-        if not found["own"]:
-            raise NoMatchError("is Blackboard's receipt for an attempt")
         # The title and the username may both hold underscores, but the title is the same in every name.
         head = found["head"]
         title = self._shared_title if "_" in self._shared_title else head
@@ -173,6 +189,10 @@ class Owners:
             if self._directory.namesakes(name):
                 return Claim(self._directory.agreed([], login, name), account=found["number"])
         return None
+
+
+def is_receipt(name: str) -> bool:
+    return bool((found := _BLACKBOARD.fullmatch(name)) and not found["own"])
 
 
 def _split(name: str) -> tuple[str, str]:

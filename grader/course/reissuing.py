@@ -1,6 +1,7 @@
 """What may change in an assignment after it is issued, and what may not."""
 
 from functools import partial
+from pathlib import Path
 
 from grader.course.assignment import Exercise, Origin, Plan, read_plan
 from grader.course.issued import Folder, Manifest
@@ -89,22 +90,34 @@ def _rewrite(folder: Folder, exercises: list[Exercise], student: Student) -> Non
             write_whole(handed_out, text)
 
 
+def _current_plan(issued: Plan, source: Path) -> tuple[Plan, list[str]]:
+    """A file that now holds other problems is passed over. One that is faulty is not: it may hold new keys."""
+    plan = read_plan(source)
+    try:
+        refuse_changes(issued, plan)
+    except GraderError as error:
+        cause = str(error).splitlines()[0]
+        return issued, [f"{source.name} and its grading keys are ignored, as it no longer fits: {cause}."]
+    if plan.model_dump() != issued.model_dump():
+        with naming(source):
+            check_weights(plan)
+    return plan, []
+
+
 def with_current_rules(folder: Folder) -> tuple[Manifest, list[str]]:
     """The issued assignment under the grading keys that its file holds today, and what the instructor should know."""
     issued = folder.manifest()
-    plan, notes = issued.plan, []
+    plan = issued.plan
+    notes: list[str] = []
     if (source := (folder.path / issued.source).resolve()).is_file():
         try:
-            current = read_plan(source)
-            with naming(source.name):
-                refuse_changes(plan, current)
-                if current.model_dump() != plan.model_dump():
-                    check_weights(current)
-            plan = current
+            plan, notes = _current_plan(plan, source)
         except GraderError as error:
-            notes.append(
-                f"Graded as issued, because the assignment file no longer fits: {str(error).splitlines()[0]}"
-            )
+            raise GraderError(
+                f"{error}\nmend the file, or move it away to keep the grading keys as they are"
+            ) from None
+    elif issued.source:
+        notes.append(f"The grading keys stay as they were, because there is no assignment file at {source}.")
     notes += update_rules(folder, issued, plan)
     manifest = issued.model_copy(update={"plan": plan})
     if plan.model_dump() != issued.plan.model_dump():

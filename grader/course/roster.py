@@ -56,6 +56,9 @@ def _roster(table: ClassList) -> Roster:
         notes.append("No column is headed 'name', so the students have no names.")
     elif nameless := [student for student in students if not student.name]:
         notes.append(f"Taken as students, though they have no name: {listed(nameless)}.")
+    accented = next((student.name for student in students if not student.name.isascii()), "")
+    if accented and not table.grid.encoding.startswith("utf"):
+        notes.append(f"The roster's encoding is a guess. If '{accented}' is misspelt, save it as UTF-8.")
     return Roster(students, notes + table.notes)
 
 

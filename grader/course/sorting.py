@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from hashlib import sha256
 from pathlib import PurePosixPath
@@ -11,10 +11,13 @@ from exercises.key import Key
 from exercises.wording import Text
 from grader.checking.sheet_check import OpenSheet
 from grader.course.submissions import SubmittedFile
-from grader.errors import AnswerFileError, GraderError
+from grader.errors import AnswerFileError
 from grader.reading.sources import Source, sections_in
 
 _NUMBERED = re.compile(r"(?:problem|exercise|task|question|aufgabe|prob|ex|[aepq])?[ _-]*0*(\d{1,2})")
+# Answers to another problem score below the first by chance, and do not gain the second by it.
+_MISFIT = 0.25
+_CLEAR_GAIN = 0.3
 
 
 @dataclass(eq=False)
@@ -29,12 +32,16 @@ class Outcome:
 
 @dataclass(eq=False)
 class Offer:
-    """Answers that may be meant for a problem. They are `guessed` where no name or heading says so."""
+    """Answers that may be meant for a problem. They are `guessed` where no name or heading says so,
+    and `misnamed` where one says otherwise.
+    """
 
     outcome: Outcome
     problem: str
     sheet: OpenSheet
+    source: Source
     guessed: bool = False
+    misnamed: bool = False
 
     @cached_property
     def answered(self) -> int:
@@ -52,17 +59,20 @@ def sorted_files(
         try:
             for problem, source in _sections(outcome, list(keys)):
                 if problem:
-                    offers.append(Offer(outcome, problem, OpenSheet.of(keys[problem], source)))
+                    offers.append(Offer(outcome, problem, OpenSheet.of(keys[problem], source), source))
                 else:
                     unnamed.append((outcome, source))
-        except GraderError as error:
-            outcome.causes.append(_cause(error))
+        except AnswerFileError as error:
+            outcome.causes.append(error.text)
+    offers = _renamed(offers, keys)
     for outcome, source in unnamed:
-        answered = {offer.problem for offer in offers if offer.answered and not offer.guessed}
+        answered = {
+            offer.problem for offer in offers if offer.answered and (offer.misnamed or not offer.guessed)
+        }
         try:
             offers += _guessed(outcome, source, keys, answered)
-        except GraderError as error:
-            outcome.causes.append(_cause(error))
+        except AnswerFileError as error:
+            outcome.causes.append(error.text)
     chosen = _best(offers)
     for outcome in outcomes:
         if not outcome.problems and not outcome.causes:
@@ -70,13 +80,11 @@ def sorted_files(
     return chosen, outcomes
 
 
-def _cause(error: GraderError) -> Text:
-    return error.text if isinstance(error, AnswerFileError) else Text("course.unopened", cause=str(error))
-
-
 def _sections(outcome: Outcome, ids: list[str]) -> list[tuple[str, Source]]:
     data, name = outcome.file.read(), outcome.file.name
     outcome.digest = sha256(data).hexdigest()[:16]
+    if not data:
+        raise AnswerFileError(Text("course.empty"))
     sections = sections_in(data, name, ids)
     named = ids[0] if len(ids) == 1 else problem_named(name, ids)
     if named and named in sections:  # As in `check`, a problem's own section beats what stands above it.
@@ -102,10 +110,30 @@ def problem_named(file_name: str, ids: Sequence[str]) -> str:
     return ids[int(number[1]) - 1] if 1 <= int(number[1]) <= len(ids) else ""
 
 
+def _renamed(offers: list[Offer], keys: Mapping[str, Key]) -> list[Offer]:
+    """Answers that miss the problem they name go to one that they clearly fit, if nothing else fits that."""
+    served = {offer.problem for offer in offers if offer.sheet.marked.score >= _MISFIT}
+
+    def renamed(offer: Offer) -> Offer:
+        if (score := offer.sheet.marked.score) >= _MISFIT:
+            return offer
+        lacking = {name: key for name, key in keys.items() if name not in served and name != offer.problem}
+        others = _fitted(offer.outcome, offer.source, lacking)
+        best = max(others, key=lambda other: other.sheet.marked.score, default=offer)
+        return replace(best, misnamed=True) if best.sheet.marked.score >= score + _CLEAR_GAIN else offer
+
+    return list(map(renamed, offers))
+
+
+def _fitted(outcome: Outcome, source: Source, keys: Mapping[str, Key]) -> list[Offer]:
+    """The answers as an offer for each problem of which they name a part."""
+    offers = (Offer(outcome, name, OpenSheet.of(key, source), source, True) for name, key in keys.items())
+    return [offer for offer in offers if offer.answered]
+
+
 def _guessed(outcome: Outcome, source: Source, keys: Mapping[str, Key], answered: set[str]) -> list[Offer]:
     """The problem whose parts the answers name, or failing that the one whose key they fit."""
-    offers = [Offer(outcome, name, OpenSheet.of(key, source), True) for name, key in keys.items()]
-    if not (offers := [offer for offer in offers if offer.answered]):
+    if not (offers := _fitted(outcome, source, keys)):
         return []
     merits = [(offer.sheet.marked.score, offer.answered, offer.problem not in answered) for offer in offers]
     if merits.count(max(merits)) == 1:
@@ -122,7 +150,12 @@ def _best(offers: list[Offer]) -> dict[str, Offer]:
         most = max(offer.answered for offer in rivals)
         best = chosen[problem] = max(
             (offer for offer in rivals if 2 * offer.answered > most or not most),
-            key=lambda offer: (not offer.guessed, offer.outcome.file.modified, offer.outcome.file.shown),
+            key=lambda offer: (
+                offer.misnamed,
+                not offer.guessed,
+                offer.outcome.file.modified,
+                offer.outcome.file.shown,
+            ),
         )
         if best.sheet.sheet.parts:
             best.outcome.problems.append(problem)

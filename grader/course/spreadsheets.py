@@ -68,7 +68,7 @@ def read_grid(data: bytes) -> Grid:
         return Grid(_bounded(workbook_rows(data)), is_workbook=True)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise GraderError("is an old or password-protected Excel workbook; save it as .xlsx or CSV")
-    _check_one_encoding(data)
+    check_one_encoding(data)
     text = decoded(data)
     bom = next((mark for mark in _MARKS if data.startswith(mark)), b"")
     encoding = _MARKS.get(bom) or encoding_of(data) or "utf-8"
@@ -103,7 +103,7 @@ def plain(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def _check_one_encoding(data: bytes) -> None:
+def check_one_encoding(data: bytes) -> None:
     """One stray byte in UTF-8 would have every accented name misread in some code page."""
     text = data.decode("utf-8", errors="surrogateescape")
     stray = [found.start() for found in islice(re.finditer("[\udc80-\udcff]", text), 100)]

@@ -10,11 +10,13 @@ from pathlib import Path
 from grader.course.archives import Entry, Source, entries_at, entries_of_zip
 from grader.course.class_lists import naming, read_class_list
 from grader.course.matching import Directory, NoMatchError, listed
-from grader.course.owners import Claim, Owners
+from grader.course.owners import Claim, Owners, is_receipt
 from grader.course.student import Student
-from reference_solutions.errors import GraderError
+from grader.errors import AnswerFileError, refusal
 
 LITTER = "is left by the operating system or an editor, and is no submission"
+RECEIPT = "is Blackboard's receipt for an attempt"
+UNOWNED = "has no clear owner"
 
 _LITTER = re.compile(
     r"__MACOSX|\.DS_Store|Thumbs\.db|desktop\.ini|\._.*|~\$.*|\.~lock\..*|\.git", re.IGNORECASE
@@ -68,7 +70,7 @@ def open_submissions(path: Path, students: Iterable[Student], exports: Sequence[
         result.files.setdefault(claim.student.id, []).extend(
             replace(each, name=owners.without_id(each.name, claim.student)) for each in _opened(file, result)
         )
-    result.strays.sort()
+    result.strays.sort(key=lambda stray: (not stray[1].startswith(UNOWNED), stray))
     return result
 
 
@@ -77,6 +79,8 @@ def _without_litter(entries: list[Entry], prefix: str, result: Submissions) -> l
     for entry in entries:
         if any(map(_LITTER.fullmatch, entry.parts)):
             result.strays.append((prefix + "/".join(entry.parts), LITTER))
+        elif is_receipt(entry.parts[-1]):
+            result.strays.append((prefix + "/".join(entry.parts), RECEIPT))
         else:
             kept.append(entry)
     return kept
@@ -88,9 +92,9 @@ def _opened(file: SubmittedFile, result: Submissions) -> list[SubmittedFile]:
         return [file]
     try:
         if not (members := _without_litter(entries_of_zip(file.source), f"{file.shown}/", result)):
-            raise GraderError("is a zip with no files of the student's in it")
-    except GraderError as cause:
-        return [replace(file, source=replace(file.source, fault=str(cause)))]
+            raise refusal("zip-empty")
+    except AnswerFileError as cause:
+        return [replace(file, source=replace(file.source, fault=cause.text))]
     return [
         replace(file, shown="/".join((file.shown, *each.parts)), name=each.parts[-1], source=each.source)
         for each in members
@@ -104,13 +108,13 @@ def _claims(entries: list[Entry], owners: Owners, result: Submissions) -> dict[E
         try:
             claims[entry] = layout.claim(entry.parts)
         except NoMatchError as cause:
-            result.strays.append(("/".join(entry.parts), str(cause)))
+            result.strays.append(("/".join(entry.parts), f"{UNOWNED}: {cause}"))
     accounts = defaultdict(set)
     for claim in claims.values():
         accounts[claim.student].add(claim.account)
     for entry, claim in list(claims.items()):
         if claim.account and len(accounts[claim.student]) > 1:
-            shared = f"several senders have the name of {listed([claims.pop(entry).student])}"
+            shared = f"{UNOWNED}: several senders have the name of {listed([claims.pop(entry).student])}"
             result.strays.append(("/".join(entry.parts), shared))
     return claims
 
@@ -161,7 +165,7 @@ class _Layout:
                 raise NoMatchError(f"the folder '{folder}' is named after no student on the roster")
         if claim := self._owners.of_plain_file(parts[-1]):
             return claim
-        raise NoMatchError("neither a folder above it nor the start of its name is an id on the roster")
+        raise NoMatchError("neither a folder above it nor its name holds an id on the roster")
 
     def _named_in_files(self, entries: list[Entry]) -> set[Student]:
         students = set()

@@ -4,9 +4,10 @@ import shutil
 import pytest
 
 import grader
+from grader.cli import course as commands
 from grader.course import student_grading
 from grader.course.sorting import problem_named
-from tests.grader.course.classes import Course
+from tests.grader.course.classes import ASSIGNMENT, Course
 from tests.helpers import run
 
 
@@ -71,6 +72,79 @@ def test_answers_find_their_problem_under_any_name(course):
 )
 def test_a_file_name_points_to_one_problem_or_to_none(name, problem):
     assert problem_named(name, ["p1", "p2", "p10"]) == problem
+
+
+def test_answers_under_the_name_of_another_problem(tmp_path):
+    course = Course(tmp_path, ASSIGNMENT.replace('family = "modal"', 'family = "truss", level = 2'))
+    course.issue()
+    course.hand_in("001/p1.txt", course.answers("001", "p2"))
+    course.hand_in("001/p2.txt", course.answers("001", "p1"))
+    course.hand_in("002.txt", f"[p2]\n{course.answers('002', 'p1')}")
+    course.hand_in("003/p1.txt", course.answers("003", "p1"))
+    twice = course.hand_in("003/p2.txt", course.answers("003", "p1"))
+    course.hand_in("004/p1.txt", course.answers("001", "p1"))
+    graded = [each.problems for each in course.grade().files]
+    assert graded == [["p2"], ["p1"], ["p1"], ["p1"], ["p2"], ["p1"]]
+    assert [points(course, each)[:2] for each in ("001", "002", "003")] == [
+        [10, 5],
+        [10, 0],
+        [10, round(5 * grader.check(course.problem("003", "p2"), twice).score, 2)],
+    ]
+
+
+def test_every_cause_continues_the_name_of_its_file(course):
+    course.edit("title", 'language = "de"\ntitle')
+    files = {"a.txt": b"", "b.txt": b"Hello", "c.txt": b"\0\1\2\x80", "d.zip": b"PK", "e.pdf": b"%PDF-"}
+    for name, content in files.items():
+        course.hand_in(f"001/{name}", content)
+    course.hand_in("nobody.txt", "u = 1")
+    summary = course.grade()
+    assert [each.cause.split()[0] for each in summary.files] == ["is", "holds", "is", "is", "is", "has"]
+    assert "seem absent: 1" in summary.notes[-1]
+    page = (course.out / "feedback/001.html").read_text(encoding="utf-8")
+    assert "Die Datei a.txt ist leer." in page
+    assert "Die Datei d.zip ist kein Zip-Archiv" in page
+
+
+@pytest.mark.parametrize("keys", ["tolerence = 0.1", "tolerance = 5", "weights = { uu = 2 }", "tolerance ="])
+def test_a_faulty_grading_key_stops_the_run(course, keys):
+    course.edit("title", f"{keys}\ntitle")
+    with pytest.raises(grader.GraderError, match=r"(?s)hw\.toml: .*mend the file"):
+        course.grade()
+
+
+def test_the_instructor_is_told_when_the_assignment_file_does_not_count(course):
+    course.edit("level = 2, points = 10", "level = 3, points = 20")
+    summary = course.grade()
+    assert summary.out_of == 15
+    assert "grading keys are ignored" in summary.notes[0]
+    course.assignment.unlink()
+    assert "there is no assignment file" in course.grade().notes[0]
+
+
+def test_lateness_and_an_old_upload_are_pointed_out(course):
+    course.hand_in("student2_LATE_77_5001_p1.txt", course.answers("002", "p1"))
+    course.out.mkdir()
+    (course.out / "upload-canvas.csv").touch()
+    late, old = course.grade().notes
+    assert late.endswith("in full: 002.")
+    assert old.startswith("upload-canvas.csv is from an earlier run")
+
+
+def test_grades_are_not_written_among_the_handouts(course):
+    course.out = course.folder.path / "handouts" / "graded"
+    with pytest.raises(grader.GraderError, match="what students are given"):
+        course.grade()
+
+
+def test_ctrl_c_says_how_to_go_on(course, monkeypatch, capsys):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(student_grading, "sorted_files", stop)
+    with pytest.raises(KeyboardInterrupt):
+        commands.grade(course.folder.path, course.inbox, course.out)
+    assert "run the same command again" in capsys.readouterr().err
 
 
 def test_a_copied_sheet_is_flagged_and_a_flawed_one_is_not(course):

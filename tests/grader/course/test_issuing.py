@@ -89,6 +89,24 @@ def test_grading_keys_can_be_changed_and_changed_back(tmp_path):
     assert course.issued() == before
 
 
+def test_parts_may_go_by_the_names_of_the_course(tmp_path):
+    course = Course(tmp_path, students=1)
+    course.edit("title", 'conventions = { names = { K_sys = "K_red" } }\ntitle')
+    course.edit("points = 10", 'ask = ["K_red", "u"], weights = { K_red = 3 }')
+    course.issue()
+    problem = grader.load(course.problem("001", "p1"))
+    assert (list(problem.ask), problem.points) == (["K_sys", "u"], {"K_sys": 3})
+
+
+def test_an_unsure_encoding_is_pointed_out(tmp_path):
+    course = Course(tmp_path, students=1)
+    course.roster.write_text("id,name\n1,Jörg\n", encoding="cp1252")
+    assert "If 'Jörg' is misspelt" in course.issue().notes[-1]
+    course.assignment.write_bytes("# Größe\n".encode() + b"# \xe4" + course.assignment.read_bytes())
+    with pytest.raises(grader.GraderError, match="line 2: a character is not UTF-8"):
+        course.issue()
+
+
 def test_a_problem_file_may_change_in_its_grading_keys_alone(tmp_path):
     course = with_file(tmp_path, NARROW)
     course.issue()

@@ -14,7 +14,7 @@ import pytest
 from grader.course import archives
 from grader.course.roster import roster_in
 from grader.course.student import Student
-from grader.course.submissions import LITTER, SubmittedFile, open_submissions
+from grader.course.submissions import LITTER, UNOWNED, SubmittedFile, open_submissions
 from reference_solutions.errors import GraderError
 from tests.grader.course import lms_exports as lms
 
@@ -69,6 +69,10 @@ def sort(request, tmp_path, opened):
         ("00123/p1_00123.txt", "p1.txt"),
         ("00123/00456.txt", "00456.txt"),
         ("00123.txt", "answers.txt"),
+        ("p1_00123.txt", "p1.txt"),
+        ("hw/HW 3 - jm_1 - p1.txt", "HW 3 - p1.txt"),
+        ("Müller, Jörg (00123)/p1.txt", "p1.txt"),
+        ("00123_Joerg_Mueller/p1.txt", "p1.txt"),
         ("hw/JM_1_p1.txt", "p1.txt"),
         ("00123_2026_12_p1.txt", "2026_12_p1.txt"),
         ("müllerjörg_101_5001_p_1_2_a.txt", "p_1_2_a.txt"),
@@ -90,7 +94,10 @@ def test_layouts(sort, path, name):
     [
         ("__MACOSX/00123/._p1.txt", LITTER),
         ("00123/.DS_Store", LITTER),
-        ("p1.txt", "neither a folder"),
+        ("p1.txt", "has no clear owner: neither a folder"),
+        ("IMG_0123.txt", "neither a folder"),
+        ("p1_00123_00456.txt", "several students"),
+        ("00123 Jane Doe/p1.txt", "neither a folder"),
         ("mullerjorg_102_5001_p1.txt", "102 belongs to Doe, Jane"),
         ("mullerjorg_555_5001_p1.txt", "555 is not theirs"),
         ("leeann_101_5001_p1.txt", "but the name is 'leeann'"),
@@ -140,13 +147,22 @@ def test_a_problem_number_is_no_student_id(sort):
     assert "the folder '9'" in unknown
 
 
+def test_a_short_id_counts_only_at_the_start_of_a_name(sort):
+    assert "neither a folder" in sort(["problem_2.txt"], NUMBERED)[0]
+
+
+def test_namesakes_whom_the_roster_cannot_tell_apart(sort):
+    students = [Student("1", "Jane Doe"), Student("2", "Jane Doe")]
+    assert "to the roster" in sort(["Jane Doe_12_assignsubmission_file_a.txt"], students, lms.MOODLE)[0]
+
+
 def test_a_wrapping_folder_named_like_a_student(sort):
     assert all("several students" in each for each in sort(["3/1.txt", "3/2.txt"], NUMBERED))
 
 
 def test_blackboard_username_that_ends_in_another(sort):
     paths = [f"HW_3_{login}_attempt_2026-12-01-10-00-00_a.txt" for login in ("jm_1", "x_jdoe")]
-    assert sort(paths) == [(JOERG, "a.txt"), "the username x_jdoe is not on the roster"]
+    assert sort(paths) == [(JOERG, "a.txt"), f"{UNOWNED}: the username x_jdoe is not on the roster"]
 
 
 def test_canvas_order_and_lateness(opened):
@@ -166,7 +182,7 @@ def test_a_students_own_zip(opened):
     found = opened(zipped({"00123/hw.zip": own, "00456/hw.zip": own[:40], "00123/../00456/a.txt": ""}))
     (file,) = found.files[JOERG]
     assert (file.shown, file.name, file.read()) == ("00123/hw.zip/work/p1.txt", "p1.txt", b"u = 1")
-    assert [cause for _, cause in found.strays] == ["its path leads out of its folder", LITTER]
+    assert [cause for _, cause in found.strays] == [f"{UNOWNED}: its path leads out of its folder", LITTER]
     with pytest.raises(GraderError, match="corrupt"):
         found.files[JANE][0].read()
 
