@@ -6,17 +6,24 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exercises.wording import Text
+from grader.documents.mathematics import Node, formula, number
+from grader.documents.mathml import html_of
+from grader.documents.pictures import problem_picture, solution_pictures
+from grader.documents.problem_text import problem_text
+from grader.documents.prose import prose
+from grader.documents.worked import worked_solution
 from grader.numbers import percent, printed
 from grader.results import PartSolution
 
 if TYPE_CHECKING:
     from jinja2 import Environment
+    from markupsafe import Markup
 
 TEMPLATES = Path(__file__).parent / "templates"
 
 
 class Entry(NamedTuple):
-    text: str
+    text: Node
     unit: str
     is_wrong: bool
 
@@ -40,7 +47,9 @@ def environment(*folders: Path) -> "Environment":
         auto_reload=False,
     )
     made.globals.update(phrase=_phrase, entries=_entries, stylesheet=stylesheet)
-    made.filters.update(points=_points, percent=percent)
+    made.globals.update(problem_text=problem_text, worked_solution=worked_solution)
+    made.globals.update(problem_picture=problem_picture, solution_pictures=solution_pictures)
+    made.filters.update(points=_points, percent=percent, typeset=_typeset, prose=_prose)
     return made
 
 
@@ -51,6 +60,22 @@ def rendered(template: str, **values: object) -> str:
 
 def _phrase(key: str, language: str, /, **arguments: object) -> str:
     return Text(key, **arguments)(language)
+
+
+def _typeset(node: Node) -> "Markup":
+    from markupsafe import Markup
+
+    return Markup(html_of(node))
+
+
+def _prose(text: str, typed: Collection[str] = ()) -> "Markup":
+    return _typeset(prose(text, typed))
+
+
+def _entry(value: float | str) -> Node:
+    if isinstance(value, str) and not value.lstrip("-").isdecimal():
+        return formula(value)
+    return number(value if isinstance(value, str) else printed(value))
 
 
 def _points(value: float) -> str:
@@ -64,7 +89,7 @@ def _entries(part: PartSolution, wrong: Collection[Sequence[int]]) -> list[list[
     return [
         [
             Entry(
-                (value if isinstance(value, str) else printed(value)).replace("-", "−"),
+                _entry(value),
                 units[i][j] if units and (value or len(row) == 1) else "",
                 (i + 1, j + 1) in marked,
             )
