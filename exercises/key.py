@@ -17,6 +17,7 @@ from exercises.mistake import Mistake
 from exercises.topics import topic_module
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array
+from reference_solutions.chain import Chain
 from reference_solutions.dimensions import Dimension
 from reference_solutions.errors import ProblemError, suggestion
 from reference_solutions.expressions import ExpressionError
@@ -32,10 +33,11 @@ _KEPT_KEYS = 128
 
 
 class Key:
-    def __init__(self, problem: Problem, points: list[dict[str, float]]) -> None:
+    def __init__(self, problem: Problem, points: list[dict[str, float]], first: Chain | None = None) -> None:
         self.problem = problem
         self.points = points
-        self.chains = [problem.chain(Arithmetic(point)) for point in points]
+        self.chains = [first or problem.chain(Arithmetic(points[0]))]
+        self.chains += [problem.chain(Arithmetic(point)) for point in points[1:]]
         self.chain = self.chains[0]
         with np.errstate(all="ignore"):
             self.step_values = [chain.evaluate() for chain in self.chains]
@@ -106,7 +108,7 @@ class Key:
     def band(self, name: str) -> Array:
         """The spread of each entry when every written step is rounded to the problem's `figures`."""
         if name not in self._bands:
-            names = list(dict.fromkeys([name, *self.ask]))
+            names = [each for each in dict.fromkeys([name, *self.ask]) if each not in self._bands]
             samples = self.replay(names, [()], {}, self.figures)
             self._bands |= {
                 each: tolerance.spread(samples[each], self.value(each)[None])[0] for each in names
@@ -255,8 +257,7 @@ def key_of(problem: Problem) -> Key:
 def checked_key(problem: Problem) -> Key:
     try:
         points = problem.sample_points()
-        problem.check_model(Arithmetic(points[0]))
-        key = Key(problem, points)
+        key = Key(problem, points, problem.checked_chain(Arithmetic(points[0])))
     except ExpressionError as error:
         raise ProblemError(f"an expression with symbols {error} where they are positive") from None
     for table, names in (("ask", key.ask), ("points", problem.points)):

@@ -1,14 +1,14 @@
 """A typical mistake: a replacement for a step of the solution at one place, with its explanation."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from exercises.wording import Text
 from reference_solutions.problem import Problem
 from reference_solutions.replay import Edit
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Mistake:
     """A mistake either `edits` steps, or is the right solution of a wrong `model`.
 
@@ -62,14 +62,14 @@ def all_at_once(mistakes: Iterable[Mistake], label: str = "") -> Iterator[Mistak
         alike.setdefault((mistake.code, mistake.way), []).append(mistake)
     for group in alike.values():
         if len(group) > 1:
-            yield replace(
-                group[0],
+            yield Mistake(
+                group[0].code,
                 edits=tuple(edit for mistake in group for edit in mistake.edits),
                 elements=tuple(dict.fromkeys(e for mistake in group for e in mistake.elements)),
                 dofs=tuple(dict.fromkeys(dof for mistake in group for dof in mistake.dofs)),
                 way=f"{group[0].way} everywhere {label}",
-                must_show=False,
-                rare=False,
+                wording=group[0].wording,
+                details=group[0].details,
                 repeats=tuple(group),
             )
 

@@ -18,7 +18,8 @@ def largest_like(values: Array, layout: Layout) -> Array:
     """For each entry, the size of the largest entry with the same physical dimension."""
     sizes = np.abs(values)
     if len(layout.groups) == 1:
-        return np.broadcast_to(sizes.max(axis=-1, keepdims=True), sizes.shape)
+        sizes[...] = sizes.max(axis=-1, keepdims=True)
+        return sizes
     for group in layout.groups.values():
         sizes[..., group] = sizes[..., group].max(axis=-1, keepdims=True)
     return sizes

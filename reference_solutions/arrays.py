@@ -18,7 +18,8 @@ def vector(entries: Sequence[Value]) -> Array:
     """Scalars side by side, along a new last axis."""
     if np.ndarray not in map(type, entries):
         return np.array(entries)
-    shape = np.broadcast_shapes(*{entry.shape for entry in entries if type(entry) is np.ndarray})
+    shapes = {entry.shape for entry in entries if type(entry) is np.ndarray}
+    shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
     if not shape:
         return np.array([entry[()] if type(entry) is np.ndarray else entry for entry in entries])
     stacked = np.empty((*shape, len(entries)))
@@ -67,8 +68,12 @@ def block(a: Array, rows: Sequence[int] | Array, columns: Sequence[int] | Array)
 
 def zeros(shape: tuple[int, ...], like: Sequence[Array], axes: int) -> Array:
     """Zeros of `shape` that can hold a sum over `like`, whose last `axes` axes are not batch axes."""
-    batch = max((value.shape[: value.ndim - axes] for value in like), key=len, default=())
-    exact = any(value.dtype == object for value in like)
+    batch: tuple[int, ...] = ()
+    exact = False
+    for value in like:
+        exact |= value.dtype.hasobject
+        if value.ndim - axes > len(batch):
+            batch = value.shape[: value.ndim - axes]
     return np.zeros(batch + shape, dtype=object if exact else float)
 
 
@@ -82,7 +87,7 @@ def sqrt(x: Value) -> Value:
 
 def solve_columns(a: Array, b: Array) -> Array:
     """X in A·X = B. A singular A gives NaN, so that one bad replay leaves the rest of its stack intact."""
-    if object in (a.dtype, b.dtype):
+    if a.dtype.hasobject or b.dtype.hasobject:
         from reference_solutions import exact
 
         return exact.solve_columns(a, b)

@@ -90,9 +90,10 @@ class Chain:
         if name not in self._ancestors:
             found, waiting = {name}, [name]
             while waiting:
-                new = set(self.steps[waiting.pop()].needs) - found
-                found |= new
-                waiting += new
+                for need in self.steps[waiting.pop()].needs:
+                    if need not in found:
+                        found.add(need)
+                        waiting.append(need)
             self._ancestors[name] = frozenset(found)
         return self._ancestors[name]
 

@@ -1,15 +1,14 @@
 """Physical dimensions, as powers of force, length and time."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 
-@dataclass(frozen=True, slots=True)
-class Dimension:
+class Dimension(NamedTuple):
     force: float = 0
     length: float = 0
     time: float = 0
 
-    def __mul__(self, other: "Dimension") -> "Dimension":
+    def __mul__(self, other: "Dimension") -> "Dimension":  # type: ignore[override]
         return Dimension(self.force + other.force, self.length + other.length, self.time + other.time)
 
     def __truediv__(self, other: "Dimension") -> "Dimension":

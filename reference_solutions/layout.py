@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from math import prod
 
 import numpy as np
 
 from reference_solutions.arrays import Array
 from reference_solutions.dimensions import MOMENT, NUMBER, Dimension
+
+_MOST_KEPT_ENTRIES = 1000
 
 
 @dataclass(frozen=True)
@@ -88,19 +91,25 @@ class Layout:
     @cached_property
     def groups(self) -> dict[Dimension, Array]:
         """The positions, counted row by row, of the entries of each dimension."""
-        masks: dict[Dimension, Array] = {self.dimension: np.ones((), dtype=bool)}
-        for axis in self.axes:
-            earlier, masks = masks, {}
-            for dimension in dict.fromkeys(axis.dimensions):
-                along = np.array([other is dimension or other == dimension for other in axis.dimensions])
-                for factor, mask in earlier.items():
-                    masks[factor * dimension] = masks.get(factor * dimension, False) | (
-                        mask[..., None] & along
-                    )
-        return {dimension: np.flatnonzero(mask) for dimension, mask in masks.items()}
+        grouped = _groups if prod(self.shape) > _MOST_KEPT_ENTRIES else _kept_groups
+        return grouped(self.dimension, *(axis.dimensions for axis in self.axes))
 
     @cached_property
     def dimensions(self) -> list[Dimension]:
         """The dimension of each entry, row by row."""
         by_position = {int(at): dimension for dimension, group in self.groups.items() for at in group}
         return [by_position[at] for at in range(len(by_position))]
+
+
+def _groups(common: Dimension, *axes: tuple[Dimension, ...]) -> dict[Dimension, Array]:
+    masks: dict[Dimension, Array] = {common: np.ones((), dtype=bool)}
+    for dimensions in axes:
+        earlier, masks = masks, {}
+        for dimension in dict.fromkeys(dimensions):
+            along = np.array([other == dimension for other in dimensions])
+            for factor, mask in earlier.items():
+                masks[factor * dimension] = masks.get(factor * dimension, False) | (mask[..., None] & along)
+    return {dimension: np.flatnonzero(mask) for dimension, mask in masks.items()}
+
+
+_kept_groups = lru_cache(1024)(_groups)

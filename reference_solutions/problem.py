@@ -90,6 +90,11 @@ class Problem(Table):
     def check_model(self, numbers: Arithmetic) -> None:
         """Raises ProblemError if the model cannot be solved."""
 
+    def checked_chain(self, numbers: Arithmetic) -> Chain:
+        """`check_model` and then `chain`, for kinds whose check builds the chain anyway."""
+        self.check_model(numbers)
+        return self.chain(numbers)
+
     def awkward(self, numbers: Arithmetic) -> bool:
         """Whether these values of the symbols give a model that is valid but surely not the one meant."""
         return False

@@ -20,7 +20,7 @@ _draw = random.Random(0).random  # The one stream of Python's that is the same i
 _DITHER = np.array([[1 + 40 * _draw(), _draw()] for _ in range(1009)])
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Edit:
     """Replaces the value of the step `target` by `change(value, *needs)`.
 
@@ -55,49 +55,53 @@ def replay(
     stacked: set[str] = set()
     changed: set[str] = set()
 
-    def spread(name: str) -> Array:
-        value = values[name]
-        return value if name in stacked else np.broadcast_to(value, (size, *np.shape(value)))
+    def copies(name: str) -> Array:
+        stack = np.empty((size, *getattr(key[name], "shape", ())))
+        stack[...] = values[name]
+        return stack
 
-    def edited(value: Array, found: Mapping[Edit, slice | Array]) -> Array:
-        value = np.array(value, dtype=float)
+    def edited(name: str, found: Mapping[Edit, slice | Array]) -> Array:
+        value = copies(name)
         for edit, rows in found.items():
-            needs = [values[name][rows] if name in stacked else values[name] for name in edit.needs]
+            needs = [values[need][rows] if need in stacked else values[need] for need in edit.needs]
             value[rows] = edit.change(value[rows], *needs)
         return value
 
+    def rounded(name: str) -> Array:
+        if name in stacked:
+            return _rounded(values[name], name, figures)
+        once = _rounded(np.asarray(values[name])[None], name, figures)
+        return once if size == samples else np.concatenate([once] * len(variants))
+
     results: dict[str, Array] = dict.fromkeys(wanted, np.empty(0))
-    extra = [
-        name
-        for by_target in edits.values()
-        for found in by_target.values()
-        for e in found
-        for name in e.needs
-    ]
+    extra = {
+        name for targets in edits.values() for found in targets.values() for e in found for name in e.needs
+    }
+    seen_by_all = edits.get(None, {})
     with np.errstate(all="ignore"):
         for step in chain.leading_to([*results, *extra]):
             name, inputs = step.name, edits.get(step.name, {})
             if (name in results or name not in own) and (inputs or not changed.isdisjoint(step.needs)):
                 values[name] = step.compute(
-                    *[edited(spread(n), inputs[n]) if n in inputs else values[n] for n in step.needs]
+                    *[edited(n, inputs[n]) if n in inputs else values[n] for n in step.needs]
                 )
                 changed.add(name)
-                if np.ndim(values[name]) > np.ndim(key[name]):
+                if getattr(values[name], "ndim", 0) > getattr(key[name], "ndim", 0):
                     stacked.add(name)
-            if found := edits.get(None, {}).get(name):
-                values[name] = edited(spread(name), found)
+            if name in seen_by_all:
+                values[name] = edited(name, seen_by_all[name])
                 changed.add(name)
                 stacked.add(name)
             rounds = bool(figures) and step.rounded
             if name in results:
-                results[name] = _rounded(spread(name), name, figures) if rounds else spread(name)
+                results[name] = rounded(name) if rounds else copies(name)
             if name in own:
                 values[name] = own[name]
                 changed.add(name)
                 stacked.discard(name)
             if rounds:
                 reuse = name in results and name not in own
-                values[name] = results[name] if reuse else _rounded(spread(name), name, figures)
+                values[name] = results[name] if reuse else rounded(name)
                 changed.add(name)
                 stacked.add(name)
     return results
@@ -109,13 +113,16 @@ def _rows_of_edits(
     """For each viewer and target, the rows of the batch that each edit changes."""
     users: dict[Edit, list[int]] = defaultdict(list)
     for index, variant in enumerate(variants):
-        for edit in dict.fromkeys(variant):
-            users[edit].append(index)
+        for edit in variant:
+            if not (indices := users[edit]) or indices[-1] != index:
+                indices.append(index)
     table: dict[str | None, dict[str, dict[Edit, slice | Array]]] = {}
     for edit, indices in users.items():
         rows: slice | Array = slice(indices[0] * samples, (indices[-1] + 1) * samples)
         if indices[-1] - indices[0] >= len(indices):
-            rows = (np.array(indices)[:, None] * samples + np.arange(samples)).ravel()
+            rows = np.array(indices)
+            if samples > 1:
+                rows = (rows[:, None] * samples + np.arange(samples)).ravel()
         table.setdefault(edit.seen_by, {}).setdefault(edit.target, {})[edit] = rows
     return table
 
@@ -124,16 +131,14 @@ def _rounded(values: Array, name: str, figures: int) -> Array:
     """Moves each entry by up to half a unit in its last figure.
 
     The error is a hash of the entry's size, so equal entries err alike and a symmetric matrix stays
-    symmetric, as it does on paper.
+    symmetric, as it does on paper. A stack of one value stands for all its samples.
     """
-    flat = values.reshape(len(values) // ROUNDING_SAMPLES, ROUNDING_SAMPLES, -1)
-    if not values.strides[0]:
-        flat = flat[:1, :1]
+    rows = max(len(values), ROUNDING_SAMPLES)
+    flat = values.reshape(rows // ROUNDING_SAMPLES, min(len(values), ROUNDING_SAMPLES), -1)
     start = zlib.crc32(name.encode()) % (len(_DITHER) - ROUNDING_SAMPLES)
     dither = _DITHER[start : start + ROUNDING_SAMPLES]
     size = np.abs(flat)
     unit = np.exp(np.log(10) * (np.floor(np.log10(size + 1e-200) + 1e-9) + 1 - figures))
     phase = size / unit * dither[:, :1] + dither[:, 1:]
     moved = flat + (phase - np.rint(phase)) * (unit * np.sign(flat))
-    batches = len(values) // ROUNDING_SAMPLES
-    return np.broadcast_to(moved, (batches, *moved.shape[1:])).reshape(values.shape)
+    return moved.reshape(rows, *values.shape[1:])  # type: ignore[no-any-return]

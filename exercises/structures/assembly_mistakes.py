@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from exercises.mistake import Mistake, at_each_and_all
-from reference_solutions.arrays import Array, zeros
+from reference_solutions.arrays import Array
 from reference_solutions.replay import Edit
 from reference_solutions.structures.geometry import Geometry, Member
-from reference_solutions.structures.system import assemble_matrix
+from reference_solutions.structures.system import assemble_matrix, flat_places
 
 _MOST_NODES_TO_CONFUSE = 12
 
@@ -50,12 +50,17 @@ def added_wrongly(size: int, places: dict[str, list[int]]) -> Iterator[Mistake]:
             )
 
     def overwriting(culprits: Sequence[int], with_zeros: bool, K: Array, *k_glob: Array) -> Array:
-        wrong = zeros((size + 1, size + 1), k_glob, axes=2)
-        for number, (at, k) in enumerate(zip(map(np.array, places.values()), k_glob, strict=True)):
-            there = wrong[..., at[:, None], at]
-            kept = there if number not in culprits else 0 if with_zeros else there * (k == 0)
-            wrong[..., at[:, None], at] = kept + k
-        return K - assemble_matrix(size, list(places.values()), *k_glob) + wrong[..., :size, :size]  # type: ignore[no-any-return]
+        so_far, lost = np.zeros((2, *K.shape[:-2], (size + 1) ** 2))
+        for number, (dofs, k) in enumerate(
+            zip(list(places.values())[: max(culprits) + 1], k_glob, strict=False)
+        ):
+            at, added = flat_places(size + 1, *dofs), k.reshape(*k.shape[:-2], -1)
+            if number in culprits:
+                wiped = so_far[..., at] * (with_zeros or added != 0)
+                lost[..., at] += wiped
+                added = added - wiped
+            so_far[..., at] += added
+        return K - lost.reshape(*K.shape[:-2], size + 1, size + 1)[..., :size, :size]  # type: ignore[no-any-return]
 
     for with_zeros in (True, False):
         edit = Edit("K_full", partial(overwriting, range(len(places)), with_zeros), matrices)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from exercises.mistake import Mistake, all_at_once
-from reference_solutions.arrays import Array, Value
+from reference_solutions.arrays import Array, Value, vector
 from reference_solutions.chain import Chain
 from reference_solutions.replay import Edit
 from reference_solutions.structures.geometry import Geometry, Member
@@ -20,7 +20,7 @@ def consumers(chain: Chain, name: str) -> list[str]:
 
 
 def _at_angle(radians: Array) -> Array:
-    return np.stack([np.cos(radians), np.sin(radians)], axis=-1)
+    return vector([np.cos(radians), np.sin(radians)])
 
 
 def _degrees(direction: Array) -> Array:

@@ -81,10 +81,10 @@ class Diagnosis:
             for index in runs_in_the_cloud(each.runs, each.effective, unchanged=True)
             if not each.mistakes[index - 1].rare
         ]
-        for mistake, story in self._models:
+        for mistake, story in () if self._singles else self._models:
             for form in forms_of(story.key, self.name, self.answer):
                 runs = Runs(story.key, form, self.answer, [story.account], self.own)
-                if not self._singles and list(runs_in_the_cloud(runs, np.array([0]), unchanged=False)):
+                if list(runs_in_the_cloud(runs, np.array([0]), unchanged=False)):
                     found.append(Explanation((mistake,), runs.comparison(0)))
         return found
 
@@ -131,10 +131,19 @@ class Diagnosis:
         runs = singles.runs
         fitting = runs.fitting(WIDEST_REPLAY_BAND, among=singles.changed.any(axis=1))
         contradicted = self._contradicted(runs, list(fitting))
+        established = set()
         for index, comparison in fitting.items():
-            rivals = singles.rivals(index) * (10 if earlier else 1) * (1000 if index in contradicted else 1)
-            if is_convincing(runs, index, runs.expected[0], self.answer, 1, rivals):
-                yield Explanation((*earlier, singles.mistakes[index - 1]), comparison, index in contradicted)
+            mistake, doubt = (
+                singles.mistakes[index - 1],
+                (10 if earlier else 1) * (1000 if index in contradicted else 1),
+            )
+            # Another way to the same claim and the same numbers needs no evidence of its own.
+            case = mistake.claim, singles.alike(index)[0], doubt
+            if case in established or is_convincing(
+                runs, index, runs.expected[0], self.answer, 1, doubt * singles.rivals(index)
+            ):
+                established.add(case)
+                yield Explanation((*earlier, mistake), comparison, index in contradicted)
 
     def _contradicted(self, runs: Runs, indices: list[int]) -> set[int]:
         """The runs whose mistake would have spoiled an earlier part that is right. They need more evidence."""

@@ -51,13 +51,13 @@ def fitting_orders(comparison: Comparison, layout: Layout) -> list[Order]:
         if (at := len(order)) == len(labels):
             yield tuple(order)
             return
-        for place in np.flatnonzero(possible[at]).tolist():
-            if place in order or next(trials, None) is None:
-                continue
-            if not square or (
-                (np.abs(given[:, place, order] - expected[:, at, :at]) <= allowed[:, at, :at]).all()
-                and (np.abs(given[:, order, place] - expected[:, :at, at]) <= allowed[:, :at, at]).all()
-            ):
+        fits = possible[at]
+        if square and order:
+            for one, other, gap in ((given, expected, allowed), (given.mT, expected.mT, allowed.mT)):
+                errors = np.abs(one.take(order, axis=2) - other[:, at, None, :at])
+                fits = fits & (errors <= gap[:, at, None, :at]).all(axis=(0, 2))
+        for place, flag in enumerate(fits.tolist()):
+            if flag and place not in order and next(trials, None) is not None:
                 yield from completed([*order, place])
 
     solvable = possible.any(axis=0).all() and possible.any(axis=1).all()

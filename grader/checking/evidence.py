@@ -21,12 +21,9 @@ def last_places(answer: Answer) -> Array:
     """One unit in the last figure of each entry as it was typed, and zero for a zero."""
     factors = np.abs(answer.factors) + 1e-300
     typed = np.abs(answer.values) / factors
-    units = np.zeros(typed.shape)
-    leading = 10 ** np.floor(np.log10(typed + 1e-200) + 1e-9)
-    for figures in range(6, -1, -1):
-        unit = leading / 10**figures
-        units = np.where((typed > 0) & (np.abs(typed / unit - np.rint(typed / unit)) < 1e-7), unit, units)
-    return units * factors
+    units = 10 ** np.floor(np.log10(typed + 1e-200) + 1e-9) / 10.0 ** np.arange(7)[:, None, None]
+    is_multiple = (typed > 0) & (np.abs(typed / units - np.rint(typed / units)) < 1e-7)
+    return (units * is_multiple).max(axis=0) * factors  # type: ignore[no-any-return]
 
 
 def _narrowest_passage(runs: Runs, index: int, mistakes: int) -> int:

@@ -70,16 +70,18 @@ def with_pieces(key: Key, parts: Iterable[str]) -> set[str]:
 
 
 def builds_on(key: Key, name: str, own: Own) -> bool:
-    return not key.chain.ancestors(name).isdisjoint(with_pieces(key, own))
+    return bool(own) and not key.chain.ancestors(name).isdisjoint(with_pieces(key, own))
 
 
 def sources(key: Key, name: str, own: Mapping[str, object]) -> set[str]:
     """The steps from which `name` is computed, stopping at those that the student has handed in."""
     found, waiting, given = {name}, [name], with_pieces(key, own)
     while waiting:
-        new = set(key.chain.steps[waiting.pop()].needs) - found
-        found |= new
-        waiting += [step for step in new if step not in given]
+        for need in key.chain.steps[waiting.pop()].needs:
+            if need not in found:
+                found.add(need)
+                if need not in given:
+                    waiting.append(need)
     return found
 
 
@@ -101,8 +103,11 @@ class Runs:
     def __init__(self, key: Key, form: str, answer: Answer, accounts: Sequence[Account], own: Own) -> None:
         self.key, self.form, self.given, self.accounts = key, form, answer.values, accounts
         self.own = usable(key, own)
-        self.expected = key.replay([form], accounts, self.own, towards={form: self.given})[form]
-        self.allowed = key.allowance_around(form, self.expected)
+        if len(accounts) > 1 or accounts[0] or key.chain.steps[form].align or builds_on(key, form, own):
+            self.expected = key.replay([form], accounts, self.own, towards={form: self.given})[form]
+            self.allowed = key.allowance_around(form, self.expected)
+        else:
+            self.expected, self.allowed = key.value(form)[None], key.allowance(form, banded=False)[None]
         self._bands: dict[int, Array] = {}
 
     def samples(self, indices: Sequence[int]) -> Array:

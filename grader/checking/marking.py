@@ -24,6 +24,7 @@ from grader.checking.verdict import Verdict
 from grader.reading.answer import Answer
 
 _MOST_STORIES = 16
+_BANDS_AWAY = 4
 
 
 @dataclass(eq=False)
@@ -89,14 +90,18 @@ class Marking:
         forms = forms_of(self.key, name, answer)
         found = next((form for form in forms if against_key(self.key, form, answer).fits), None)
         if not found and builds_on(self.key, name, self.right):
-            found = next(
-                (f for f in forms if Runs(self.key, f, answer, [()], self.right).fitting(WIDEST_BAND)), None
-            )
+            found = next((form for form in forms if self._follows_right_parts(form, answer)), None)
         if not found and (rows := row_by_row(Story(self.key), name, answer, self.right)) and rows.fits:
             found = name
         if found == name or (found and self.key.shape(name) != answer.shape):
             self.right[found] = answer
         return found is not None
+
+    def _follows_right_parts(self, form: str, answer: Answer) -> bool:
+        runs = Runs(self.key, form, answer, [()], self.right)
+        # Right parts are near the key, so their band is near the key's, and is not worth a run if far off.
+        reach = _BANDS_AWAY * np.maximum(runs.allowed, self.key.allowance(form))
+        return bool((np.abs(answer.values - runs.expected) <= reach).all() and runs.fitting(WIDEST_BAND))
 
     def _stories(self) -> list[Story]:
         """The stories that explain the sheet so far, and last the one in which no mistake is repeated."""

@@ -42,7 +42,7 @@ class Singles:
         return {indices[0]: indices for indices in by_values.values()}
 
     def alike(self, index: int) -> list[int]:
-        return next(indices for indices in self._classes.values() if index in indices)
+        return next((indices for indices in self._classes.values() if index in indices), [index])
 
     def rivals(self, index: int) -> int:
         """How many different replays move the same entries, and about as far, as this one."""
@@ -70,7 +70,10 @@ class Singles:
         best = np.argsort((alone[:, None] + alone + 2 * effects @ effects.T)[first, second], kind="stable")[
             :_MOST_PAIRS
         ]
-        pairs = [(distinct[i], distinct[j]) for i, j in zip(first[best], second[best], strict=True)]
+        pairs = [
+            (distinct[i], distinct[j])
+            for i, j in zip(first[best].tolist(), second[best].tolist(), strict=True)
+        ]
         likeliest = distinct[int(np.argmin(alone))]
         pairs += [(likeliest, other) for other in distinct]
         # The effects of two mistakes in one element multiply. That element must reach every wrong entry.
@@ -83,5 +86,6 @@ class Singles:
         for members in by_element.values():
             if not (wrong & ~self.changed[list(members)].any(axis=0)).any() and len(pairs) < 6 * _MOST_PAIRS:
                 pairs += combinations(members.values(), 2)
-        ordered = dict.fromkeys((min(pair), max(pair)) for pair in pairs)
-        return [(i, j) for i, j in ordered if self.mistakes[i - 1].claim != self.mistakes[j - 1].claim]
+        ordered = dict.fromkeys([(i, j) if i < j else (j, i) for i, j in pairs])
+        claims = [mistake.claim for mistake in self.mistakes]
+        return [(i, j) for i, j in ordered if claims[i - 1] != claims[j - 1]]

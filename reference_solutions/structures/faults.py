@@ -7,6 +7,7 @@ import numpy as np
 
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array
+from reference_solutions.chain import Chain
 from reference_solutions.errors import ModelError, ProblemError, suggestion
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry, Member
@@ -21,7 +22,7 @@ def listed(names: Iterable[str], most: int = 12) -> str:
     return ", ".join(shown[:most]) + (f" and {len(shown) - most} more" if len(shown) > most else "")
 
 
-def check_structure(structure: Structure, numbers: Arithmetic) -> None:
+def check_structure(structure: Structure, numbers: Arithmetic) -> Chain:
     """Raises the first fault, taking causes before their effects: a loose node before the mechanism."""
     geometry = Geometry(structure, numbers)
     check_members(geometry)
@@ -39,6 +40,7 @@ def check_structure(structure: Structure, numbers: Arithmetic) -> None:
         )
     chain = structure.chain(numbers)
     check_stability(chain.evaluate(only=["K_full"])["K_full"], freedom)
+    return chain
 
 
 def _with_overhangs(geometry: Geometry) -> list[Member]:

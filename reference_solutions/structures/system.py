@@ -1,7 +1,7 @@
 """The steps that all structures share: assembly, supports, displacements and reactions."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -18,9 +18,16 @@ RESULTANT = Layout(Axis(("Fx", "Fy", "M"), (FORCE, FORCE, MOMENT), senses=("", "
 def assemble_matrix(size: int, places: Sequence[Sequence[int]], *matrices: Array) -> Array:
     """Adds each matrix in at its places. The place `size` stands for a DOF that the system does not have."""
     K = zeros((size + 1, size + 1), matrices, axes=2)
-    for at, k in zip(map(np.asarray, places), matrices, strict=True):
-        K[..., at[:, None], at] += k
+    flat = K.reshape(*K.shape[:-2], -1).T  # One index along the first axis is NumPy's quickest.
+    for at, k in zip(places, matrices, strict=True):
+        flat[flat_places(size + 1, *at)] += k.reshape(*k.shape[:-2] or (1,) * (K.ndim - 2), -1).T
     return K[..., :size, :size]
+
+
+@lru_cache(4096)
+def flat_places(width: int, *places: int) -> Array:
+    """Where the entries of an element's matrix stand in the system's, counted row by row."""
+    return np.add.outer(np.multiply(places, width), places).ravel()
 
 
 def assemble_vector(size: int, places: Sequence[Sequence[int]], *vectors: Array) -> Array:

@@ -34,6 +34,9 @@ class Truss(Structure):
     def check_model(self, numbers: Arithmetic) -> None:
         faults.check_structure(self, numbers)
 
+    def checked_chain(self, numbers: Arithmetic) -> Chain:
+        return faults.check_structure(self, numbers)
+
     def awkward(self, numbers: Arithmetic) -> bool:
         return faults.members_overlap(Geometry(self, numbers))
 
