@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from exercises.wording import Text
 from grader.errors import GraderError
 from reference_solutions.errors import suggestion
 
@@ -17,7 +18,8 @@ def starter(topic: str, language: str) -> str:
     """The text of a ready assignment. `topic` may also be a family that it holds."""
     texts = {name: path.read_text(encoding="utf-8") for name, path in starters().items()}
     wanted = topic.strip().lower()
-    holding = (text for text in texts.values() if f'family = "{wanted}"' in text)
-    if (text := texts.get(wanted) or next(holding, None)) is None:
+    holding = (name for name, text in texts.items() if f'family = "{wanted}"' in text)
+    if (name := wanted if wanted in texts else next(holding, None)) is None:
         raise GraderError(f"there is no ready assignment '{topic[:40]}'{suggestion(topic, texts)}")
-    return text.replace('language = "en"', f'language = "{language}"')
+    title = Text(f"ready.{name}")
+    return texts[name].replace(title(), title(language), 1).replace('"en"', f'"{language}"')
