@@ -8,10 +8,10 @@ import time
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import IO
 
@@ -79,6 +79,13 @@ def entries_of_zip(
             inner = Source(source.path, (*source.members, index))
             entries.append(Entry(parts or ("?",), inner, time.mktime((*member.date_time, 0, 0, -1))))
     return sorted(entries, key=lambda entry: entry.parts)
+
+
+def files_in_zip(data: bytes) -> dict[str, Callable[[], bytes]]:
+    """By its path, what reads each member of a zip that is in memory."""
+    _check_count(data.count(b"PK\x01\x02"), MOST_ENTRIES)
+    archive = opened_zip(io.BytesIO(data), MOST_ENTRIES, MOST_UNPACKED)
+    return {_name(each).replace("\\", "/"): partial(_unpacked, archive, each) for each in archive.infolist()}
 
 
 def opened_zip(file: IO[bytes], most_entries: int, most_bytes: int) -> zipfile.ZipFile:

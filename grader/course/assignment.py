@@ -1,6 +1,8 @@
 """An assignment file, and the plan that it stands for."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -66,6 +68,10 @@ class Plan(BaseModel):
     @property
     def points(self) -> dict[str, float]:
         return {exercise.id: exercise.points for exercise in self.exercises}
+
+
+# Takes apart the problem file of a name.
+_Files = Callable[[str], tuple[Origin, Rules]]
 
 
 class _Settings(Rules):
@@ -139,22 +145,31 @@ def read_plan(path: Path) -> Plan:
         for key, value in tables.items():
             if key.lower() == "conventions" and isinstance(value, str):
                 tables[key] = read_conventions(_beside(path, value))
-        assignment = validated(_Assignment, tables)
-        exercises = [_exercise(entry, assignment, path) for entry in assignment.problems]
-    return Plan(title=assignment.title or path.stem, language=assignment.language, exercises=exercises)
+        return plan_in(tables, partial(_problem_file, path), path.stem)
+
+
+def plan_in(tables: dict[str, Any], files: _Files, title: str = "") -> Plan:
+    """`title` serves if the tables have none."""
+    assignment = validated(_Assignment, tables)
+    exercises = [_exercise(entry, assignment, files) for entry in assignment.problems]
+    return Plan(title=assignment.title or title, language=assignment.language, exercises=exercises)
 
 
 def _beside(path: Path, name: str) -> Path:
     return path.parent / name.replace("\\", "/")
 
 
-def _exercise(entry: _Entry, assignment: _Assignment, path: Path) -> Exercise:
+def _problem_file(path: Path, name: str) -> tuple[Origin, Rules]:
+    with naming(file := _beside(path, name)):
+        return Origin.of_file(decoded(read_bytes(file)))
+
+
+def _exercise(entry: _Entry, assignment: _Assignment, files: _Files) -> Exercise:
     with naming(f"problem {entry.id}"):
         if entry.file is None:
             origin, own = Origin.of_family(entry.family or "", entry.level)
         else:
-            with naming(file := _beside(path, entry.file)):
-                origin, own = Origin.of_file(decoded(read_bytes(file)))
+            origin, own = files(entry.file)
     usual = _usual_names(assignment.conventions, origin)
     if ask := entry.ask or assignment.ask:
         origin.ask = [usual.get(name, name) for name in ask]

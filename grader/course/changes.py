@@ -35,15 +35,21 @@ def _reasons(old: ProblemRecord, new: ProblemRecord, had_files: bool, has_files:
         )
     if old.points != new.points:
         yield f"worth {new.points:g} points, not {old.points:g}"
-    for key, value in new.rules.items():
-        if (was := old.rules.get(key)) != value:
-            yield f"{_RULE_NAMES.get(key, key)} {_shown(was)} → {_shown(value)}"
+    yield from rule_changes(old.rules, new.rules)
     for name, part in new.parts.items():
         if (earlier := old.parts.get(name)) and earlier.credit != part.credit:
             yield f"{name} {earlier.status} ({earlier.credit:g}) → {part.status} ({part.credit:g})"
 
 
+def rule_changes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
+    for key, value in new.items():
+        if (was := old.get(key)) != value:
+            yield f"{_RULE_NAMES.get(key, key)} {_shown(was)} → {_shown(value)}"
+
+
 def _shown(value: Any) -> str:
+    if value is None:
+        return "default"
     if isinstance(value, dict):
         return ", ".join(f"{key} = {_shown(each)}" for key, each in value.items()) or "1 each"
     return f"{value:g}" if isinstance(value, float) else str(value)

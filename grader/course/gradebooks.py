@@ -98,18 +98,21 @@ def read_gradebook(
     path: Path, students: Iterable[Student], title: str, column: str | None = None
 ) -> Gradebook:
     """The grades go to `column` if it is given, or else to the column that has the assignment's `title`."""
-    directory = Directory(students)
     with naming(path):
-        table = read_class_list(Path(path))
-        if not table.system:
-            raise GraderError(
-                "is not a Canvas gradebook, a Moodle grading worksheet or a Blackboard download with a grade column"
-            )
-        chosen = _moodle_column(table, column) if table.system == MOODLE else _column(table, title, column)
-        matched, unmatched = students_by_row(table, directory)
-        if not matched:
-            example = "".join(f"; row {row + 1}: {unmatched[row]}" for row in table.rows[:1])
-            raise GraderError(f"no row fits a student on the roster{example}")
+        return gradebook_in(read_class_list(Path(path)), students, title, column)
+
+
+def gradebook_in(table: ClassList, students: Iterable[Student], title: str, column: str | None) -> Gradebook:
+    directory = Directory(students)
+    if not table.system:
+        raise GraderError(
+            "is not a Canvas gradebook, a Moodle grading worksheet or a Blackboard download with a grade column"
+        )
+    chosen = _moodle_column(table, column) if table.system == MOODLE else _column(table, title, column)
+    matched, unmatched = students_by_row(table, directory)
+    if not matched:
+        example = "".join(f"; row {row + 1}: {unmatched[row]}" for row in table.rows[:1])
+        raise GraderError(f"no row fits a student on the roster{example}")
     return Gradebook(table, chosen, directory.students, matched, unmatched)
 
 

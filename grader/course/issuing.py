@@ -37,7 +37,7 @@ def issue(assignment: Path, roster_file: Path, folder: Folder) -> Issue:
         refuse_changes(before.plan, plan)
         check_weights(plan)
     with naming(roster_file):
-        kept, added = _enrolled(before.students, roster.students)
+        kept, added = enrolled(before.students, roster.students)
     manifest = Manifest(plan=plan, source=folder.way_to(assignment), students=kept + added)
     done = Issue(manifest, added, [*roster.notes])
     if left := len(manifest.students) - len(roster.students):
@@ -51,7 +51,7 @@ def issue(assignment: Path, roster_file: Path, folder: Folder) -> Issue:
     return done
 
 
-def _enrolled(issued: list[Student], roster: list[Student]) -> tuple[list[Student], list[Student]]:
+def enrolled(issued: list[Student], roster: list[Student]) -> tuple[list[Student], list[Student]]:
     """The students who have variants, with their names brought up to date, and those who have none yet."""
     known = {student.id.casefold(): student for student in issued}
     by_alias = {alias.casefold(): student for student in issued for alias in student.aliases}

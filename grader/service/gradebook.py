@@ -1,6 +1,6 @@
 """The grades of a class: reading them, setting them by hand, and working them out again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -52,8 +52,11 @@ def set_override(db: Session, assignment: Assignment, work: Work, points: float 
     db.commit()
 
 
-def regrade(db: Session, assignment: Assignment) -> list[Change]:
+def regrade(
+    db: Session, assignment: Assignment, worth_before: Mapping[str, float] | None = None
+) -> list[Change]:
     """Checks every attempt from before the assignment's revision again. After an interruption it goes on from there."""
+    worth_before = worth_before or worth_of(assignment)
     changes: list[Change] = []
     for seat in db.scalars(select(Seat).filter_by(assignment_id=assignment.id)).all():
         lock_seat(db, seat.id)  # An attempt under the old keys may be about to be stored.
@@ -80,18 +83,22 @@ def regrade(db: Session, assignment: Assignment) -> list[Change]:
                     assignment.revision,
                 )
         for work in dict.fromkeys(attempt.work for attempt in results):
-            changes += _settled(db, assignment, work)
+            changes += _settled(db, assignment, work, worth_before[work.exercise])
         queue_score(db, assignment, seat)
         db.commit()
     return changes
 
 
-def _settled(db: Session, assignment: Assignment, work: Work) -> list[Change]:
+def _settled(db: Session, assignment: Assignment, work: Work, worth_before: float) -> list[Change]:
     db.refresh(work, ["best", "override"])
     worth, was = worth_of(assignment)[work.exercise], work.best or 0
     work.best = max(db.scalars(select(Attempt.score).filter_by(work_id=work.id)))
-    before, after = (earned(score, work.override, worth) for score in (was, work.best))
-    why = f"the best attempt now scores {work.best:.0%}, not {was:.0%}"
+    before, after = earned(was, work.override, worth_before), earned(work.best, work.override, worth)
+    reasons = {
+        f"worth {worth:g} points, not {worth_before:g}": worth != worth_before,
+        f"the best attempt now scores {work.best:.1%}, not {was:.1%}": work.best != was,
+    }
+    why = "; ".join(reason for reason, holds in reasons.items() if holds)
     change = Change(
         student=work.seat.enrolment.student, problem=work.exercise, before=before, after=after, why=why
     )

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from urllib.parse import quote
 
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
@@ -36,9 +37,9 @@ def see(path: str) -> RedirectResponse:
 def refused(request: Request, refusal: Refusal) -> Response:
     """JSON for programs, and a page for people."""
     if refusal.cause == "sign-in" and request.method == "GET":
-        return see("/sign-in")
+        return see(f"/sign-in?next={quote(request.scope['path'])}")
     response: Response
-    if request.scope["path"].startswith("/api/"):
+    if request.scope["path"].startswith(("/api/", "/health")):
         response = JSONResponse({"detail": refusal.text(), "code": refusal.cause}, refusal.status)
     else:
         language = language_of(request)
