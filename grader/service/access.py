@@ -108,7 +108,8 @@ def _api_user(bearer: _Bearer, db: Db) -> Instructor:
 AsStudent = Annotated[Enrolment, Depends(_student)]
 AsInstructor = Annotated[Instructor, Depends(_instructor)]
 AsAdministrator = Annotated[Instructor, Depends(_administrator)]
-AsApiUser = Annotated[Instructor, Depends(_api_user)]
+NEEDS_TOKEN = Depends(_api_user)
+AsApiUser = Annotated[Instructor, NEEDS_TOKEN]
 
 
 def own_courses(db: Session, instructor: Instructor) -> list[Course]:
