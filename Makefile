@@ -1,4 +1,5 @@
 # `make demo` and `make test` need only Python 3.11 or newer: they set up .venv themselves.
+# Without Chromium or PostgreSQL, `make test` says which tests it skipped. .ci/run brings both, and skips none.
 PYTHON ?= python3
 BIN := .venv/bin
 ifeq ($(OS),Windows_NT)
@@ -12,7 +13,7 @@ demo: .venv/.run
 	$(BIN)/grader demo
 
 test: .venv/.test
-	$(BIN)/python -m pytest -n auto
+	$(BIN)/python -m pytest -n auto $(PYTEST_OPTIONS)
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
