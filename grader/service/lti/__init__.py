@@ -1,7 +1,12 @@
 """LTI 1.3: launches from an LMS, and scores back to it."""
 
-from contextlib import nullcontext as sending_scores
-
 from fastapi import APIRouter
 
+from grader.service.lti import keys
+from grader.service.lti.sender import sending_scores
+
+__all__ = ["router", "sending_scores"]
+
 router = APIRouter()
+for _part in (keys,):
+    router.include_router(_part.router)

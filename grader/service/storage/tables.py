@@ -53,12 +53,13 @@ class Platform(Row):
 
 
 class Login(Base):
-    """An LTI login whose launch has not arrived yet."""
+    """An LTI login whose launch has not arrived yet. `storage` names the platform's frame that keeps data."""
 
     __tablename__ = "logins"
 
     state: Mapped[str] = mapped_column(primary_key=True)
     nonce: Mapped[str]
+    storage: Mapped[str] = mapped_column(default="")
     platform_id: Mapped[int] = mapped_column(ForeignKey("platforms.id"))
     expires: Mapped[datetime] = mapped_column(index=True)
 
@@ -130,10 +131,12 @@ class Enrolment(Row):
 class Assignment(Row):
     """`attempts` is for each problem, and None for no limit. `revision` counts changes of the grading keys.
 
-    `solutions` says when they appear: never, after-due, after-attempts or always.
+    `solutions` says when they appear: never, after-due, after-attempts or always. `copied_from` is the
+    assignment that the links of a copied LMS course still name.
     """
 
     __tablename__ = "assignments"
+    __table_args__ = (UniqueConstraint("course_id", "copied_from"),)
 
     course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"), index=True)
     plan: Mapped[Any]
@@ -144,6 +147,7 @@ class Assignment(Row):
     attempts: Mapped[int | None]
     feedback: Mapped[str] = mapped_column(default="hint")
     solutions: Mapped[str] = mapped_column(default="after-due")
+    copied_from: Mapped[int | None]
 
     course: Mapped[Course] = relationship()
 

@@ -55,6 +55,7 @@ def upgrade() -> None:
         "logins",
         sa.Column("state", sa.Text, nullable=False),
         sa.Column("nonce", sa.Text, nullable=False),
+        sa.Column("storage", sa.Text, nullable=False),
         sa.Column("platform_id", sa.Integer(), nullable=False),
         sa.Column("expires", sa.DateTime, nullable=False),
         sa.ForeignKeyConstraint(["platform_id"], ["platforms.id"]),
@@ -73,6 +74,8 @@ def upgrade() -> None:
         sa.Column("attempts", sa.Integer()),
         sa.Column("feedback", sa.Text, nullable=False),
         sa.Column("solutions", sa.Text, nullable=False),
+        sa.Column("copied_from", sa.Integer()),
+        sa.UniqueConstraint("course_id", "copied_from"),
         sa.ForeignKeyConstraint(["course_id"], ["courses.id"]),
         sa.PrimaryKeyConstraint("id"),
     )
