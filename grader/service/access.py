@@ -10,7 +10,7 @@ from typing import Annotated
 
 from fastapi import Depends, Path, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from grader.service.accounts import valid_token
@@ -22,6 +22,13 @@ from grader.service.storage.tables import Assignment, Course, Enrolment, Instruc
 
 COOKIE = "grader_session"
 RowId = Annotated[int, Path(ge=1, lt=2**31)]
+
+# Building a query costs more than running it, so those of every submission are built once.
+_ENROLMENT = select(Enrolment).filter_by(id=bindparam("id"))
+_ASSIGNMENT = select(Assignment).filter_by(id=bindparam("id"))
+_OWN_ASSIGNMENT = _ASSIGNMENT.join(Teaching, Teaching.course_id == Assignment.course_id).filter_by(
+    instructor_id=bindparam("instructor")
+)
 
 
 class Service:
@@ -55,7 +62,7 @@ Db = Annotated[Session, Depends(_session)]
 
 def _student(token: str, request: Request, db: Db) -> Enrolment:
     number, _, version = (service_of(request).signer.verified("student", token) or "").partition("-")
-    enrolment = db.get(Enrolment, int(number)) if number else None
+    enrolment = db.scalar(_ENROLMENT, {"id": int(number)}) if number else None
     if enrolment is None or enrolment.link_version != int(version):
         raise Refusal(403, "link")
     return enrolment
@@ -124,21 +131,21 @@ def own_course(db: Session, instructor: Instructor, course_id: int) -> Course:
 
 
 def own_assignment(db: Session, instructor: Instructor, assignment_id: int) -> Assignment:
-    assignment = db.get(Assignment, assignment_id)
-    if assignment is None or db.get(Teaching, (instructor.id, assignment.course_id)) is None:
+    assignment = db.scalar(_OWN_ASSIGNMENT, {"id": assignment_id, "instructor": instructor.id})
+    if assignment is None:
         raise not_found()
     return assignment
 
 
 def enrolment_in(db: Session, course_id: int, enrolment_id: int) -> Enrolment:
-    enrolment = db.get(Enrolment, enrolment_id)
+    enrolment = db.scalar(_ENROLMENT, {"id": enrolment_id})
     if enrolment is None or enrolment.course_id != course_id:
         raise not_found()
     return enrolment
 
 
 def published_for(db: Session, enrolment: Enrolment, assignment_id: int) -> Assignment:
-    assignment = db.get(Assignment, assignment_id)
+    assignment = db.scalar(_ASSIGNMENT, {"id": assignment_id})
     if assignment is None or assignment.course_id != enrolment.course_id or not assignment.is_published:
         raise not_found()
     return assignment

@@ -5,7 +5,7 @@ from datetime import timedelta
 from hashlib import sha256
 from typing import Literal
 
-from sqlalchemy import delete, select, update
+from sqlalchemy import bindparam, delete, select, update
 from sqlalchemy.orm import Session
 
 from grader.errors import GraderError
@@ -18,6 +18,7 @@ Kind = Literal["api", "session", "sign-in"]
 SESSION = timedelta(hours=12)
 SIGN_IN = timedelta(minutes=30)
 _FROM_ENVIRONMENT = "GRADER_ADMIN_TOKEN"
+_TOKEN = select(Token).filter_by(digest=bindparam("digest"), is_revoked=False)
 
 
 def _digest(text: str) -> str:
@@ -53,7 +54,7 @@ def sign_in_path(db: Session, instructor: Instructor, lifetime: timedelta = SIGN
 
 
 def valid_token(db: Session, text: str, *kinds: Kind) -> Token | None:
-    token = db.scalar(select(Token).filter_by(digest=_digest(text), is_revoked=False))
+    token = db.scalar(_TOKEN, {"digest": _digest(text)})
     return token if token and token.kind in kinds and not (token.expires and token.expires < now()) else None
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from grader.checking.sheet_check import OpenSheet
@@ -11,11 +11,21 @@ from grader.results import Feedback
 from grader.service.refusals import Refusal
 from grader.service.results import stored
 from grader.service.scores import lock_seat, queue_score
-from grader.service.storage.tables import Assignment, Attempt, Work
+from grader.service.storage.tables import Assignment, Attempt, Seat, Work
 from grader.service.works import key_of_work, terms_of
 
 # The text of a sheet, or JSON values by the names of parts.
 Answers = str | dict[str, Any]
+
+_REQUEST = select(Attempt).filter_by(work_id=bindparam("work"), request=bindparam("request"))
+_STANDING = (
+    select(Work.used, Work.best, Assignment.revision)
+    .where(Work.id == bindparam("work"))
+    .join_from(Work, Seat)
+    .join(Assignment)
+)
+# These say whether the values or the DOFs are right, which only an attempt may find out.
+_TELLING = ("sheet.other_model", "sheet.dofs_wrong")
 
 
 @dataclass(frozen=True)
@@ -42,13 +52,10 @@ def submit(
         # The check is the slow part, so it runs before the lock is taken.
         result = sheet.result(stored_level(assignment), language)
         lock_seat(db, work.seat_id)
-        used = work.used
-        db.refresh(work, ["used", "best", "override"])
-        db.refresh(assignment, ["revision"])
-        if (work.used, assignment.revision) == (used, revision):
+        if db.execute(_STANDING, {"work": work.id}).one() == (work.used, work.best, revision):
             break
         db.rollback()  # Another attempt or a regrade came first, so all is decided anew.
-    work.used, work.best = used + 1, max(result.score, work.best or 0)
+    work.used, work.best = work.used + 1, max(result.score, work.best or 0)
     attempt = Attempt(
         work_id=work.id,
         number=work.used,
@@ -72,8 +79,7 @@ def handed_back(sheet: OpenSheet, language: str) -> Receipt | None:
     }
     if not causes and not sheet.marked.answers.keys().isdisjoint(sheet.key.ask):
         return None
-    # Which model fits best follows from the values, so that note would give something away.
-    notes = [note(language) for note in sheet.sheet.notes if note.key != "sheet.other_model"]
+    notes = [note(language) for note in sheet.sheet.notes if note.key not in _TELLING]
     return Receipt(None, causes, notes)
 
 
@@ -87,7 +93,7 @@ def attempts_of(db: Session, work: Work) -> list[Attempt]:
 
 
 def _repeated(db: Session, work: Work, request: str, answers: Answers) -> Attempt | None:
-    earlier = db.scalar(select(Attempt).filter_by(work_id=work.id, request=request)) if work.used else None
+    earlier = db.scalar(_REQUEST, {"work": work.id, "request": request}) if work.used else None
     if earlier and repr(earlier.answers) != repr(answers):
         raise Refusal(409, "other-answers")
     return earlier

@@ -1,16 +1,19 @@
 """A student's points in an assignment, and the queue in which they wait for the LMS."""
 
-from sqlalchemy import select, update
+from sqlalchemy import bindparam, select, update
 from sqlalchemy.orm import Session
 
 from grader.service.storage.columns import now
 from grader.service.storage.tables import Assignment, Delivery, Seat, Work
 
+_LOCK = update(Seat).filter_by(id=bindparam("seat")).values(extra_attempts=Seat.extra_attempts)
+_LINE_ITEM = select(Seat.line_item).filter_by(id=bindparam("seat"))
+
 
 def lock_seat(db: Session, seat_id: int) -> None:
     """Until the commit, nobody else changes this student's points. A write locks on both databases."""
-    unchanged = update(Seat).filter_by(id=seat_id).values(extra_attempts=Seat.extra_attempts)
-    db.execute(unchanged, execution_options={"synchronize_session": False})
+    db.flush()
+    db.connection().execute(_LOCK, {"seat": seat_id})
 
 
 def worth_of(assignment: Assignment) -> dict[str, float]:
@@ -35,7 +38,7 @@ def total_of(db: Session, assignment: Assignment, seat: Seat) -> float | None:
 
 def queue_score(db: Session, assignment: Assignment, seat: Seat, is_new_attempt: bool = False) -> None:
     """Call this with the seat locked, in the transaction that changed its points."""
-    if db.scalar(select(Seat.line_item).filter_by(id=seat.id)) is None:
+    if db.scalar(_LINE_ITEM, {"seat": seat.id}) is None:
         return
     points, out_of = total_of(db, assignment, seat), sum(worth_of(assignment).values())
     delivery = db.scalar(

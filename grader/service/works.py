@@ -6,8 +6,8 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy import bindparam, select
+from sqlalchemy.orm import Session, contains_eager
 
 from exercises.key import Key, checked_key
 from grader.course.variants import Variant, digest_of, draw_variant
@@ -19,6 +19,13 @@ from reference_solutions.validation import validated_problem
 
 _KEPT_KEYS = 512
 _PRESENTATION = ("ask", "conventions", "title", "text")
+_WORK = (
+    select(Work)
+    .filter_by(exercise=bindparam("name"))
+    .join(Seat)
+    .filter_by(assignment_id=bindparam("assignment"), enrolment_id=bindparam("enrolment"))
+    .options(contains_eager(Work.seat))
+)
 
 
 def seat_of(db: Session, assignment: Assignment, enrolment: Enrolment) -> Seat:
@@ -27,8 +34,7 @@ def seat_of(db: Session, assignment: Assignment, enrolment: Enrolment) -> Seat:
 
 def work_of(db: Session, assignment: Assignment, enrolment: Enrolment, name: str) -> Work:
     """A variant is drawn and committed when it is first needed."""
-    query = select(Work).filter_by(exercise=name).join(Seat)
-    if work := db.scalar(query.filter_by(assignment_id=assignment.id, enrolment_id=enrolment.id)):
+    if work := db.scalar(_WORK, {"name": name, "assignment": assignment.id, "enrolment": enrolment.id}):
         return work
     taken = select(Work.digest).filter_by(exercise=name).join(Seat).filter_by(assignment_id=assignment.id)
     variant = draw_variant(
