@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter
 
-from grader.service.lti import keys
+from grader.service.lti import deep_linking, keys, launch, login, platforms
 from grader.service.lti.sender import sending_scores
 
 __all__ = ["router", "sending_scores"]
 
 router = APIRouter()
-for _part in (keys,):
+for _part in (keys, login, launch, deep_linking, platforms):
     router.include_router(_part.router)

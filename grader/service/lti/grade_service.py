@@ -78,7 +78,7 @@ class GradeService:
             self._expires = time.monotonic() + 0.9 * float(lifetime or 3600)
         except (httpx.HTTPStatusError, ValueError, LookupError, TypeError):
             raise _NoToken(answer) from None
-        self._token, self._registration = token, registration
+        self._token, self._registration = str(token), registration
         return self._token
 
     def _outcome(self, answer: httpx.Response) -> Outcome:

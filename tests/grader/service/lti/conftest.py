@@ -1,6 +1,8 @@
 import pytest
 
 from tests.grader.service.lti.fake_lms import running_lms
+from tests.grader.service.lti.visitor import Visitor
+from tests.grader.service.site import plan_with
 
 
 @pytest.fixture
@@ -8,3 +10,17 @@ def lms(request):
     """Canvas, unless a test asks for another."""
     with running_lms(getattr(request, "param", "canvas")) as lms:
         yield lms
+
+
+@pytest.fixture
+def visitor(site, lms):
+    lms.register(site)
+    return Visitor(site, lms)
+
+
+@pytest.fixture
+def assignment(site, lms, visitor):
+    """A published one in the LMS's course, whose roster has the students 001 and 002."""
+    assignment, _ = site.course(plan=plan_with("truss-element"))
+    lms.adopt(site, assignment.course_id)
+    return assignment
