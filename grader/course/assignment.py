@@ -173,6 +173,8 @@ def _exercise(entry: _Entry, assignment: _Assignment, files: _Files) -> Exercise
     usual = _usual_names(assignment.conventions, origin)
     if ask := entry.ask or assignment.ask:
         origin.ask = [usual.get(name, name) for name in ask]
+        if origin.family:  # Its own weights may name parts that are no longer asked.
+            own = Rules(weights={name: each for name, each in own.weights.items() if name in origin.ask})
     rules = Rules()
     for layer in (own, assignment, entry):
         weights = {usual.get(name, name): weight for name, weight in layer.weights.items()}

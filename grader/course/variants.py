@@ -75,7 +75,7 @@ def _from_family(exercise: Exercise, changes: dict[str, Any], seed: str) -> tupl
         if not changes:
             return key, []
         try:
-            key = checked_key(validated_problem(problem_tables(key.problem) | changes))
+            key = checked_key(validated_problem(problem_tables(key.problem) | {"points": {}} | changes))
         except ProblemError as error:
             fault = error
             continue
