@@ -40,10 +40,13 @@ def _warnings(exercise: str) -> tuple[str, ...]:
 def _sharing(db: Session, assignment: Assignment) -> dict[str, list[Student]]:
     """By problem, the students whose variant is not theirs alone."""
     query = select(Work.exercise, Work.digest, Enrolment.student, Enrolment.name).select_from(Work).join(Seat)
-    holders, sharing = defaultdict(list), defaultdict(list)
-    for name, digest, *student in db.execute(query.filter_by(assignment_id=assignment.id).join(Enrolment)):
-        holders[name, digest].append(Student(*student))
-    for (name, _), students in holders.items():
+    holders = defaultdict(list)
+    sharing: dict[str, list[Student]] = defaultdict(list)
+    for problem, digest, student, name in db.execute(
+        query.filter_by(assignment_id=assignment.id).join(Enrolment)
+    ):
+        holders[problem, digest].append(Student(student, name))
+    for (problem, _), students in holders.items():
         if len(students) > 1:
-            sharing[name] += students
+            sharing[problem] += students
     return sharing

@@ -97,7 +97,7 @@ class Draft:
         if len(self.problems) >= MOST_PROBLEMS:
             raise GraderError(f"an assignment has at most {MOST_PROBLEMS} problems")
         taken = {problem.id.lower() for problem in self.problems}
-        name = next(f"p{number}" for number in count(1) if f"p{number}" not in taken)
+        name = next(f"p{number}" for number in count(len(self.problems) + 1) if f"p{number}" not in taken)
         self.problems.append(DraftProblem(name, family, file))
 
     def plan(self) -> Plan:

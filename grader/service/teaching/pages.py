@@ -7,6 +7,7 @@ from typing import Annotated
 from fastapi import Depends, Request
 from starlette.responses import HTMLResponse, Response
 
+from exercises.wording import DEFAULT_LANGUAGE
 from grader.course.spreadsheets import Cell, csv_text
 from grader.errors import GraderError
 from grader.service.access import AsInstructor, Db, form_token, own_assignment, own_course, service_of
@@ -19,7 +20,9 @@ def screen(
     request: Request, instructor: Instructor, template: str, status: int = 200, **values: object
 ) -> HTMLResponse:
     """A page that extends teaching/base.html."""
-    return page(template, status=status, instructor=instructor, form_token=form_token(request), **values)
+    return page(
+        template, DEFAULT_LANGUAGE, status, instructor=instructor, form_token=form_token(request), **values
+    )
 
 
 class _Visit:

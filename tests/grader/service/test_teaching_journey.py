@@ -1,10 +1,12 @@
 """An instructor's way from signing in to the grades, in a real browser without JavaScript."""
 
+import re
+
 import pytest
 
 from grader.service import accounts
 from grader.service.storage.tables import Assignment, Enrolment
-from tests.grader.service.test_teaching_pages import TWO_BARS, hand_in, stored
+from tests.grader.service.teacher import TWO_BARS, hand_in, stored
 
 
 def upload(name, text):
@@ -25,7 +27,7 @@ class Visitor:
         self.press(name, "link")
 
     def fill(self, label, text):
-        self.page.get_by_label(label).first.fill(text)
+        self.page.get_by_label(re.compile(rf"^\s*{label}")).first.fill(text)
 
     def download(self, name):
         with self.page.expect_download() as started:
@@ -71,7 +73,7 @@ def test_from_signing_in_to_the_grades(site, address, visitor):
     assert "EB" in page.get_by_role("alert").inner_text()
     page.locator("textarea").fill(TWO_BARS)
     with page.expect_navigation():
-        page.get_by_label("Title").press("Enter")
+        page.get_by_role("textbox", name="Title").press("Enter")
     assert page.get_by_role("link", name="Preview").count() == 3
 
     visitor.follow("Preview p2")
@@ -106,7 +108,7 @@ def test_from_signing_in_to_the_grades(site, address, visitor):
 
     visitor.follow("Grades")
     assert visitor.download("Download grades.csv").splitlines() == [
-        "id,name,p2,p3,p1,total",
+        "id,name,p2,p3,p4,total",
         "001,Student 1,20,0,0,20",
         "002,Student 2,9,0,0,9",
     ]

@@ -1,85 +1,24 @@
 """The instructor's pages, through their forms."""
 
-import csv
-import io
 import re
-import zipfile
-from base64 import b64decode
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from html import unescape
 
 import pytest
 from fastapi.testclient import TestClient
-from sqlalchemy import func, select
 
 from grader.course.assignment import read_plan
-from grader.course.issued import Folder
-from grader.course.issuing import issue
-from grader.course.rules import Rules
-from grader.course.starters import SAMPLE_ROSTER, starters
-from grader.problem_files import problem_tables
-from grader.service import accounts, attempts, courses
-from grader.service.storage.columns import now
-from grader.service.storage.tables import Assignment, Course, Delivery, Enrolment, Seat, Work
+from grader.course.starters import starters
+from grader.service import accounts, courses
+from grader.service.storage.tables import Assignment, Course, Seat, Work
 from grader.service.teaching.drafts import Draft
 from tests.grader.service.site import ADMIN_TOKEN
-
-BAR = """kind = "truss"
-title = "One bar"
-tolerance = 0.03
-nodes = [{ id = 1, x = 0 }, { id = 2, x = 2 }]
-elements = [{ id = 1, nodes = [1, 2], EA = 1000 }]
-supports = [{ node = 1, fix = ["u", "v"] }, { node = 2, fix = ["v"] }]
-loads = [{ node = 2, Fx = 10 }]
-"""
-TWO_BARS = BAR.replace("Fx = 10", 'Fx = "F"') + "parameters = { F = { choose = [10, 20] } }\n"
-TERMS = {"due": "", "attempts": "", "feedback": "hint", "solutions": "never"}
-
-
-class Teacher:
-    def __init__(self, site, instructor=None):
-        self.client, self.csrf = site.signed_in(instructor)
-        self.get = self.client.get
-
-    def post(self, path, data=(), file=None):
-        return self.client.post(path, data={"csrf": self.csrf, **dict(data)}, files=file and {"file": file})
-
-    def rows(self, path):
-        return list(csv.reader(io.StringIO(self.get(path).text)))
+from tests.grader.service.teacher import BAR, TERMS, TWO_BARS, Teacher, count, fault, secret, stored, words
 
 
 @pytest.fixture
 def teacher(site):
     return Teacher(site)
-
-
-def words(response):
-    return " ".join(unescape(re.sub(r"<[^>]*>", " ", response.text.partition("<main>")[2])).split())
-
-
-def fault(response):
-    assert response.status_code == 422
-    return unescape(re.search(r'role="alert">([^<]*)', response.text)[1])
-
-
-def secret(response):
-    return re.search(r'id="secret">([^<]*)', response.text)[1]
-
-
-def stored(site, table, number=1):
-    with site.session() as db:
-        return db.get(table, number)
-
-
-def count(site, table):
-    with site.session() as db:
-        return db.scalar(select(func.count(table.id)))
-
-
-def hand_in(site, assignment, student, problem="p1", **factors):
-    answers = site.answers(assignment, student, problem, **factors)
-    with site.working(assignment, student, problem) as (db, own, work):
-        return attempts.submit(db, own, work, answers, repr(factors), "en").attempt
 
 
 def test_a_link_survives_being_opened_and_signs_in_once(site):
@@ -193,7 +132,7 @@ tolerance = 0.05
 figures = 0
 partial_credit = false
 [[problems]]
-id = "p1"
+id = "p2"
 file = "bar.toml"
 """)
     form = {"title": "Homework", "language": "de", "y": "down", "names": "u = d", "id-0": "a"}
@@ -246,6 +185,20 @@ def test_previews_fix_nothing_and_shared_variants_are_told(site, teacher):
     )
 
 
+def test_a_doubtful_file_is_taken_with_a_warning(site, teacher):
+    site.course()
+    # Central differences are stable up to dt = 2/omega = 0.2.
+    doubtful = 'kind = "dynamics"\nM = [[1]]\nK = [[100]]\nu0 = [1]\nmethod = "central-difference"\ndt = 0.3\nsteps = 2'
+    created = teacher.post("/teach/courses/1/compose", {"title": "Mass"}, ("mass.toml", doubtful))
+    assert re.search(r"Problem p1: .*0\.2\b", words(created))
+
+
+def test_a_familys_own_weight_goes_with_its_part(site, teacher):
+    site.course()
+    form = {"title": "Shares", "id-0": "p1", "family-0": "force-method 1", "ask-0": "shares_10"}
+    assert teacher.post("/teach/courses/1/compose", form).url.path == "/teach/assignments/2"
+
+
 def test_dates_are_in_the_courses_zone(site, teacher):
     site.course(is_published=False)
     teacher.post(
@@ -264,137 +217,3 @@ def test_dates_are_in_the_courses_zone(site, teacher):
     teacher.post(f"{path}/students/1/extension", {"due": "2030-12-01T12:00", "extra": "2"})
     seat = stored(site, Seat)
     assert (seat.due, seat.extra_attempts) == (datetime(2030, 12, 1, 11, tzinfo=UTC), 2)
-
-
-def issued_zip(tmp_path, **replaced):
-    (tmp_path / "bar.toml").write_text(TWO_BARS)
-    (tmp_path / "roster.csv").write_text(SAMPLE_ROSTER)
-    (tmp_path / "a.toml").write_text(
-        'problems = [{ id = "p1", family = "truss", weights = { u = 3 } }, { id = "p2", file = "bar.toml" }]'
-    )
-    manifest = issue(
-        tmp_path / "a.toml", tmp_path / "roster.csv", folder := Folder(tmp_path / "out")
-    ).manifest
-    files = {each.relative_to(folder.path).as_posix(): each.read_bytes() for each in folder.path.rglob("*.*")}
-    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
-        for name, content in files.items():
-            if (content := replaced.get(name, bytes)(content)) is not None:
-                archive.writestr(f"term/out/{name}", content)
-    return folder, manifest, ("out.zip", data.getvalue())
-
-
-def test_an_import_keeps_every_variant_even_without_the_secret(each_site, tmp_path):
-    site, teacher = each_site, Teacher(each_site)
-    site.course(students=0)
-    folder, manifest, upload = issued_zip(tmp_path, **{"secret.txt": lambda _: None})
-    assert "share a variant" in words(teacher.post("/teach/courses/1/import", file=upload))
-    for number, student in enumerate(manifest.students, start=1):
-        for name in ("p1", "p2"):
-            key = site.key(stored(site, Assignment, 2), stored(site, Enrolment, number), name)
-            assert problem_tables(key.problem) == problem_tables(folder.key(student, name).problem)
-
-
-def test_an_import_is_not_made_twice(site, teacher, tmp_path):
-    site.course(students=0)
-    folder, _, upload = issued_zip(tmp_path)
-    teacher.post("/teach/courses/1/import", file=upload)
-    assert stored(site, Assignment, 2).secret == folder.secret()
-    assert "already in this course" in fault(teacher.post("/teach/courses/1/import", file=upload))
-    assert fault(teacher.post("/teach/courses/1/import", file=("out.zip", b"text"))).startswith("out.zip: ")
-
-
-@pytest.mark.parametrize(
-    ("name", "edit", "cause"),
-    [
-        ("issued.json", lambda _: None, "holds no issued.json"),
-        ("issued.json", lambda data: data[:50], "issued.json: is damaged"),
-        ("issued.json", lambda data: data.replace(b'"p2"', b'"p1"'), "used twice"),
-        ("issued.json", lambda data: data.replace(b'"002"', b'"001"'), "an id of their own"),
-        ("problems/003/p2.toml", lambda _: None, "problems/003/p2.toml: is missing"),
-        ("problems/003/p2.toml", lambda data: data[:-9] + b"[", "problems/003/p2.toml: is not valid TOML"),
-        ("problems/003/p2.toml", lambda data: data.replace(b"0.03", b"0.3"), "grading keys differ"),
-    ],
-)
-def test_a_faulty_import_leaves_nothing(site, teacher, tmp_path, name, edit, cause):
-    site.course(students=0)
-    assert cause in fault(
-        teacher.post("/teach/courses/1/import", file=issued_zip(tmp_path, **{name: edit})[2])
-    )
-    assert [count(site, table) for table in (Assignment, Enrolment, Work)] == [1, 0, 0]
-
-
-def test_attempts_overrides_and_downloads_agree(each_site):
-    site, teacher, path = each_site, Teacher(each_site), "/teach/assignments/1"
-    assignment, students = site.course(students=3)
-    hand_in(site, assignment, students[0])
-    wrong = hand_in(site, assignment, students[0], u=-1)
-    shown = words(teacher.get(f"{path}/students/1"))
-    assert "Attempt 1, the best" in shown
-    assert " ".join(wrong.answers["u"].split()) in shown
-    assert wrong.result["parts"]["u"]["findings"][0]["message"] in shown
-    assert "no number" in fault(teacher.post(f"{path}/students/2/override/p1", {"points-p1": "-1"}))
-    teacher.post(f"{path}/students/2/override/p1", {"points-p1": "4,5", "reason-p1": "On paper"})
-    assert [row[2:] for row in teacher.rows(f"{path}/grades.csv")[1:]] == [
-        ["10", "10"],
-        ["4.5", "4.5"],
-        ["", ""],
-    ]
-    assert re.search(r"Mean points 7.25 .* On paper", words(teacher.get(f"{path}/report")))
-
-    export = "Student,ID,SIS User ID,Quiz (5),Sheet (6)\nPoints Possible,,,5,20\nStudent 2,72,002,3,\n"
-    assert "the field Column" in fault(teacher.post(f"{path}/export", file=("canvas.csv", export)))
-    filled = teacher.post(f"{path}/export", {"column": "Sheet"}, ("canvas.csv", export))
-    assert "scaled to the column's 20 points" in words(filled)
-    assert b64decode(re.search(r'base64,([^"]*)">Download', filled.text)[1]).endswith(b"002,3,9.00\n")
-
-    teacher.post(f"{path}/students/2/override/p1", {"remove": "yes"})
-    assert teacher.rows(f"{path}/grades.csv")[2][2:] == ["", ""]
-
-
-def test_a_regrade_says_whose_grade_moved_and_why(each_site):
-    site, teacher, path = each_site, Teacher(each_site), "/teach/assignments/1"
-    assignment, students = site.course()
-    hand_in(site, assignment, students[0])
-    hand_in(site, assignment, students[1], K_sys=1.07)
-    widened = words(teacher.post(f"{path}/problems", {"locked": "yes", "tolerance-0": "0.1"}))
-    assert re.search(r"moved: 1\..*Student 2 002 p1 [\d.]+ 10 tolerance default → 0.1", widened)
-    doubled = words(teacher.post(f"{path}/problems", {"locked": "yes", "points-0": "20"}))
-    assert doubled.count("p1 10 20 worth 20 points, not 10") == 2
-    swapped = teacher.post(f"{path}/problems", {"title": "Homework 3", "id-0": "p1", "family-0": "beam 1"})
-    assert "has opened the assignment" in fault(swapped)
-
-
-def test_full_feedback_brings_the_key_to_earlier_attempts(site, teacher):
-    assignment, students = site.course()
-    hand_in(site, assignment, students[0], u=-1)
-    teacher.post("/teach/assignments/1/terms", TERMS | {"feedback": "full"})
-    with site.working(assignment, students[0]) as (db, _, work):
-        assert attempts.attempts_of(db, work)[0].result["parts"]["u"]["expected"]
-
-
-def test_an_interrupted_regrade_is_finished(site, teacher):
-    assignment, students = site.course()
-    hand_in(site, assignment, students[0], K_sys=1.07)
-    (plan := courses.plan_of(assignment)).exercises[0].rules = Rules(tolerance=0.1)
-    with site.session.begin() as db:
-        courses.change_plan(db, db.get(Assignment, 1), plan)
-    assert "Finish the regrade" in teacher.get("/teach/assignments/1/grades").text
-    assert "moved: 1." in words(teacher.post("/teach/assignments/1/regrade"))
-    assert "Finish the regrade" not in teacher.get("/teach/assignments/1/grades").text
-
-
-def test_only_this_assignments_waiting_scores_are_sent_again(each_site):
-    site, teacher, later = each_site, Teacher(each_site), now() + timedelta(hours=1)
-    (own, students), (other, strangers) = site.course(), site.course()
-    seats = [(own, students[0], "refused"), (own, students[1], "sent"), (other, strangers[0], "refused")]
-    with site.session.begin() as db:
-        for assignment, student, state in seats:
-            seat = Seat(assignment_id=assignment.id, enrolment_id=student.id)
-            db.add(
-                Delivery(seat=seat, points=4, out_of=10, state=state, next_try=later, error="422 <closed>")
-            )
-    assert "Student 1 refused 4 0 422 <closed>" in words(teacher.get("/teach/assignments/1/grades"))
-    teacher.post("/teach/assignments/1/resend")
-    deliveries = [stored(site, Delivery, number) for number in (1, 2, 3)]
-    assert [each.state for each in deliveries] == ["pending", "sent", "refused"]
-    assert deliveries[0].next_try <= now()
