@@ -133,10 +133,8 @@ class Diagnosis:
         contradicted = self._contradicted(runs, list(fitting))
         established = set()
         for index, comparison in fitting.items():
-            mistake, doubt = (
-                singles.mistakes[index - 1],
-                (10 if earlier else 1) * (1000 if index in contradicted else 1),
-            )
+            mistake = singles.mistakes[index - 1]
+            doubt = (10 if earlier else 1) * (1000 if index in contradicted else 1)
             # Another way to the same claim and the same numbers needs no evidence of its own.
             case = mistake.claim, singles.alike(index)[0], doubt
             if case in established or is_convincing(
