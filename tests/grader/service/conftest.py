@@ -48,7 +48,8 @@ def address(site):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def browser(request):
+    """A module may give further flags as an indirect parameter."""
     if not (
         path := next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     ):
@@ -56,6 +57,7 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        flags = ["--disable-gpu", "--disable-quic", *getattr(request, "param", ())]
+        launched = playwright.chromium.launch(executable_path=path, args=flags)
         yield launched
         launched.close()

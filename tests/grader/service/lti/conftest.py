@@ -1,8 +1,19 @@
+from functools import cache
+
 import pytest
 
+from grader.service.lti import keys
 from tests.grader.service.lti.fake_lms import running_lms
 from tests.grader.service.lti.visitor import Visitor
 from tests.grader.service.site import plan_with
+
+_new_key = cache(keys._new_key)
+
+
+@pytest.fixture(autouse=True)
+def one_key(monkeypatch):
+    """Making a key for each test is slow."""
+    monkeypatch.setattr(keys, "_new_key", _new_key)
 
 
 @pytest.fixture

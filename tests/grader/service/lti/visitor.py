@@ -25,8 +25,8 @@ class Page(HTMLParser):
 
 
 class Visitor(TestClient):
-    def __init__(self, site, lms):
-        super().__init__(site.app, base_url="https://testserver", follow_redirects=False)
+    def __init__(self, site, lms, base_url="https://testserver"):
+        super().__init__(site.app, base_url=base_url, follow_redirects=False)
         self.lms = lms
 
     def authorization(self, login):
