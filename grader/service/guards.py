@@ -1,6 +1,5 @@
 """What every request passes before it reaches a route: limits on size and rate, safe headers, and the log."""
 
-import asyncio
 import logging
 import re
 import time
@@ -13,7 +12,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from grader.service.refusals import Refusal
 from grader.service.rendering import refused
 from grader.service.settings import Rate, Settings
-from grader.service.storage.database import CONNECTIONS
+from grader.service.turns import Turns
 
 log = logging.getLogger("grader")
 
@@ -45,8 +44,7 @@ class Guard:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app, self._settings = app, settings
         self._addresses, self._students = Buckets(settings.address_rate), Buckets(settings.student_rate)
-        # More requests at once than connections would leave threads waiting for each other.
-        self._turns = asyncio.Semaphore(CONNECTIONS)
+        self._turns = Turns(settings.head_start)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -68,7 +66,7 @@ class Guard:
                 return waiting.pop() if waiting else await receive()
 
             # A slow sender or reader holds no turn: the body is read before it, and the answer is sent after it.
-            async with self._turns:
+            async with self._turns.turn():
                 await self._app(scope, replay, keep)
         except ClientDisconnect:
             return

@@ -1,5 +1,6 @@
 """Runs the service on a port, in one process or in several."""
 
+import gc
 import logging
 import os
 import socket
@@ -32,7 +33,11 @@ def worker_app() -> FastAPI:
     end_with_parent()
     logging.basicConfig(format="%(asctime)s %(message)s")
     logging.getLogger("grader").setLevel(logging.INFO)
-    return create_app(Settings.model_validate_json(os.environ[_SETTINGS]))
+    app = create_app(Settings.model_validate_json(os.environ[_SETTINGS]))
+    # A full collection walks all code and every kept key, and stops the worker for tenths of a second.
+    gc.freeze()
+    gc.set_threshold(*gc.get_threshold()[:2], 200)
+    return app
 
 
 def run(settings: Settings, listener: socket.socket, workers: int, proxies: str) -> None:

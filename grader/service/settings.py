@@ -25,4 +25,5 @@ class Settings(BaseModel):
     # A lecture hall shares one address, so the tight limit is the one on each student's link.
     address_rate: Rate = Rate(burst=6000, per_second=300)
     student_rate: Rate = Rate(burst=200, per_second=10)
+    head_start: float = 0.05
     sends_scores: bool = True

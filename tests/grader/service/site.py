@@ -28,8 +28,12 @@ class Site:
     """Rows that it returns are detached: use their ids, and `session()` to read them anew."""
 
     def __init__(self, database, **settings):
+        # With no head start, simultaneous requests really meet, as on several servers.
         self.app = create_app(
-            Settings(**{"database": database, "admin_token": ADMIN_TOKEN, "sends_scores": False} | settings)
+            Settings(
+                **{"database": database, "admin_token": ADMIN_TOKEN, "sends_scores": False, "head_start": 0}
+                | settings
+            )
         )
         self.service = self.app.state.service
         self.session = self.service.database.session
