@@ -76,6 +76,9 @@ def instructor_named(db: Session, name: str) -> Instructor:
     """`name` may also be the number that tells namesakes apart."""
     everyone = db.scalars(select(Instructor).order_by(Instructor.id)).all()
     if len(found := [each for each in everyone if name in (each.name, str(each.id))]) != 1:
-        listed = ", ".join(f"{each.id} ({each.name})" for each in found or everyone[:50])
-        raise GraderError(f"'{name[:60]}' names no single instructor; give one of the numbers {listed}")
+        numbers = ", ".join(str(each.id) for each in found)
+        advice = (
+            f"give one of the numbers {numbers}" if found else "the administrator's page lists their names"
+        )
+        raise GraderError(f"'{name[:60]}' names no single instructor; {advice}")
     return found[0]
