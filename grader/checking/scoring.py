@@ -50,13 +50,12 @@ def part_result(
 
 
 def _as_given(key: Key, name: str, answer: Answer) -> PartSolution | None:
-    """The student's answer under the labels of its part. Of one in symbols, only the pattern is shown."""
+    """The student's answer under the labels of its part."""
     forms = forms_of(key, name, answer)
     if not forms:
         return None
-    if len(answer.values) > 1:
-        pattern = np.where(answer.values.any(axis=0), "…", "0").reshape(answer.shape).tolist()
-        return labelled(key, forms[0], "", None, pattern)
+    if answer.written:
+        return labelled(key, forms[0], "", None, np.reshape(answer.written, answer.shape).tolist())
     return labelled(key, forms[0], "", answer.values[0].reshape(answer.shape).tolist(), None)
 
 

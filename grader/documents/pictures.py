@@ -65,13 +65,13 @@ def _sentence(header: Sequence[Words], cells: Sequence[Words], language: str) ->
     for heading, cell in zip(header, cells, strict=False):
         phrase, value = getattr(heading, "key", ""), say(cell, language)
         label, _, unit = say(heading, language).removesuffix("]").partition(" [")
-        if phrase == "table.from":
+        if phrase == "table.from" and "table.element" in by_phrase:
             facts.append(Text("picture.between", start=cell, end=by_phrase["table.to"])(language))
         elif phrase in ("table.on", "table.holds"):
             facts.append(Text(f"picture.{phrase.removeprefix('table.')}", what=cell)(language))
         elif phrase == "table.load" or not label:
             facts.append(value)
-        elif value and phrase != "table.to":
+        elif value and not (phrase == "table.to" and "table.element" in by_phrase):
             facts.append(f"{label}{' ' if phrase else ' = '}{value} {unit}".strip())
     return ", ".join(filter(None, facts))
 

@@ -35,7 +35,8 @@ class Answer:
     """`values` has the axes (point, entry), and is in the problem's units.
 
     `reading` shows how a doubtful text was understood. `factors` are what each typed number was multiplied
-    by, and `wrong_dimension` lists the entries whose symbols cannot have the right dimension.
+    by, and `wrong_dimension` lists the entries whose symbols cannot have the right dimension. In a problem with
+    symbols, `written` has each entry as a closed form.
     """
 
     values: Array
@@ -43,6 +44,7 @@ class Answer:
     reading: str | None = None
     factors: Array | float = 1.0
     wrong_dimension: tuple[int, ...] = ()
+    written: tuple[str, ...] = ()
 
 
 def layout_of_shape(layouts: Sequence[Layout], shape: tuple[int, ...]) -> Layout | None:

@@ -49,6 +49,22 @@ class Candidate:
         rows = "; ".join(", ".join(cells[start : start + width]) for start in range(0, len(cells), width))
         return factor + (f"[{rows}]" if shape else rows)
 
+    def written(self) -> tuple[str, ...]:
+        """Each entry times the common factors, in Python's syntax."""
+
+        def product_of(*terms: Term) -> str:
+            texts = list(map(_closed_form, terms))
+            factors = [f"({text})" for text in texts if text not in ("1", "-1")]
+            return "-" * (texts.count("-1") % 2) + ("*".join(factors) or "1")
+
+        if not self.factors:
+            return tuple(_closed_form(term) for term in self.terms)
+        return tuple(product_of(term, *self.factors) if any(term.values) else "0" for term in self.terms)
+
+
+def _closed_form(term: Term) -> str:
+    return unparsed(term.tree).replace("^", "**") if term.tree else f"{term.values[0]:g}"
+
 
 def candidates(
     cut: Tabulation,

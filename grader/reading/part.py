@@ -101,6 +101,8 @@ def _chosen(found: list[Candidate], layout: Layout, vocabulary: Vocabulary, doub
         raise Unreadable(
             "ambiguous", first=best.shown(vocabulary)[:400], second=others[0].shown(vocabulary)[:400]
         )
+    if len(vocabulary.points) > 1:
+        best.answer = replace(best.answer, written=best.written())
     if doubtful or best.doubtful or any(each.tier <= best.tier for each in others):
         return replace(best.answer, reading=best.shown(vocabulary))
     return best.answer

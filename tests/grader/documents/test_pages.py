@@ -51,7 +51,9 @@ def test_only_full_feedback_shows_the_key(feedback, tables):
 @pytest.mark.parametrize("family", families())
 def test_the_key_of_every_family_can_be_shown(family):
     result = grader.check(grader.generate(family, 1), {}, "full")
-    assert len(page_of(result).texts("table")) == len(result.parts)
+    page = page_of(result)
+    in_words = [text for text in page.texts("p") if text.startswith("Solution: ")]
+    assert len(page.texts("table") + in_words) == len(result.parts)
 
 
 def test_users_text_stays_text():

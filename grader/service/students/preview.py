@@ -1,0 +1,96 @@
+"""Shows how each part is read, at no cost.
+
+The reader lets a part's size choose among readings, so its answers would tell the size. Here it is given a
+stand-in, which has the part's kind and units but a size that fits nothing, and the student's own labels.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import cycle, islice
+
+import numpy as np
+
+from exercises.wording import Text
+from grader.checking.sheet_check import OpenSheet
+from grader.reading.answer import Answer, Unreadable, Vocabulary
+from grader.reading.part import read_part
+from grader.reading.sheet import DOFS
+from grader.results import PartSolution
+from grader.service.students.form import Form
+from reference_solutions.dimensions import NUMBER
+from reference_solutions.layout import Axis, Layout
+
+_NO_SIZE = {0: (), 1: (53,), 2: (13, 17)}
+_LABEL = re.compile(r"(?:^|[\[,;])[ \t]*+([^\W\d]{1,8}+(?:_\w{1,8}|\d{1,4}))[ \t]*+[=:\t ]", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Without a `value`, the text is readable but can be shown only as it was typed."""
+
+    value: PartSolution | None
+    remark: Text | None = None
+
+
+def readings_of(form: Form) -> dict[str, Reading]:
+    """By part. What cannot be read goes into the form's errors."""
+    opened = OpenSheet.of(form.key, form.answers())
+    form.notes += [note(form.language) for note in opened.sheet.notes]
+    readings = {}
+    for part, given in opened.sheet.parts.items():
+        if part != DOFS and part not in form.errors and 0 not in form.key.layout(part).shape:
+            layouts = [form.key.layout(each) for each in (part, *form.key.chain.steps[part].also)]
+            try:
+                readings[part] = _reading(given, layouts, opened.vocabulary)
+            except Unreadable as fault:
+                form.refuse(part, fault.text(form.language))
+    return readings
+
+
+def _reading(given: object, layouts: list[Layout], vocabulary: Vocabulary) -> Reading:
+    layout, labels = layouts[0], _own_labels(given, vocabulary)
+    if layout.words:
+        read_part(given, layouts, vocabulary)
+        return Reading(None)
+    try:
+        answer = read_part(given, [_stand_in(layout, labels)], vocabulary)
+    except Unreadable:
+        read_part(given, layouts, vocabulary)  # An error is shown only if handing in would show it too.
+        return Reading(None)
+    rows = labels if answer.shape == (len(labels),) else None
+    if len(layout.groups) > 1 and (unit := _trailing_unit(given, layout, labels, vocabulary)):
+        return Reading(_shown(answer, rows), Text("web.preview.unit", unit=unit))
+    is_doubtful = answer.reading and not rows and np.allclose(answer.factors, 1)
+    return Reading(_shown(answer, rows), Text("web.preview.doubtful") if is_doubtful else None)
+
+
+def _own_labels(given: object, vocabulary: Vocabulary) -> list[str]:
+    found = list(given) if isinstance(given, dict) else _LABEL.findall(str(given))
+    return [label for label in dict.fromkeys(found) if label not in vocabulary.names]
+
+
+def _stand_in(layout: Layout, labels: list[str]) -> Layout:
+    axes = []
+    for axis, size in zip(layout.axes, _NO_SIZE[len(layout.axes)], strict=True):
+        named = (*labels, *(f"({number})" for number in range(size)))
+        dimensions = sorted(set(axis.dimensions), key=repr)
+        axes.append(Axis(named, tuple(islice(cycle(dimensions), len(named))), axis.of))
+    rows, columns = [*axes, None, None][:2]
+    return replace(layout, rows=rows, columns=columns, undetermined=())
+
+
+def _trailing_unit(given: object, layout: Layout, labels: list[str], vocabulary: Vocabulary) -> str | None:
+    """Which entries it converts depends on the labels, so it is named and not applied."""
+    bare = [axis and Axis.alike(axis.labels) for axis in (layout.rows, layout.columns)]
+    unitless = replace(layout, rows=bare[0], columns=bare[1], dimension=NUMBER)
+    try:
+        read_part(given, [_stand_in(unitless, labels)], vocabulary)
+    except Unreadable as fault:
+        return fault.text.arguments.get("unit")
+    return None
+
+
+def _shown(answer: Answer, rows: list[str] | None) -> PartSolution:
+    exact = np.reshape(answer.written, answer.shape).tolist() if answer.written else None
+    value = answer.values[0].reshape(answer.shape).tolist()
+    return PartSolution.model_construct(value=value, exact=exact, rows=rows, title="")
