@@ -89,6 +89,12 @@ def _signed_in(request: Request, db: Db) -> Instructor:
     return token.instructor
 
 
+def require_session(request: Request) -> None:
+    """For a check before any route runs."""
+    with service_of(request).database.session() as db:
+        _signed_in(request, db)
+
+
 async def _instructor(request: Request, instructor: Annotated[Instructor, Depends(_signed_in)]) -> Instructor:
     if request.method not in ("GET", "HEAD"):
         refuse_other_sites(request)

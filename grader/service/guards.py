@@ -5,10 +5,12 @@ import re
 import time
 from collections import OrderedDict
 
+from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import MutableHeaders
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from grader.service.access import require_session
 from grader.service.refusals import Refusal
 from grader.service.rendering import refused
 from grader.service.settings import Rate, Settings
@@ -17,6 +19,7 @@ from grader.service.turns import Turns
 log = logging.getLogger("grader")
 
 _STUDENT = re.compile(r"/+s/+([^/]*)")
+_SIGNATURE = re.compile(r"[\w-]{24,}")
 _FRAMED = ("/s/", "/lti/", "/practice")
 _POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'"
 _MOST_BUCKETS = 100_000
@@ -96,6 +99,8 @@ class Guard:
         if declared.isdecimal() and int(declared[:20]) > most:
             raise too_large
         async for chunk in request.stream():
+            if is_upload and len(body) <= self._settings.most_bytes < len(body) + len(chunk):
+                await run_in_threadpool(require_session, request)  # Or anybody could fill the memory.
             body += chunk
             if len(body) > most:
                 raise too_large
@@ -103,8 +108,8 @@ class Guard:
 
 
 def _loggable(path: str) -> str:
-    """A student's token is left out, as is every query."""
-    return ascii(_STUDENT.sub("/s/-", path)[:200])[1:-1]
+    """A student's token is left out, even in a mistyped link, as is every query."""
+    return ascii(_SIGNATURE.sub("-", _STUDENT.sub("/s/-", path))[:200])[1:-1]
 
 
 def _add_headers(headers: MutableHeaders, path: str) -> None:
