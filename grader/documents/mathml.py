@@ -16,7 +16,8 @@ def html_of(node: Node) -> str:
     if kind == "formula":
         return f'<math displaystyle="true">{_mathml(items[0])}</math>'
     if kind == "matrix":
-        rows = ("".join(f"<mtd><mtext>{html_of(entry)}</mtext></mtd>" for entry in row) for row in items[0])
+        cell = "<mtd><mtext><span>{}</span></mtext></mtd>".format
+        rows = ("".join(cell(html_of(entry)) for entry in row) for row in items[0])
         table = _tagged("mtable", "".join(_tagged("mtr", row) for row in rows))
         return f"<math><mrow><mo>[</mo>{table}<mo>]</mo></mrow></math>"
     inside = "".join(map(html_of, items))

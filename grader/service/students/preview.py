@@ -5,6 +5,7 @@ stand-in, which has the part's kind and units but a size that fits nothing, and 
 """
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import cycle, islice
 
@@ -20,16 +21,19 @@ from grader.service.students.form import Form
 from reference_solutions.dimensions import NUMBER
 from reference_solutions.layout import Axis, Layout
 
-_NO_SIZE = {0: (), 1: (53,), 2: (13, 17)}
-_LABEL = re.compile(r"(?:^|[\[,;])[ \t]*+([^\W\d]{1,8}+(?:_\w{1,8}|\d{1,4}))[ \t]*+[=:\t ]", re.MULTILINE)
+# By the number of axes. They draw the reading with the most entries, and that with the fewest.
+_LARGE, _SMALL = ((), (53,), (13, 17)), ((), (1,), (1, 1))
+_LABEL = re.compile(r"(?:^|[\[,;])[ \t]*+([^\W\d]{1,8}+(?:_\w{1,8}|\d{1,4}))[=:\t ]", re.MULTILINE)
+_LABELLED_ROW = re.compile(r"^ *+([^\W\d]\w*+)[\t ]++(?=[-+−.\d])", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class Reading:
-    """Without a `value`, the text is readable but can be shown only as it was typed."""
+    """Without a `value`, the text is readable but can be shown only as it was typed. `other` is a second reading."""
 
     value: PartSolution | None
     remark: Text | None = None
+    other: PartSolution | None = None
 
 
 def readings_of(form: Form) -> dict[str, Reading]:
@@ -52,26 +56,34 @@ def _reading(given: object, layouts: list[Layout], vocabulary: Vocabulary) -> Re
     if layout.words:
         read_part(given, layouts, vocabulary)
         return Reading(None)
+    typed = given
+    if labels and isinstance(given, str) and len(layout.axes) == 1:
+        given = _LABELLED_ROW.sub(r"\1 = ", given)  # A column of labels is known only at the right size.
     try:
         answer = read_part(given, [_stand_in(layout, labels)], vocabulary)
     except Unreadable:
-        read_part(given, layouts, vocabulary)  # An error is shown only if handing in would show it too.
+        read_part(typed, layouts, vocabulary)  # An error is shown only if handing in would show it too.
         return Reading(None)
     rows = labels if answer.shape == (len(labels),) else None
     if len(layout.groups) > 1 and (unit := _trailing_unit(given, layout, labels, vocabulary)):
         return Reading(_shown(answer, rows), Text("web.preview.unit", unit=unit))
-    is_doubtful = answer.reading and not rows and np.allclose(answer.factors, 1)
+    with suppress(Unreadable):
+        short = read_part(given, [_stand_in(layout, labels, _SMALL)], vocabulary)
+        if short.values.size != answer.values.size:
+            return Reading(_shown(short, None), Text("web.preview.either"), _shown(answer, rows))
+    is_doubtful = answer.reading and answer.written
     return Reading(_shown(answer, rows), Text("web.preview.doubtful") if is_doubtful else None)
 
 
 def _own_labels(given: object, vocabulary: Vocabulary) -> list[str]:
     found = list(given) if isinstance(given, dict) else _LABEL.findall(str(given))
-    return [label for label in dict.fromkeys(found) if label not in vocabulary.names]
+    labels = [label for label in dict.fromkeys(found) if label not in vocabulary.names]
+    return labels if len(labels) > 1 else []  # A single one is the part's own name.
 
 
-def _stand_in(layout: Layout, labels: list[str]) -> Layout:
+def _stand_in(layout: Layout, labels: list[str], sizes: tuple[tuple[int, ...], ...] = _LARGE) -> Layout:
     axes = []
-    for axis, size in zip(layout.axes, _NO_SIZE[len(layout.axes)], strict=True):
+    for axis, size in zip(layout.axes, sizes[len(layout.axes)], strict=True):
         named = (*labels, *(f"({number})" for number in range(size)))
         dimensions = sorted(set(axis.dimensions), key=repr)
         axes.append(Axis(named, tuple(islice(cycle(dimensions), len(named))), axis.of))

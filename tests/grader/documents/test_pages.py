@@ -35,7 +35,8 @@ def test_a_wrong_entry_is_marked_in_words_too(language):
     result = grader.check(PROBLEM, slipped(), language=language)
     page = page_of(result, language)
     assert page.texts("mark") == [f"123450 ({Text('status.wrong')(language)})"]
-    assert page.texts("th", scope="col") == result.parts["K_sys"].given.columns
+    columns = result.parts["K_sys"].given.columns
+    assert page.texts("th", scope="col") == [label.replace("_", "") for label in columns]
     assert result.parts["K_sys"].findings[0].message in page.texts("p")
     assert page.texts("html", lang=language)
     assert page.is_self_contained

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from exercises.family import families
-from tests.grader.service.test_student_pages import PRACTICE, Homework, mistaken
+from tests.grader.service.homework import PRACTICE, Homework, mistaken
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
 

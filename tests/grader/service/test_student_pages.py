@@ -15,55 +15,12 @@ from grader.answer_sheet import filled_sheet
 from grader.course.variants import Variant
 from grader.problem_files import problem_tables
 from grader.service import works
-from grader.service.storage.tables import Attempt, Base, Course
-from grader.service.students.form import Form
-from grader.service.students.preview import readings_of
+from grader.service.storage.tables import Base, Course
+from tests.grader.service.homework import PRACTICE, Homework, fields, mistaken, typed_on
 from tests.grader.service.site import plan_with
 from tests.pages import Page
 
-PRACTICE = "/practice/problem?family=truss&level=1&seed=5"
 PAST = datetime(2020, 7, 1, 10, tzinfo=UTC)
-
-
-def fields(answers):
-    return {f"part.{name}": text for name, text in answers.items()}
-
-
-def typed_on(response):
-    elements = Page(response.text).elements
-    found = {has["name"]: "".join(text)[1:] for tag, has, text in elements if tag == "textarea"}
-    return {name: text for name, text in found.items() if text}
-
-
-def mistaken(key, code):
-    """The fields of a sheet with one mistake at one element, and that element."""
-    mistake = next(each for each in key.mistakes if each.code == code and len(each.elements) == 1)
-    values = key.replay(key.ask, [(mistake,)], {})
-    sheets = {name: filled_sheet({name: values[name].reshape(key.shape(name))}, 5) for name in key.ask}
-    return fields(sheets), mistake.elements[0]
-
-
-class Homework:
-    def __init__(self, site, **terms):
-        self.site, self.client = site, site.client
-        self.assignment, (self.student, self.other) = site.course(**terms)
-        self.home = site.service.student_path(self.student)
-        self.path = f"{self.home}/{self.assignment.id}/p1"
-
-    def answers(self, **factors):
-        return fields(self.site.answers(self.assignment, self.student, **factors))
-
-    def values(self):
-        key = self.site.key(self.assignment, self.student)
-        return {name: grader.solve(key.problem).parts[name].value for name in key.ask}
-
-    def post(self, data, action="submit", **more):
-        return self.client.post(self.path, data=data | {"action": action}, **more)
-
-    @property
-    def scores(self):
-        with self.site.session() as db:
-            return list(db.scalars(select(Attempt.score).order_by(Attempt.id)))
 
 
 def test_every_topic_can_be_practised(site):
@@ -217,38 +174,6 @@ def test_a_useless_file_is_named_and_costs_nothing(site, data):
     response = homework.post(homework.answers(), files={"file": ("scan.pdf", data)})
     assert "The file scan.pdf was not used" in response.text and not homework.scores
     assert typed_on(response) == homework.answers()
-
-
-def previewed(key, part, text):
-    form = Form(key, "en", fields({part: text}))
-    return readings_of(form)[part].value
-
-
-@pytest.mark.parametrize(
-    ("part", "text", "expected"),
-    [
-        ("K_sys", "[1 2 3 4 5 6 7 8 9]", [[1, 2, 3, 4, 5, 6, 7, 8, 9]]),
-        ("K_sys", "(1e3) * [1\t2;\n.\t3]", [[1000, 2000], [2000, 3000]]),
-        ("u", "[1 2 3] mm", [0.001, 0.002, 0.003]),
-        ("u", "[0,5; 0,25]", [0.5, 0.25]),
-        ("u", "[0,5 0,25]", [0.5, 0.25]),
-        ("u", "[1,5;\n2,5]", [1.5, 2.5]),
-        ("u", "v_9 = 1\nu_1 = 2", [1, 2]),
-        ("u", "v_9\t1\nu_1\t2", [1, 2]),
-    ],
-)
-def test_a_preview_is_the_same_whatever_the_key(part, text, expected):
-    keys = [families()["truss"].screened(5, level) for level in (1, 3)]
-    assert len(keys[0].free_dofs) == 3 < len(keys[1].free_dofs)
-    small, large = (previewed(key, part, text) for key in keys)
-    assert small == large and small.value == expected
-    assert small.rows == (["v_9", "u_1"] if "v_9" in text else None) and small.columns is None
-
-
-def test_a_unit_that_converts_some_entries_is_named_in_the_preview():
-    key = families()["frame"].screened(1, 3)
-    reading = readings_of(Form(key, "en", {"part.u": "[1 2 3 4] mm"}))["u"]
-    assert reading.value.value == [1, 2, 3, 4] and "The unit mm" in reading.remark()
 
 
 @pytest.mark.parametrize(("level", "tables"), [("verdict", 0), ("hint", 1), ("full", 2)])
