@@ -38,6 +38,7 @@ def cell(page, name, row=1, column=1):
 
 
 def cells(page, name):
+    cell(page, name).wait_for()
     return [each.input_value() for each in part(page, name).locator(".cells input").all()]
 
 
