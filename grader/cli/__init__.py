@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli import checking, course, practice, problems, serving
+from grader.cli import checking, course, exporting, practice, problems, serving
 from grader.errors import GraderError, ProblemWarning
 
 app = typer.Typer(
@@ -24,6 +24,7 @@ app.command("check")(checking.check)
 app.command("init")(course.init)
 app.command("assign")(course.assign)
 app.command("grade")(course.grade)
+app.command("export")(exporting.export)
 app.command("serve")(serving.serve)
 app.command("sign-in")(serving.sign_in)
 app.command("practice")(practice.practice)
