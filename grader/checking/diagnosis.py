@@ -182,27 +182,25 @@ class Diagnosis:
     def _wrong_models(self, story: Story, plain: bool = False) -> Iterator[tuple[Mistake, Story]]:
         """The wrong models that agree with the earlier parts that the student has right."""
         key = story.key
-        same_shape = key.shape(self.name) == self.answer.shape
+        may_resize = self._may_have_other_dofs(key)
         for mistake in [m for m in key.mistakes if m.model and not (plain and m.way)][:_MOST_MODELS]:
             if (
-                mistake.resizes
-                and same_shape
-                and any(axis.of == "free" for axis in key.layout(self.name).axes)
-            ):
-                continue
-            if mistake.resizes and any(
-                axis.of == "free"
-                for name in self.right
-                if name in key.chain.steps
-                for axis in key.layout(name).axes
-            ):
-                continue
-            if (
-                (variant := key.variant(mistake))
+                (may_resize or not mistake.resizes)
+                and (variant := key.variant(mistake))
                 and self.name in variant.chain.steps
                 and self._keeps_right_parts(variant)
             ):
                 yield mistake, Story(variant, variant.carried_over(story.account) if story.account else ())
+
+    def _may_have_other_dofs(self, key: Key) -> bool:
+        """Not if a part on the free DOFs has the right size, nor in a part that comes before the supports."""
+        shown = usable(key, {**self.own, self.name: self.answer})
+        if any(axis.of == "free" for name in shown for axis in key.layout(name).axes):
+            return False
+        before = key.chain.ancestors(self.name) & key.chain.parts.keys()
+        return key.chain.steps[self.name].element is None or any(
+            axis.of == "free" for name in before for axis in key.layout(name).axes
+        )
 
     def _keeps_right_parts(self, variant: Key) -> bool:
         return all(
