@@ -64,7 +64,9 @@ def explained(
         if not (found or general or orders)
         else None
     )
-    if not (found or general or orders or earlier):
+    # Where even pairs could not explain two of the parts before this one, a pair that fits here is chance.
+    is_lost = len(dismissed.keys() & nearest.story.key.chain.ancestors(name)) > 1
+    if not (found or general or orders or earlier or is_lost):
         found = diagnosis.ill_conditioned() or diagnosis.pairs()
         found = found or _despite_right_elements(stories, name, answer, own, right)
     found = ranked(found)
