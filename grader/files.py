@@ -3,7 +3,10 @@
 import codecs
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from grader.errors import AnswerFileError, GraderError, refusal
 
@@ -89,16 +92,24 @@ def encoding_of(data: bytes) -> str | None:
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
-    """Replaces `path` in one step, so that an interrupted run leaves no half-written file."""
     data = content.encode("utf-8") if isinstance(content, str) else content
+    with writing_whole(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def writing_whole(path: Path) -> Iterator[BinaryIO]:
+    """Replaces `path` in one step, so that an interrupted run leaves no half-written file."""
     try:
         if path.exists() and not path.is_file():  # A device such as the terminal must not be replaced.
-            path.write_bytes(data)
+            with path.open("wb") as file:
+                yield file
             return
         path.parent.mkdir(parents=True, exist_ok=True)
         partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
         try:
-            partial.write_bytes(data)
+            with partial.open("wb") as file:
+                yield file
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

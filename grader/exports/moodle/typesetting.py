@@ -1,0 +1,93 @@
+"""Sets mathematics and tables in what survives Moodle's editor: plain HTML, inline styles, and TeX for MathJax."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from grader.documents.mathematics import Node
+from grader.documents.pictures import Picture
+from grader.exports.moodle.escaping import html_text
+
+_IN_PROSE = {"variable": "i", "sub": "sub", "sup": "sup", "typed": "code"}
+_IN_TEX = {
+    "fraction": r"\frac{{{}}}{{{}}}",
+    "root": r"\sqrt{{{}}}",
+    "brackets": r"\left({}\right)",
+    "power": "{{{}}}^{{{}}}",
+    "index": "{{{}}}_{{{}}}",
+}
+_OPERATORS = {"+": "+", "−": "-", "⋅": r"\cdot "}
+_LINE = "1px solid"
+
+
+def typeset(node: Node) -> str:
+    if isinstance(node, str):
+        return html_text(node)
+    kind, *items = node
+    if kind == "formula":
+        return rf"\(\displaystyle {_tex(items[0])}\)"
+    if kind == "matrix":
+        return grid([[typeset(entry) for entry in row] for row in items[0]])
+    inside = "".join(map(typeset, items))
+    return inside if kind == "row" else tagged(_IN_PROSE[kind], inside)
+
+
+def _tex(node: Node) -> str:
+    if isinstance(node, str):
+        return r"\," if node.isspace() else rf"\mathrm{{{_in_tex(node)}}}"
+    kind, *items = node
+    if kind == "variable":
+        return _in_tex(items[0])
+    if kind == "operator":
+        return _OPERATORS[items[0]]
+    return "".join(map(_tex, items)) if kind == "row" else _IN_TEX[kind].format(*map(_tex, items))
+
+
+def _in_tex(text: str) -> str:
+    return re.sub(r"[^\w.,′+*/()-]|_", " ", text)
+
+
+def tagged(tag: str, inside: str, style: str = "") -> str:
+    return f'<{tag} style="{style}">{inside}</{tag}>' if style else f"<{tag}>{inside}</{tag}>"
+
+
+def block(inside: str) -> str:
+    """A paragraph that may hold tables, and scrolls if they are too wide."""
+    return tagged("div", inside, "margin-bottom:1em;overflow-x:auto")
+
+
+def listed(items: Iterable[str]) -> str:
+    return tagged("ul", "".join(tagged("li", item) for item in items))
+
+
+def data_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    head = _row("".join(f'<th scope="col">{heading}</th>' for heading in header), f"border-bottom:{_LINE}")
+    body = "".join(_row("".join(tagged("td", cell) for cell in cells)) for cells in rows)
+    style = f"border-collapse:collapse;border-top:{_LINE};border-bottom:{_LINE}"
+    table = f'<table cellpadding="5" style="{style}">{head if header else ""}{body}</table>'
+    return block(tagged("strong", title) + table)
+
+
+def grid(cells: Sequence[Sequence[str]], rows: Sequence[str] = (), columns: Sequence[str] = ()) -> str:
+    """A matrix between two rules, with its labels above and on the right."""
+    labels = "".join(f'<th scope="col" style="font-weight:normal">{label}</th>' for label in columns)
+    lines = [_row(labels)] if columns else []
+    for i, entries in enumerate(cells):
+        sides = [""] * len(entries)
+        sides[0] += f"border-left:{_LINE};"
+        sides[-1] += f"border-right:{_LINE}"
+        line = "".join(tagged("td", entry, side) for entry, side in zip(entries, sides, strict=True))
+        label = f'<th scope="row" style="font-weight:normal;text-align:left">{rows[i]}</th>' if rows else ""
+        lines.append(_row(line + label))
+    style = "display:inline-table;vertical-align:middle;border-collapse:collapse;text-align:center"
+    return f'<table cellpadding="5" style="{style};white-space:nowrap">{"".join(lines)}</table>'
+
+
+def _row(cells: str, style: str = "") -> str:
+    return tagged("tr", cells, style)
+
+
+def image(picture: Picture, files: dict[str, str]) -> str:
+    """Adds the drawing to `files`, since the editor would drop an inline SVG."""
+    files[name := f"figure-{len(files) + 1}.svg"] = picture.svg
+    source = f'src="@@PLUGINFILE@@/{name}" alt="{html_text(picture.caption)}"'
+    return tagged("p", f'<img {source} style="max-width:100%;height:auto">')
