@@ -53,10 +53,8 @@ class Grader:
             if offer:
                 problem.file, problem.digest = offer.outcome.file.shown, offer.outcome.digest
             numbers[exercise.id] = numbers_of(key, offer.sheet.marked if offer else None)
-            notes = [say(note, language) for note in _notes(problem, offer)]
-            title = say(statement_of(key).title, language)
-            tasks.append(MarkedTask(exercise.id, title, exercise.points, problem.earned, result, notes))
-        tasks[0].notes[:0] = [_ungraded(outcome)(language) for outcome in outcomes if outcome.causes]
+            tasks.append(marked_task(exercise.id, key, problem, offer, result, language))
+        tasks[0].notes[:0] = [ungraded_file(outcome)(language) for outcome in outcomes if outcome.causes]
         files = [
             FileRecord(
                 file=each.file.shown, student=student.id, problems=each.problems, cause=_cause(each, "en")
@@ -115,6 +113,19 @@ def part_records(key: Key, result: CheckResult) -> dict[str, PartRecord]:
     }
 
 
+def marked_task(
+    name: str,
+    key: Key,
+    problem: ProblemRecord,
+    offer: Offer | None,
+    result: CheckResult | None,
+    language: str,
+) -> MarkedTask:
+    notes = [say(note, language) for note in _notes(problem, offer)]
+    title = say(statement_of(key).title, language)
+    return MarkedTask(name, title, problem.points, problem.earned, result, notes)
+
+
 def _notes(problem: ProblemRecord, offer: Offer | None) -> list[Text]:
     notes = [] if offer else [Text("course.not_handed_in")]
     if offer and offer.guessed:
@@ -130,5 +141,5 @@ def _cause(outcome: Outcome, language: str) -> str:
     return "; ".join(cause(language) for cause in outcome.causes)
 
 
-def _ungraded(outcome: Outcome) -> Text:
+def ungraded_file(outcome: Outcome) -> Text:
     return Text("course.file", file=outcome.file.name, cause=outcome.causes)

@@ -74,6 +74,17 @@ def open_submissions(path: Path, students: Iterable[Student], exports: Sequence[
     return result
 
 
+def own_files(path: Path, student: Student) -> list[SubmittedFile]:
+    """The files of a folder that is known to be one student's."""
+    result, owners = Submissions({}, []), Owners(Directory([student]), [], set())
+    files = (
+        SubmittedFile("/".join(entry.parts), entry.parts[-1], entry.modified, False, entry.source)
+        for entry in _without_litter(entries_at(path), "", result)
+    )
+    opened = (each for file in files for each in _opened(file, result))
+    return [replace(each, name=owners.without_id(each.name, student)) for each in opened]
+
+
 def _without_litter(entries: list[Entry], prefix: str, result: Submissions) -> list[Entry]:
     kept = []
     for entry in entries:

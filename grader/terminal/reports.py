@@ -82,10 +82,10 @@ def print_part(
             f" ({worth})",
         )
     )
-    _print_details(console, part, feedback, language)
+    print_details(console, part, feedback, language)
 
 
-def _print_details(console: Console, part: PartResult, feedback: Feedback, language: str) -> None:
+def print_details(console: Console, part: PartResult, feedback: Feedback, language: str) -> None:
     if part.reading:
         _say(console, Text("report.read_as", reading=part.reading)(language), "dim")
     for finding in part.findings:

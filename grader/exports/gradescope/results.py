@@ -1,0 +1,90 @@
+"""The contents of results.json. All of it is plain text, so that nothing a student wrote is taken for markup."""
+
+import io
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+from rich.console import Console
+
+from exercises.key import Key
+from exercises.statement import part_title
+from exercises.wording import Text
+from grader.checking.sheet_check import check_sheet
+from grader.documents.contents import MarkedTask
+from grader.numbers import printed
+from grader.results import Feedback, PartResult
+from grader.terminal import harmless
+from grader.terminal.reports import print_details
+
+Results = dict[str, Any]
+_FORMATS = {"output_format": "text", "test_output_format": "text", "test_name_format": "text"}
+_WIDTH = 100
+
+
+def ungraded(cause: Text, language: str) -> Results:
+    """Gradescope shows no message without a score, so the message says that this one is no grade."""
+    output = harmless(f"{cause(language)}\n{Text('gradescope.no-grade')(language)}")
+    return {"score": 0, "output": output, **_FORMATS, "extra_data": {"graded": False}}
+
+
+def graded(
+    tasks: Sequence[tuple[Key, MarkedTask]], notes: Sequence[Text], feedback: Feedback, language: str
+) -> Results:
+    lines = [note(language) for note in notes]
+    tests: list[Results] = []
+    for number, (key, task) in enumerate(tasks, 1):
+        lines += ["", *_summary(task, feedback, language)]
+        tests += _tests(number, key, task, feedback, language)
+    return {
+        "score": round(sum(task.earned for _, task in tasks), 2),
+        "output": harmless("\n".join(lines).strip()),
+        **_FORMATS,
+        "tests": tests,
+        "extra_data": {"graded": True, "problems": {task.id: task.earned for _, task in tasks}},
+    }
+
+
+def _summary(task: MarkedTask, feedback: Feedback, language: str) -> Iterator[str]:
+    points = Text("page.points", earned=printed(task.earned, 9), total=printed(task.points, 9))
+    yield f"{task.id} {task.title}: {points(language)}"
+    yield from task.notes
+    if task.result:
+        yield from task.result.notes or ()
+        for name, part in (task.result.working or {}).items():
+            label = f"{part.name or name} ({Text('report.working')(language)})"
+            yield f"{label}: {_diagnosis(part, feedback, language)}"
+
+
+def _tests(number: int, key: Key, task: MarkedTask, feedback: Feedback, language: str) -> Iterator[Results]:
+    parts = (task.result or check_sheet(key, {}, "verdict", language)).parts
+    # Won and lost points are shared out apart, so that both add up, and a right part shows full marks.
+    won = _shares(task.earned, [part.points * part.credit for part in parts.values()])
+    lost = _shares(task.points - task.earned, [part.points * (1 - part.credit) for part in parts.values()])
+    for index, (name, part) in enumerate(parts.items()):
+        title = part_title(key.chain.steps[name])(language)
+        yield {
+            "number": f"{number}.{index + 1}",
+            "name": harmless(f"{task.id} {part.name or name}: {title}"),
+            "score": won[index] / 100,
+            "max_score": (won[index] + lost[index]) / 100,
+            "status": "passed" if part.credit == 1 else "failed",
+            "output": _diagnosis(part, feedback, language),
+            "extra_data": {"problem": task.id, "part": name, "status": part.status},
+        }
+
+
+def _shares(points: float, weights: Sequence[float]) -> list[int]:
+    """Hundredths of a point in proportion to `weights`, which add up to `points`."""
+    sums = [0.0, *accumulate(weights)]
+    marks = [round(round(100 * points) * each / (sums[-1] or 1)) for each in sums]
+    return [after - before for before, after in pairwise(marks)]
+
+
+def _diagnosis(part: PartResult, feedback: Feedback, language: str) -> str:
+    console = Console(
+        file=(page := io.StringIO()), width=_WIDTH, color_system=None, markup=False, emoji=False
+    )
+    print_details(console, part, feedback, language)
+    lines = [Text(f"status.{part.status}")(language), *page.getvalue().splitlines()]
+    return harmless("\n".join(line.rstrip() for line in lines))
