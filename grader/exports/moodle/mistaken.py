@@ -1,5 +1,6 @@
 """What the known mistakes put into each gap, and how much may be said on seeing one such number."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -13,7 +14,7 @@ from grader.exports.moodle.parts import is_constant
 from reference_solutions.arrays import Array
 
 # Each further band is another chance for a mere slip to look like a known mistake.
-_MOST_BANDS = 6
+_MOST_BANDS = 8
 _MOST_CAUSES = 3
 _MOST_MODELS = 80
 _RIVAL_REACH = 2  # allowances; a student who made another mistake has rounded too
@@ -45,7 +46,7 @@ class Replays:
         # A zero is what anybody writes who does not know.
         clear = (np.abs(values - right.value) > 1.1 * (allowed + right.allowed)) & (np.abs(values) > allowed)
         kept: list[Band] = []
-        for index in np.flatnonzero(clear):
+        for index in self._in_turns(np.flatnonzero(clear).tolist()):
             band = Band(values[index], allowed[index])
             if len(kept) == _MOST_BANDS:
                 return
@@ -56,6 +57,15 @@ class Replays:
             if feedback := _suspicion([self.mistakes[at] for at in np.flatnonzero(near)], is_reversed):
                 kept.append(Band(band.value, band.allowed, feedback))
                 yield kept[-1]
+
+    def _in_turns(self, indices: list[int]) -> list[int]:
+        """Each kind of mistake once before any comes again, so that no kind takes all the bands."""
+        seen: Counter[str] = Counter()
+        turns = {}
+        for index in indices:
+            turns[index] = seen[code := self.mistakes[index].code]
+            seen[code] += 1
+        return sorted(indices, key=turns.__getitem__)
 
     def of_choice(self, number: int) -> Text | None:
         """A choice is all the evidence there can be."""

@@ -68,16 +68,14 @@ def data_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]])
 
 
 def grid(cells: Sequence[Sequence[str]], rows: Sequence[str] = (), columns: Sequence[str] = ()) -> str:
-    """A matrix between two rules, with its labels above and on the right."""
+    """A matrix in square brackets, with its labels above and on the right."""
     labels = "".join(f'<th scope="col" style="font-weight:normal">{label}</th>' for label in columns)
-    lines = [_row(labels)] if columns else []
+    lines = [_row(f"<td></td>{labels}")] if columns else []
+    bracket = f'<td rowspan="{len(cells)}" style="border:{_LINE};border-{{}}:0;padding:2px"></td>'.format
     for i, entries in enumerate(cells):
-        sides = [""] * len(entries)
-        sides[0] += f"border-left:{_LINE};"
-        sides[-1] += f"border-right:{_LINE}"
-        line = "".join(tagged("td", entry, side) for entry, side in zip(entries, sides, strict=True))
+        line = "".join(tagged("td", entry) for entry in entries)
         label = f'<th scope="row" style="font-weight:normal;text-align:left">{rows[i]}</th>' if rows else ""
-        lines.append(_row(line + label))
+        lines.append(_row((line if i else bracket("right") + line + bracket("left")) + label))
     style = "display:inline-table;vertical-align:middle;border-collapse:collapse;text-align:center"
     return f'<table cellpadding="5" style="{style};white-space:nowrap">{"".join(lines)}</table>'
 

@@ -11,12 +11,14 @@ from exercises.family import families
 from exercises.key import checked_key
 from exercises.statement import right_choice
 from exercises.wording import Text, catalogue
+from grader.course.issued import SECRET
 from grader.documents.mathematics import formula
 from grader.documents.prose import prose
 from grader.errors import GraderError
 from grader.exports.moodle import bank, export, question
 from grader.exports.moodle.parts import gap_weights, sorted_parts
 from grader.exports.moodle.typesetting import typeset
+from grader.files import write_whole
 from grader.problem_files import toml_text
 from tests.grader.course.classes import Course
 from tests.grader.exports.moodle_host import plain, read_bank
@@ -42,10 +44,15 @@ BY_HAND = {
 MASSES = {"kind": "dynamics", "M": [[2, 0], [0, 1]], "K": [[6, -2], [-2, 4]], "load": [0, 10]}
 
 
+def issue_seeded(course):
+    write_whole(course.folder.path / SECRET, "moodle")
+    course.issue()
+
+
 class Exported:
     def __init__(self, root, problems, top="", students=1, feedback="hint"):
         self.course, self.path = Course(root, f"{top}\nproblems = [{problems}]", students), root / "bank.xml"
-        self.course.issue()
+        issue_seeded(self.course)
         self.manifest = self.course.folder.manifest()
         self.notes = "\n".join(export(self.course.folder, self.manifest, self.path, feedback))
         self.bank = read_bank(self.path)
@@ -62,7 +69,11 @@ def of_file(root, tables, **options):
 
 @pytest.fixture(scope="module")
 def every_family(tmp_path_factory):
-    problems = (f'{{ id = "{name}", family = "{name}", level = 2 }}' for name in families())
+    levels = dict.fromkeys(families(), 2) | {
+        "frame-element": 3,
+        "mass-matrix": 3,
+    }  # Their level 2 has symbols.
+    problems = (f'{{ id = "{name}", family = "{name}", level = {level} }}' for name, level in levels.items())
     return Exported(tmp_path_factory.mktemp("moodle"), ", ".join(problems))
 
 
@@ -258,7 +269,7 @@ def test_the_command_writes_each_variant_once_and_names_nobody(tmp_path):
         tmp_path, 'problems = [{ id = "a", family = "truss-element" }, { id = "b", file = "own.toml" }]'
     )
     course.roster.write_text("id,name\n" + "".join(f"id-{n},Simulated {n}\n" for n in range(9)), "utf-8")
-    course.issue()
+    issue_seeded(course)
     done = run("export", "moodle", course.folder.path, "-o", path := tmp_path / "bank.xml")
     assert done.returncode == 0, done.stderr
     assert [len({each.html for each in questions}) for questions in read_bank(path).values()] == [9, 1]
