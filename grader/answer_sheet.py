@@ -9,6 +9,7 @@ from exercises.statement import DataTable, Words, part_title, statement_of
 from exercises.wording import Text, say
 from grader.documents.contents import Heading, Task
 from grader.numbers import printed
+from grader.reading.labels import folded
 from grader.solving import entry_units
 from reference_solutions.arrays import Array
 
@@ -19,6 +20,11 @@ def part_units(key: Key, name: str) -> str:
     if np.ndim(units or "") == 2:  # The zeros of a rotation matrix would be lengths.
         units = np.ravel(units or "")[key.value(name)[0] != 0].tolist()
     return ", ".join(sorted(filter(None, set(np.ravel(units or "").tolist()))))
+
+
+def takes_dofs(key: Key) -> bool:
+    """Whether a student may declare their own free DOFs."""
+    return bool(key.free_dofs) and key.problem.with_own_dofs(tuple(map(folded, key.free_dofs))) is not None
 
 
 def hand_in_table(key: Key) -> DataTable:

@@ -17,6 +17,9 @@ from grader.reading.vocabulary import vocabulary_of, with_helpers
 from grader.results import CheckResult, Feedback
 from grader.solving import solution_of
 
+# These say whether the values or the DOFs are right, which only an attempt may find out.
+_TELLING = ("sheet.other_model", "sheet.dofs_wrong")
+
 
 def check_sheet(key: Key, source: Source, feedback: Feedback, language: str) -> CheckResult:
     return OpenSheet.of(key, source).result(feedback, language)
@@ -54,6 +57,19 @@ class OpenSheet:
     @cached_property
     def marked(self) -> ReadSheet:
         return marked_on_own_model(self.key, self.sheet, self.vocabulary)
+
+    @property
+    def is_attempt(self) -> bool:
+        return not self.marked.answers.keys().isdisjoint(self.key.ask)
+
+    def unreadable(self, language: str) -> dict[str, str]:
+        """The cause for each part that cannot be read."""
+        verdicts = self.marked.unreadable
+        return {name: verdict.explanations[0][0].text(language) for name, verdict in verdicts.items()}
+
+    def neutral_notes(self, language: str) -> list[str]:
+        """Those that may go with a sheet that is handed back ungraded."""
+        return [note(language) for note in self.sheet.notes if note.key not in _TELLING]
 
     def result(self, feedback: Feedback, language: str) -> CheckResult:
         done = self.marked

@@ -24,8 +24,6 @@ _STANDING = (
     .join_from(Work, Seat)
     .join(Assignment)
 )
-# These say whether the values or the DOFs are right, which only an attempt may find out.
-_TELLING = ("sheet.other_model", "sheet.dofs_wrong")
 
 
 @dataclass(frozen=True)
@@ -74,13 +72,10 @@ def submit(
 
 def handed_back(sheet: OpenSheet, language: str) -> Receipt | None:
     """A sheet with an unreadable part, or with no asked one, is not graded."""
-    causes = {
-        name: verdict.explanations[0][0].text(language) for name, verdict in sheet.marked.unreadable.items()
-    }
-    if not causes and not sheet.marked.answers.keys().isdisjoint(sheet.key.ask):
+    causes = sheet.unreadable(language)
+    if not causes and sheet.is_attempt:
         return None
-    notes = [note(language) for note in sheet.sheet.notes if note.key not in _TELLING]
-    return Receipt(None, causes, notes)
+    return Receipt(None, causes, sheet.neutral_notes(language))
 
 
 def stored_level(assignment: Assignment) -> Feedback:

@@ -16,12 +16,11 @@ from markupsafe import Markup
 from exercises.key import Key
 from exercises.statement import figure_of, part_title
 from exercises.wording import Text
-from grader.answer_sheet import part_units, problem_title
+from grader.answer_sheet import part_units, problem_title, takes_dofs
 from grader.documents.contents import Task
 from grader.documents.markup import environment
 from grader.documents.mathematics import Node
 from grader.documents.prose import prose
-from grader.reading.labels import folded
 from grader.results import CheckResult
 from grader.service.access import service_of
 from grader.service.rendering import LANGUAGES
@@ -67,12 +66,8 @@ def _shown(key: Key, language: str) -> Shown:
         )
         for part, step in ((part, key.chain.steps[part]) for part in key.ask)
     ]
-    takes_dofs = (
-        bool(key.free_dofs) and key.problem.with_own_dofs(tuple(map(folded, key.free_dofs))) is not None
-    )
-    return Shown(
-        problem_title(key, language), _macro("statement", Task(key), language, False), fields, takes_dofs
-    )
+    statement = _macro("statement", Task(key), language, False)
+    return Shown(problem_title(key, language), statement, fields, takes_dofs(key))
 
 
 @lru_cache(_KEPT // 8)
