@@ -7,6 +7,7 @@ import sys
 import zipfile
 from importlib.metadata import version
 
+import numpy as np
 import pytest
 
 import grader
@@ -144,6 +145,14 @@ def test_what_cannot_be_graded_says_so(course, host):
     assert "status 137" in host.log
     shutil.rmtree(host.root / "environment")
     assert_no_grade(host.submit(files, FIRST), "not installed")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_files_that_unpack_to_a_gigabyte_are_stopped_with_a_message(host):
+    np.savez_compressed(packed := io.BytesIO(), K_sys=np.zeros((1000, 1000)))
+    results = host.submit({f"x{n}.npz": packed.getvalue() for n in range(150)}, FIRST)
+    assert_no_grade(results, "stopped before its end")
+    assert "Traceback" in host.log
 
 
 @on_unix
