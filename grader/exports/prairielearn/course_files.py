@@ -1,6 +1,6 @@
 """Writes into a course's folder: all files or none, and never over one that somebody else wrote or changed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -37,6 +37,8 @@ def write_course(course: Path, files: Mapping[str, bytes]) -> None:
     written |= {name: _digest(content) for name, content in files.items()}
     changes[course / _LEDGER] = digests.dump_json(dict(sorted(written.items())), indent=1) + b"\n"
     _change_all(changes)
+    # Python would import an emptied folder as a package.
+    _remove_empty(path for path in (course / HOME / PACKAGES).rglob("*") if path.is_dir())
 
 
 def _digest(content: bytes) -> str:
@@ -64,10 +66,14 @@ def _change_all(changes: Mapping[Path, bytes | None]) -> None:
         for path, content in before.items():
             with suppress(OSError, GraderError):
                 _put(path, content)
-        for folder in sorted(new_folders, reverse=True):
-            with suppress(OSError):
-                folder.rmdir()
+        _remove_empty(new_folders)
         raise
+
+
+def _remove_empty(folders: Iterable[Path]) -> None:
+    for folder in sorted(folders, reverse=True):
+        with suppress(OSError):
+            folder.rmdir()
 
 
 def _put(path: Path, content: bytes | None) -> None:

@@ -205,11 +205,11 @@ def test_a_missing_compiled_library_is_named_with_its_command(course, tmp_path):
 
 def test_other_files_are_kept_and_changed_ones_refused(course, tmp_path):
     (tmp_path / "infoCourse.json").write_text("{}")
-    old = "serverFilesCourse/stiffness_grader/packages/grader/old.py"
+    old = "serverFilesCourse/stiffness_grader/packages/old/old.py"
     course_files.write_course(tmp_path, {old: b"", "questions/earlier/server.py": b"pass"})
     exported(course, tmp_path)
     assert (tmp_path / "infoCourse.json").exists() and (tmp_path / "questions/earlier/server.py").exists()
-    assert not (tmp_path / old).exists()
+    assert not (tmp_path / old).parent.exists()
     exported(course, tmp_path, "full")
     (tmp_path / "questions" / P2 / "question.html").write_text("mine")
     before = contents(tmp_path)
