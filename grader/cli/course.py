@@ -109,7 +109,7 @@ def grade(
     """Grade a class, with feedback for each student and a report."""
     from grader.course.grading import grade as grade_class
     from grader.course.issued import Folder
-    from grader.course.submissions import UNOWNED
+    from grader.course.lms.submissions import UNOWNED
 
     done = grade_class(
         Folder(issued),

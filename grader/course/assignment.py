@@ -11,8 +11,8 @@ from pydantic import BaseModel, Field, field_validator, model_validator
 from exercises.family import family_named
 from exercises.template import Template
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
+from grader.course.lms.spreadsheets import check_one_encoding
 from grader.course.rules import GRADING_KEYS, Points, Rules
-from grader.course.spreadsheets import check_one_encoding
 from grader.errors import GraderError, naming
 from grader.files import decoded, read_bytes
 from grader.problem_files import read_conventions, toml_tables

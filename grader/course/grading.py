@@ -5,18 +5,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.course.changes import changes_between
-from grader.course.gradebooks import read_gradebook
 from grader.course.issued import Folder, Manifest
 from grader.course.ledger import Ledger
-from grader.course.matching import Directory
+from grader.course.lms.gradebooks import read_gradebook
+from grader.course.lms.matching import Directory
+from grader.course.lms.spreadsheets import csv_text
+from grader.course.lms.submissions import UNOWNED, Submissions, open_submissions
 from grader.course.overrides import Overrides, read_overrides, write_overrides
 from grader.course.records import Change, FileRecord, Resemblance, StudentRecord
 from grader.course.reissuing import with_current_rules
 from grader.course.report import ClassReport
 from grader.course.resemblance import Resemblances
-from grader.course.spreadsheets import csv_text
 from grader.course.student_grading import Grader, Job
-from grader.course.submissions import UNOWNED, Submissions, open_submissions
 from grader.course.workers import in_parallel, sweep
 from grader.errors import GraderError
 from grader.files import write_whole

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from grader.course.assignment import Exercise, Plan, read_plan
 from grader.course.issued import Folder, Manifest
+from grader.course.lms.roster import read_roster
 from grader.course.reissuing import check_weights, refuse_changes, update_rules
-from grader.course.roster import read_roster
 from grader.course.student import Student
 from grader.course.variants import Variant, can_vary, digest_of, draw_variant
 from grader.course.workers import in_parallel, sweep

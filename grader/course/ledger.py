@@ -9,7 +9,7 @@ from typing import TextIO
 
 from pydantic import ValidationError
 
-from grader.course.matching import Directory
+from grader.course.lms.matching import Directory
 from grader.course.overrides import Override, Overrides, named_rows, points_in
 from grader.course.records import StudentRecord
 from grader.errors import GraderError, naming

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.course.matching import Directory
-from grader.course.spreadsheets import csv_text, plain, read_grid
+from grader.course.lms.matching import Directory
+from grader.course.lms.spreadsheets import csv_text, plain, read_grid
 from grader.errors import GraderError, naming
 from grader.files import read_bytes, write_whole
 from reference_solutions.errors import suggestion

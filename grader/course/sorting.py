@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from exercises.key import Key
 from exercises.wording import Text
 from grader.checking.sheet_check import OpenSheet
-from grader.course.submissions import SubmittedFile
+from grader.course.lms.submissions import SubmittedFile
 from grader.errors import AnswerFileError
 from grader.reading.sources import Source, sections_in
 

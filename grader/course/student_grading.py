@@ -9,13 +9,13 @@ from exercises.statement import part_title, statement_of
 from exercises.wording import Text, say
 from grader.course.assignment import Exercise, Plan
 from grader.course.issued import Folder
+from grader.course.lms.submissions import SubmittedFile
 from grader.course.overrides import Override
 from grader.course.records import FileRecord, PartRecord, ProblemRecord, StudentRecord
 from grader.course.resemblance import Numbers, numbers_of
 from grader.course.rules import GRADING_KEYS, stems_of
 from grader.course.sorting import Offer, Outcome, sorted_files
 from grader.course.student import Student
-from grader.course.submissions import SubmittedFile
 from grader.documents.contents import Heading, MarkedTask
 from grader.documents.pages import feedback_page
 from grader.files import write_whole

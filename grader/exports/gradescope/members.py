@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel, ConfigDict
 
-from grader.course.matching import Directory, NoMatchError, folded
+from grader.course.lms.matching import Directory, NoMatchError, folded
 from grader.course.student import Student
 
 

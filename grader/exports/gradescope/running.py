@@ -10,14 +10,14 @@ from pathlib import Path
 from pydantic import TypeAdapter, ValidationError
 
 from exercises.wording import Text
-from grader.course.archives import MOST_INNER_ENTRIES, entries_at
 from grader.course.issued import Folder, Manifest
-from grader.course.matching import Directory, NoMatchError
-from grader.course.owners import Owners
+from grader.course.lms.archives import MOST_INNER_ENTRIES, entries_at
+from grader.course.lms.matching import Directory, NoMatchError
+from grader.course.lms.owners import Owners
+from grader.course.lms.submissions import own_files
 from grader.course.sorting import sorted_files
 from grader.course.student import Student
 from grader.course.student_grading import marked_task, problem_record, ungraded_file
-from grader.course.submissions import own_files
 from grader.exports.gradescope.members import Metadata, User, student_of
 from grader.exports.gradescope.packing import FEEDBACK, ISSUED
 from grader.exports.gradescope.results import Results, graded, ungraded

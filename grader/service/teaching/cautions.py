@@ -8,7 +8,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.course.assignment import Exercise
-from grader.course.matching import listed
+from grader.course.lms.matching import listed
 from grader.course.student import Student
 from grader.course.variants import can_vary, draw_variant
 from grader.service.courses import plan_of

@@ -8,9 +8,9 @@ from sqlalchemy.orm import Session, contains_eager
 
 from grader.course.assignment import Plan
 from grader.course.changes import rule_changes
-from grader.course.class_lists import class_list_in
-from grader.course.gradebooks import gradebook_in
 from grader.course.grading import grade_row
+from grader.course.lms.class_lists import class_list_in
+from grader.course.lms.gradebooks import gradebook_in
 from grader.course.report import ClassReport
 from grader.errors import GraderError
 from grader.service.access import RowId

@@ -7,10 +7,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from exercises.key import checked_key
-from grader.course.archives import MOST_INNER_UNPACKED, files_in_zip
 from grader.course.assignment import Exercise
 from grader.course.issued import MANIFEST, SECRET, Folder, Manifest
 from grader.course.issuing import enrolled
+from grader.course.lms.archives import MOST_INNER_UNPACKED, files_in_zip
 from grader.course.rules import Rules, stems_of, without_rules
 from grader.course.student import Student
 from grader.course.variants import Variant

@@ -8,7 +8,7 @@ from fastapi import Depends, Request
 from starlette.responses import HTMLResponse, Response
 
 from exercises.wording import DEFAULT_LANGUAGE
-from grader.course.spreadsheets import Cell, csv_text
+from grader.course.lms.spreadsheets import Cell, csv_text
 from grader.errors import GraderError
 from grader.service.access import AsInstructor, Db, form_token, own_assignment, own_course, service_of
 from grader.service.rendering import page, see

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Response
 
 from grader.course.issuing import enrolled
-from grader.course.roster import Roster, roster_in
+from grader.course.lms.roster import Roster, roster_in
 from grader.errors import GraderError, naming
 from grader.service.access import RowId, enrolment_in, service_of
 from grader.service.courses import as_student, enrol, enrolments_of

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import grader
-from grader.course.matching import Directory, NoMatchError
+from grader.course.lms.matching import Directory, NoMatchError
 from grader.course.student import Student
 from grader.exports.gradescope import export
 from grader.exports.gradescope.members import User, student_of

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from grader.course.class_lists import CANVAS, ClassList
-from grader.course.matching import Directory, NoMatchError, listed, lms_alias
+from grader.course.lms.class_lists import CANVAS, ClassList
+from grader.course.lms.matching import Directory, NoMatchError, listed, lms_alias
 from grader.course.student import Student
 
 

@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from grader.course.archives import Entry, Source, entries_at, entries_of_zip
-from grader.course.class_lists import naming, read_class_list
-from grader.course.matching import Directory, NoMatchError, listed
-from grader.course.owners import Claim, Owners, is_receipt
+from grader.course.lms.archives import Entry, Source, entries_at, entries_of_zip
+from grader.course.lms.class_lists import naming, read_class_list
+from grader.course.lms.matching import Directory, NoMatchError, listed
+from grader.course.lms.owners import Claim, Owners, is_receipt
 from grader.course.student import Student
 from grader.errors import AnswerFileError, refusal
 

@@ -11,10 +11,10 @@ from multiprocessing import get_all_start_methods, get_context
 
 import pytest
 
-from grader.course import archives
-from grader.course.roster import roster_in
+from grader.course.lms import archives
+from grader.course.lms.roster import roster_in
+from grader.course.lms.submissions import LITTER, UNOWNED, SubmittedFile, open_submissions
 from grader.course.student import Student
-from grader.course.submissions import LITTER, UNOWNED, SubmittedFile, open_submissions
 from reference_solutions.errors import GraderError
 from tests.grader.course import lms_exports as lms
 

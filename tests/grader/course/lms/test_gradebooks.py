@@ -5,9 +5,9 @@ import io
 import openpyxl
 import pytest
 
-from grader.course.gradebooks import read_gradebook
-from grader.course.roster import roster_in
-from grader.course.spreadsheets import read_grid
+from grader.course.lms.gradebooks import read_gradebook
+from grader.course.lms.roster import roster_in
+from grader.course.lms.spreadsheets import read_grid
 from grader.course.student import Student
 from reference_solutions.errors import GraderError
 from tests.grader.course import lms_exports as lms

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from typing import Any
 
-from grader.course.archives import opened_zip
+from grader.course.lms.archives import opened_zip
 from reference_solutions.errors import GraderError
 
 MOST_UNPACKED = 100_000_000

@@ -6,9 +6,9 @@ import unicodedata
 import openpyxl
 import pytest
 
-from grader.course.matching import Directory
-from grader.course.roster import MOST_STUDENTS, read_roster, roster_in
-from grader.course.spreadsheets import csv_text, plain, read_grid
+from grader.course.lms.matching import Directory
+from grader.course.lms.roster import MOST_STUDENTS, read_roster, roster_in
+from grader.course.lms.spreadsheets import csv_text, plain, read_grid
 from grader.course.student import Student
 from reference_solutions.errors import GraderError
 from tests.grader.course import lms_exports as lms

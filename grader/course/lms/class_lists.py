@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.course.spreadsheets import MOST_BYTES, Grid, plain, read_grid
+from grader.course.lms.spreadsheets import MOST_BYTES, Grid, plain, read_grid
 from grader.files import read_bytes
 from reference_solutions.errors import GraderError
 

@@ -4,8 +4,15 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.course.class_lists import IDENTIFIERS, MOODLE, ClassList, class_list_in, naming, read_class_list
-from grader.course.matching import folded, listed, lms_alias
+from grader.course.lms.class_lists import (
+    IDENTIFIERS,
+    MOODLE,
+    ClassList,
+    class_list_in,
+    naming,
+    read_class_list,
+)
+from grader.course.lms.matching import folded, listed, lms_alias
 from grader.course.student import Student
 from reference_solutions.errors import GraderError
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from grader.course.grid_workbooks import workbook_bytes, workbook_rows
+from grader.course.lms.grid_workbooks import workbook_bytes, workbook_rows
 from grader.files import decoded, encoding_of
 from reference_solutions.errors import GraderError
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from os.path import commonprefix
 
-from grader.course.class_lists import CANVAS, MOODLE, PARTICIPANT, ClassList
-from grader.course.export_rows import students_by_row
-from grader.course.matching import Directory, NoMatchError, listed, lms_alias
+from grader.course.lms.class_lists import CANVAS, MOODLE, PARTICIPANT, ClassList
+from grader.course.lms.export_rows import students_by_row
+from grader.course.lms.matching import Directory, NoMatchError, listed, lms_alias
 from grader.course.student import Student
 
 _CANVAS = re.compile(

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.course.class_lists import BLACKBOARD, CANVAS, MOODLE, ClassList, naming, read_class_list
-from grader.course.export_rows import students_by_row
-from grader.course.matching import Directory, folded, listed
-from grader.course.spreadsheets import Cell, neutral, plain
+from grader.course.lms.class_lists import BLACKBOARD, CANVAS, MOODLE, ClassList, naming, read_class_list
+from grader.course.lms.export_rows import students_by_row
+from grader.course.lms.matching import Directory, folded, listed
+from grader.course.lms.spreadsheets import Cell, neutral, plain
 from grader.course.student import Student
 from reference_solutions.errors import GraderError
 
