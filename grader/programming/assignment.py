@@ -31,7 +31,7 @@ class Drawing(Table):
     problems: int = Field(6, ge=1, le=MOST_PROBLEMS)
     level: int | None = Field(None, ge=1, le=3)
     source: str = ""
-    tolerance: float = Field(1e-6, ge=1e-9, le=0.01)
+    tolerance: float | None = Field(None, ge=1e-9, le=0.01)
 
 
 class Function(Drawing):

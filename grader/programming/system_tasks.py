@@ -32,7 +32,7 @@ def assembly_calls(kind: str, problem: Problem) -> Iterator[Call]:
 
 
 def solve_calls(problem: Problem) -> Iterator[Call]:
-    if not isinstance(problem, Structure):
+    if not isinstance(problem, Structure) or problem.kind not in ("truss", "beam", "frame"):
         return
     in_order = problem.changed(dofs=None)
     freedom = Freedom(Geometry(in_order, numbers_of(problem)))

@@ -59,10 +59,11 @@ class Task:
     mistakes: tuple[str, ...]
     varied: Callable[[Any, int], Problem] = lambda problem, _: problem
     levels: tuple[int, ...] = (1, 2, 3)
+    tolerance: float = 1e-6
 
-    def cases(self, problem: Problem, tolerance: float) -> Iterator[Case]:
+    def cases(self, problem: Problem, tolerance: float | None) -> Iterator[Case]:
         for call in self.calls(problem):
-            key = _exacting_key(call, tolerance)
+            key = _exacting_key(call, tolerance or self.tolerance)
             key.mistakes = [
                 mistake for mistake in key.mistakes if mistake.code in self.mistakes and not mistake.resizes
             ]

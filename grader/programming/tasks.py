@@ -55,6 +55,7 @@ TASKS = {
         system_tasks.solve_calls,
         ("settlement-omitted", "settlement-sign", "missed-dof"),
         system_tasks.settling,
+        tolerance=1e-4,  # The penalty method is right too, but not exact.
     ),
     "modes": Task(
         ("K", "M"),

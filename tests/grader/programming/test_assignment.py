@@ -52,6 +52,11 @@ def test_an_issued_folder_as_the_source(tmp_path):
         assignment_in(tmp_path, "newmark-step", 'source = "issued"').cases("newmark_step")
 
 
+def test_a_structure_for_another_method_has_no_system_to_solve(tmp_path):
+    with pytest.raises(GraderError, match="has no problem for the task solve"):
+        assignment_in(tmp_path, "solve", f"source = '{EXAMPLES / 'force-method.toml'}'").cases("solve")
+
+
 def test_a_functions_own_keys_win(tmp_path):
     cases = assignment_in(tmp_path, "newmark-step", "problems = 2\nlevel = 1", ", level = 3").cases(
         "newmark_step"

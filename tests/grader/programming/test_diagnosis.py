@@ -69,7 +69,8 @@ ALSO_RIGHT = [
     (
         "solve",
         "    for dof, value in zip(fixed",
-        "    K[fixed, fixed] += 1e20\n    F[fixed] += 1e20 * u_fixed\n    return np.linalg.solve(K, F)\n    for dof, value in zip(fixed",
+        "    K[fixed, fixed] += 1e15\n    F[fixed] += 1e15 * u_fixed\n"
+        "    return np.linalg.solve(K, F)\n    for dof, value in zip(fixed",
     ),
 ]
 
