@@ -10,7 +10,7 @@ from grader.course.lms.roster import roster_in
 from grader.course.lms.spreadsheets import read_grid
 from grader.course.student import Student
 from reference_solutions.errors import GraderError
-from tests.grader.course import lms_exports as lms
+from tests.grader.course.lms import lms_exports as lms
 
 STUDENTS = roster_in(lms.PARTICIPANTS.encode()).students
 TOTALS = {"00123": 20.25, "00456": 10.0, "00789": None}

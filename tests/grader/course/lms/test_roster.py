@@ -11,7 +11,7 @@ from grader.course.lms.roster import MOST_STUDENTS, read_roster, roster_in
 from grader.course.lms.spreadsheets import csv_text, plain, read_grid
 from grader.course.student import Student
 from reference_solutions.errors import GraderError
-from tests.grader.course import lms_exports as lms
+from tests.grader.course.lms import lms_exports as lms
 
 PLAIN = 'id,name\n00123,"Müller, Jörg"\n00456,"Doe, Jane"\n'
 SEMICOLONS = "id;name\n00123;Müller, Jörg\n00456;Doe, Jane\n"

@@ -16,7 +16,7 @@ from grader.course.lms.roster import roster_in
 from grader.course.lms.submissions import LITTER, UNOWNED, SubmittedFile, open_submissions
 from grader.course.student import Student
 from reference_solutions.errors import GraderError
-from tests.grader.course import lms_exports as lms
+from tests.grader.course.lms import lms_exports as lms
 
 JOERG, JANE, OTHER_JANE = "00123", "00456", "00789"
 CANVAS, MOODLE = (roster_in(text.encode()).students for text in (lms.CANVAS, lms.PARTICIPANTS))
