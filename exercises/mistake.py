@@ -30,6 +30,8 @@ class Mistake:
     resizes: bool = False
     # Whether it yields to any other mistake that fits as well.
     rare: bool = False
+    # Whether people make it by writing zeros. No other mistake is blamed for an answer that is all zeros.
+    writes_zeros: bool = False
     # The mistakes at single places that this one makes all at once.
     repeats: tuple["Mistake", ...] = ()
 

@@ -96,7 +96,7 @@ def _in_scaling(problem: Dynamics, chain: Chain) -> Iterator[Mistake]:
 
 
 def _at_the_start(problem: Dynamics) -> Iterator[Mistake]:
-    yield Mistake("initial-acceleration-zero", (Edit("acc_0", np.zeros_like),))
+    yield Mistake("initial-acceleration-zero", (Edit("acc_0", np.zeros_like),), writes_zeros=True)
     yield Mistake("mass-ignored", (Edit("M", _identity, seen_by="acc_0"),), way="start", wording="start")
     if problem.u0:
         yield Mistake("initial-spring-force", (Edit("u_0", np.zeros_like, seen_by="acc_0"),))
@@ -122,7 +122,7 @@ def _in_steps(problem: Dynamics) -> Iterator[Mistake]:
         yield Mistake("newmark-parameters-swapped", (Edit("parameters", _reversed),))
         yield Mistake("load-time", (Edit("F_used", partial(shifted, -1)),), wording="newmark")
         return
-    yield Mistake("start-step", (Edit("u_prev", lambda _, u: u, ("u_0",)),))
+    yield Mistake("start-step", (Edit("u_prev", lambda _, u: u, ("u_0",)),), writes_zeros=True)
     yield Mistake("start-step-sign", (Edit("v_0", np.negative, seen_by="u_prev"),))
     yield Mistake("load-time", (Edit("F_used", partial(shifted, 1)),), wording="central")
 

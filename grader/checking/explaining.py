@@ -45,10 +45,9 @@ def explained(
 ) -> Findings:
     """`own` holds the earlier parts to go on from, `right` the correct ones, `dismissed` those too far off."""
     stories, nearest = _nearest(stories, name, answer, own)
-    if not answer.values.any():  # Some replay always gives nothing but zeros, and explains nothing.
-        zeros = observations.cause("unexplained", "zeros")
-        return Findings(Verdict("wrong", [(zeros,)], nearest.wrong if nearest else None), answer, False)
     diagnosis = Diagnosis(stories, name, answer, own, right)
+    if not answer.values.any():
+        return _all_zeros(diagnosis, nearest)
     found = diagnosis.single_mistakes()
     if nearest is None:
         return _reshaped(
@@ -100,6 +99,17 @@ def explained(
     if explanations[0][0].code == "dof-order":
         carried = reordered(answer, layout, orders[0])
     return Findings(verdict, carried, is_real_attempt and not earlier, found, orders)
+
+
+def _all_zeros(diagnosis: Diagnosis, nearest: Comparison | None) -> Findings:
+    """Some replay always gives nothing but zeros, so only a mistake that is made by writing them counts."""
+    is_possible = any(mistake.writes_zeros for mistake in diagnosis.stories[0].key.mistakes)
+    found = (
+        [each for each in diagnosis.single_mistakes() if each.mistakes[0].writes_zeros] if is_possible else []
+    )
+    causes = causes_of(found := ranked(found)) or [(observations.cause("unexplained", "zeros"),)]
+    verdict = Verdict("wrong", causes, nearest.wrong if nearest else None)
+    return Findings(verdict, diagnosis.answer, bool(found), found)
 
 
 def _counted(answer: Answer, nearest: Comparison, found: list[Explanation]) -> Findings:

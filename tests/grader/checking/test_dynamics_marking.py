@@ -72,3 +72,14 @@ def test_a_critical_step_from_the_lowest_frequency_is_named():
     problem = system(method="central-difference", dt=DT, steps=2)
     part = grader.check(problem, {"dt_crit": f"{2 / np.sqrt(ROOTS[0]):.3g}"}).parts["dt_crit"]
     assert claims(part)[0] == ("dt-crit-lowest-mode", None)
+
+
+@pytest.mark.parametrize(("part", "code"), [("acc_0", "initial-acceleration-zero"), ("u_prev", "start-step")])
+def test_a_start_from_zeros_is_named_and_followed(part, code):
+    problem = system(method="central-difference", dt=DT, steps=2)
+    first = DT**2 * np.linalg.solve(M, F)
+    second = 2 * first + DT**2 * np.linalg.solve(M, F - K @ first)
+    parts = grader.check(problem, {part: [0, 0], "u_steps": [first, second]}).parts
+    assert claims(parts[part])[0] == (code, None)
+    assert parts["u_steps"].status == "follow-through"
+    assert grader.check(problem, {"u_steps": np.zeros((2, 2))}).score == 0
