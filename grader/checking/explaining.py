@@ -107,7 +107,8 @@ def _all_zeros(diagnosis: Diagnosis, nearest: Comparison | None) -> Findings:
     found = (
         [each for each in diagnosis.single_mistakes() if each.mistakes[0].writes_zeros] if is_possible else []
     )
-    causes = causes_of(found := ranked(found)) or [(observations.cause("unexplained", "zeros"),)]
+    found.sort(key=lambda each: each.mistakes[0].edits[0].target != diagnosis.name)
+    causes = causes_of(found) or [(observations.cause("unexplained", "zeros"),)]
     verdict = Verdict("wrong", causes, nearest.wrong if nearest else None)
     return Findings(verdict, diagnosis.answer, bool(found), found)
 
