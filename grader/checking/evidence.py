@@ -13,6 +13,7 @@ from reference_solutions.arrays import Array
 _FINEST_MATCH = 0.002
 _GREATEST_CHANCE = {1: 0.05, 2: 0.02}  # by the number of mistakes
 _AMPLE = 1e-5
+_MOST_RIVAL_PAIRS = 100
 # Entries beyond the narrowest passage are no new evidence, but they confirm which entry of it went wrong.
 _CONFIRMED = 0.3
 
@@ -74,6 +75,8 @@ def is_convincing(
         return True
     if chance * (_CONFIRMED if narrowed else 1) > _GREATEST_CHANCE[mistakes]:
         return False
+    if 1 < mistakes >= len(independent) and rivals > _MOST_RIVAL_PAIRS:
+        return False  # Two mistakes out of many can be chosen to give any two numbers.
     # With less to go by, the numbers must agree as closely as rounding allows, not just within the tolerance.
     units = last_places(answer)
     coarse = bool((np.abs(given) < 99.5 * units)[given != 0].all())
