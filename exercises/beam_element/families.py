@@ -1,10 +1,8 @@
 """The generator of the family `beam-element`."""
 
-from typing import Any
-
 from exercises.dice import Dice
 from exercises.family import Family
-from exercises.round_data import KN_M, plain
+from exercises.round_data import KN_M, Tables, multiple, plain
 
 _LENGTHS = (2, 2.5, 3, 4, 5, 6, 8)
 _SHARES = (0.2, 0.25, 0.3, 0.4, 0.6, 0.7, 0.75, 0.8)
@@ -12,18 +10,11 @@ _INTENSITIES = (6, 9, 12, 15, 18, 24, 30)
 _FORCES = (10, 15, 20, 25, 30, 40, 50, 60)
 
 
-def multiple(factor: int, symbol: str) -> int | str:
-    """A whole multiple of a symbol, as a person would write it."""
-    if factor == 0:
-        return 0
-    return {1: symbol, -1: f"-{symbol}"}.get(factor, f"{factor}*{symbol}")
-
-
-def _element(length: float | str) -> dict[str, Any]:
+def _element(length: float | str) -> Tables:
     return {"nodes": [{"id": 1, "x": 0}, {"id": 2, "x": length}], "elements": [{"id": 1, "nodes": [1, 2]}]}
 
 
-def _in_numbers(dice: Dice, level: int) -> dict[str, Any]:
+def _in_numbers(dice: Dice, level: int) -> Tables:
     length, (station, under_load) = dice.pick(_LENGTHS), dice.several(_SHARES, 2)
     q, P = -dice.pick(_INTENSITIES), dice.pick((-1, -1, 1)) * dice.pick(_FORCES)
     tables = {
@@ -42,7 +33,7 @@ def _in_numbers(dice: Dice, level: int) -> dict[str, Any]:
     return tables
 
 
-def _in_symbols(dice: Dice) -> dict[str, Any] | None:
+def _in_symbols(dice: Dice) -> Tables | None:
     spans = dice.pick((3, 4))
     station, under_load = (1 + dice.below(spans - 1) for _ in range(2))
     if spans in (2 * station, 2 * under_load):
@@ -63,11 +54,11 @@ def _in_symbols(dice: Dice) -> dict[str, Any] | None:
     }
 
 
-def draw_element(dice: Dice, level: int) -> dict[str, Any] | None:
+def draw_element(dice: Dice, level: int) -> Tables | None:
     return _in_symbols(dice) if level == 3 else _in_numbers(dice, level)
 
 
-_EXPOSED = (
+_EXPOSES = (
     "shape-length-missing",
     "shape-sign",
     "point-from-wrong-end",
@@ -78,4 +69,4 @@ _EXPOSED = (
     "fixed-end-formula",
     "moment-sign",
 )
-FAMILIES = (Family("beam-element", "beam-element", draw_element, _EXPOSED),)
+FAMILIES = (Family("beam-element", "beam-element", draw_element, _EXPOSES),)

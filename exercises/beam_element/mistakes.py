@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by
 from exercises.mistake import Mistake
 from exercises.structures.member_mistakes import member_mistakes
 from reference_solutions.arithmetic import Arithmetic
@@ -44,7 +45,7 @@ def _shape_mistakes(e: str) -> Iterator[Mistake]:
     for names in (("H", "H_slope"), ("H",), ("H_slope",)):
         way = " ".join(names)
         yield mistake("shape-length-missing", tuple(Edit(n, _without_length, (L,)) for n in names), way=way)
-        last, both = partial(np.multiply, [1, 1, 1, -1]), partial(np.multiply, [1, -1, 1, -1])
+        last, both = multiplied_by([1, 1, 1, -1]), multiplied_by([1, -1, 1, -1])
         yield mistake("shape-sign", tuple(Edit(name, last) for name in names), way=way)
         yield mistake("moment-sign", tuple(Edit(name, both) for name in names), way=way, wording="shapes")
     yield mistake("slope-chain-rule", (Edit("H_slope", lambda H, L: scaled(L, H), (L,)),))
@@ -63,4 +64,4 @@ def _consistent_load_mistakes(e: str) -> Iterator[Mistake]:
     yield mistake(
         "loads-lumped", (Edit("F_eq", partial(released, ("start", "end")), (f"length_{e}",)),), way="lever"
     )
-    yield mistake("loads-lumped", (Edit("F_eq", partial(np.multiply, [1, 0, 1, 0])),), way="no moments")
+    yield mistake("loads-lumped", (Edit("F_eq", multiplied_by([1, 0, 1, 0])),), way="no moments")

@@ -2,14 +2,15 @@
 
 from itertools import accumulate, pairwise
 
-from exercises.condensation.data import Data, Tables, elements, supports
 from exercises.dice import Dice
 from exercises.family import Family
+from exercises.round_data import Tables
+from exercises.structures.round_multiples import Multiples, elements, supports
 
 _RESULTS = ["K_cond", "F_cond", "u_outer", "u_inner"]
 
 
-def _beam(data: Data, held: list[str]) -> Tables:
+def _beam(data: Multiples, held: list[str]) -> Tables:
     points = [(x, 0) for x in accumulate((data.span() for _ in held[1:]), initial=0)]
     return {
         "structure": "beam",
@@ -19,7 +20,7 @@ def _beam(data: Data, held: list[str]) -> Tables:
     }
 
 
-def _hinge(dice: Dice, data: Data) -> Tables:
+def _hinge(dice: Dice, data: Multiples) -> Tables:
     """A hinge inside the beam. The middle element keeps its rotation there, to have it condensed."""
     hinge, roller, beyond, end = dice.pick(((3, 2, 3, "start"), (2, 3, 1, "end")))
     tables = _beam(data, ["v phi", *("v" if node == roller else "" for node in (2, 3)), "v phi"])
@@ -33,7 +34,7 @@ def _hinge(dice: Dice, data: Data) -> Tables:
     }
 
 
-def _system(dice: Dice, data: Data) -> Tables:
+def _system(dice: Dice, data: Multiples) -> Tables:
     held = dice.pick((["v"] * 4, ["v phi", "v", "v", "v", "v"], ["v", "v", "v", "v", "v phi"]))
     turning = [node for node, fix in enumerate(held, start=1) if fix == "v"]
     first = dice.below(3)
@@ -45,7 +46,7 @@ def _system(dice: Dice, data: Data) -> Tables:
     }
 
 
-def _portal(dice: Dice, data: Data) -> Tables:
+def _portal(dice: Dice, data: Multiples) -> Tables:
     left, right, width = data.span(), data.span(), data.span() + 2
     top, pinned = max(left, right), dice.pick((1, 4))
     return {
@@ -64,7 +65,7 @@ def _portal(dice: Dice, data: Data) -> Tables:
 
 
 def draw_condensation(dice: Dice, level: int) -> Tables:
-    data = Data(dice, symbolic=level == 1 and dice.chance(0.3))
+    data = Multiples(dice, symbolic=level == 1 and dice.chance(0.3))
     return data.heading() | (_hinge, _system, _portal)[level - 1](dice, data)
 
 

@@ -21,7 +21,7 @@ def mistakes(problem: Condensation, chain: Chain, numbers: Arithmetic) -> Iterat
     yield from (mistake for mistake in frame_mistakes(problem, chain, numbers) if mistake.edits)
 
 
-def _diagonal(K: Array) -> Array:
+def _diagonal_part(K: Array) -> Array:
     return K * np.eye(K.shape[-1])
 
 
@@ -35,8 +35,8 @@ def _in_the_formulas(inner: int) -> Iterator[Mistake]:
     yield Mistake("recovery-term-omitted", (Edit("F_moved", np.zeros_like),), way="outer", wording="outer")
     if inner > 1:
         ways = {
-            "diagonal": _diagonal,
-            "signs": lambda K: 2 * _diagonal(K) - K,
+            "diagonal": _diagonal_part,
+            "signs": lambda K: 2 * _diagonal_part(K) - K,
         }
         for way, wrong in ways.items():
             yield Mistake(

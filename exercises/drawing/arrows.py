@@ -5,10 +5,11 @@ import math
 from dataclasses import replace
 from itertools import pairwise
 
-from exercises.drawing.canvas import PLAIN, Canvas, Pen, arc
+from exercises.drawing.canvas import Canvas, arc
+from exercises.drawing.pens import PLAIN, RED, WHITE, Pen
 from exercises.drawing.space import dot, unit
 
-LOAD = Pen(1.6, "#9c1c1c")
+LOAD = Pen(1.6, RED)
 _ROW = replace(LOAD, width=0.9)
 _SPACING = 17
 
@@ -18,7 +19,7 @@ def _head(canvas: Canvas, tip: complex, way: complex, pen: Pen, hollow: bool) ->
     length = 3 + 4 * pen.width
     base, side = tip - length * way, (0.4j if hollow else 0.32j) * length * way
     outline = replace(pen, width=0.8 if hollow else 0.4, dashes="")
-    canvas.polygon([tip, base + side, base - side], outline, "#fff" if hollow else pen.colour)
+    canvas.polygon([tip, base + side, base - side], outline, WHITE if hollow else pen.colour)
     return base
 
 

@@ -4,11 +4,11 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from html import escape
 from itertools import pairwise
 
 from exercises.drawing.lettering import FONT, SIZE, extent, text_element
+from exercises.drawing.pens import BLACK, GREY, PLAIN, THIN, WHITE, Pen
 from exercises.drawing.space import Space, Spot, unit
 
 _ROOM = 340 + 250j  # The model's share of a figure that is printed about 12 cm wide.
@@ -18,25 +18,6 @@ _BORDER = 8 + 8j
 _LEADER = 22
 
 Group = tuple[str, str] | None
-
-
-@dataclass(frozen=True)
-class Pen:
-    """Labels keep off what a pen draws, unless it is `faint`. Higher layers cover lower ones."""
-
-    width: float = 1.1
-    colour: str = "#000"
-    dashes: str = ""
-    layer: int = 1
-    faint: bool = False
-
-    def attributes(self, fill: str) -> str:
-        dashes = f' stroke-dasharray="{self.dashes}"' if self.dashes else ""
-        return f'fill="{fill}" stroke="{self.colour}" stroke-width="{self.width:g}"{dashes}'
-
-
-PLAIN, THIN, THICK = Pen(), Pen(0.6), Pen(2.2)
-GUIDE = Pen(0.6, dashes="4 3")
 
 
 def bounds_of(points: Iterable[complex]) -> tuple[complex, complex]:
@@ -95,7 +76,7 @@ class Canvas:
     def line(self, points: Sequence[complex], pen: Pen = PLAIN) -> None:
         self._outline("polyline", points, pen, "none")
 
-    def polygon(self, points: Sequence[complex], pen: Pen = PLAIN, fill: str = "#fff") -> None:
+    def polygon(self, points: Sequence[complex], pen: Pen = PLAIN, fill: str = WHITE) -> None:
         self._outline("polygon", [*points, points[0]], pen, fill)
 
     def _outline(self, tag: str, points: Sequence[complex], pen: Pen, fill: str) -> None:
@@ -106,7 +87,7 @@ class Canvas:
             for a, b in pairwise(points):
                 self.space.take_line(a, b)
 
-    def circle(self, centre: complex, radius: float, pen: Pen = PLAIN, fill: str = "#fff") -> None:
+    def circle(self, centre: complex, radius: float, pen: Pen = PLAIN, fill: str = WHITE) -> None:
         place = f'cx="{centre.real:.1f}" cy="{-centre.imag:.1f}" r="{radius:g}"'
         self._drawn.append((pen.layer, self._group, f"<circle {place} {pen.attributes(fill)}/>"))
         corners = centre - radius * (1 + 1j), centre + radius * (1 + 1j)
@@ -115,7 +96,7 @@ class Canvas:
             self.space.take_box(*corners)
 
     def label(
-        self, text: str, *spots: Spot, boxed: bool = False, colour: str = "#000", reach: float = _LEADER
+        self, text: str, *spots: Spot, boxed: bool = False, colour: str = BLACK, reach: float = _LEADER
     ) -> None:
         """Asks for a label near one of the spots, the earlier ones preferred.
 
@@ -137,8 +118,8 @@ class Canvas:
             min(max(point.real, low.real), high.real), min(max(point.imag, low.imag), high.imag)
         )
         if abs(nearest - point) > reach:
-            self.line([point + 4 * unit(nearest - point), nearest], Pen(0.5, "#666", layer=0, faint=True))
-        backing = _rectangle(low, high, THIN.attributes("#fff") if boxed else 'fill="#fff"')
+            self.line([point + 4 * unit(nearest - point), nearest], Pen(0.5, GREY, layer=0, faint=True))
+        backing = _rectangle(low, high, THIN.attributes(WHITE) if boxed else 'fill="#fff"')
         self._drawn.append((PLAIN.layer, group, backing + text_element(text, centre, colour)))
 
     def bounds(self) -> tuple[complex, complex]:

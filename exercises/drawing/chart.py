@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from exercises.drawing.canvas import PLAIN, THIN, Canvas, Pen
+from exercises.drawing.canvas import Canvas
+from exercises.drawing.pens import BLUE, GREEN, PLAIN, RED, THIN, WHITE, Pen
 from reference_solutions.arrays import Array
 
 _WIDTH, _HEIGHT = 340, 190
@@ -29,7 +30,7 @@ class _Style:
     hollow: bool
 
     def mark(self, canvas: Canvas, point: complex) -> None:
-        pen, fill = replace(self.pen, width=1, dashes="", layer=2), "#fff" if self.hollow else self.pen.colour
+        pen, fill = replace(self.pen, width=1, dashes="", layer=2), WHITE if self.hollow else self.pen.colour
         if self.corners:
             canvas.polygon([point + corner for corner in self.corners], pen, fill)
         else:
@@ -38,9 +39,9 @@ class _Style:
 
 _STYLES = (
     _Style(Pen(1.3), (), False),
-    _Style(Pen(1.3, "#17468f", "7 3"), _SQUARE, True),
-    _Style(Pen(1.3, "#9c1c1c", "2 2.5"), _TRIANGLE, False),
-    _Style(Pen(1.3, "#1d6b3a", "8 3 2 3"), _DIAMOND, True),
+    _Style(Pen(1.3, BLUE, "7 3"), _SQUARE, True),
+    _Style(Pen(1.3, RED, "2 2.5"), _TRIANGLE, False),
+    _Style(Pen(1.3, GREEN, "8 3 2 3"), _DIAMOND, True),
 )
 MOST_CURVES = len(_STYLES)
 

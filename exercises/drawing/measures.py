@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from exercises.drawing.arrows import arrow
-from exercises.drawing.canvas import GUIDE, PLAIN, THIN, Canvas, Pen, arc
+from exercises.drawing.canvas import Canvas, arc
+from exercises.drawing.pens import GUIDE, PLAIN, THIN, Pen
 from exercises.drawing.space import unit
 
 

@@ -6,7 +6,8 @@ Each support returns the middle of its ground line.
 import cmath
 import math
 
-from exercises.drawing.canvas import PLAIN, THICK, THIN, Canvas, Pen
+from exercises.drawing.canvas import Canvas
+from exercises.drawing.pens import BLACK, PLAIN, THICK, THIN, Pen
 
 GROUND = 16  # half the length of a ground line
 _JOINT = Pen(1.2, layer=2)
@@ -51,7 +52,7 @@ def guide(canvas: Canvas, point: complex, down: complex) -> complex:
 
 def rotation_lock(canvas: Canvas, point: complex, down: complex) -> complex:
     """Holds the rotation alone."""
-    canvas.polygon([point + (5.5 + 5.5j) * 1j**corner * down for corner in range(4)], fill="#000")
+    canvas.polygon([point + (5.5 + 5.5j) * 1j**corner * down for corner in range(4)], fill=BLACK)
     return point
 
 
@@ -80,4 +81,4 @@ def hinge(canvas: Canvas, point: complex) -> None:
 
 
 def rigid_joint(canvas: Canvas, point: complex) -> None:
-    canvas.circle(point, 2.2, _JOINT, fill="#000")
+    canvas.circle(point, 2.2, _JOINT, fill=BLACK)

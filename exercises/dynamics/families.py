@@ -3,13 +3,12 @@
 import numpy as np
 
 from exercises.dice import Dice
-from exercises.dynamics.structures import Tables, beam, truss
+from exercises.dynamics.structures import beam, truss
 from exercises.family import Family
-from exercises.round_data import plain
+from exercises.round_data import N_M, Tables, plain
 from reference_solutions.dynamics.eigen import eigenpairs
 from reference_solutions.dynamics.systems import spring_stiffness
 
-_N_M = {"force": "N", "length": "m"}
 _STEPS = (0.02, 0.025, 0.04, 0.05, 0.08, 0.1, 0.125, 0.2, 0.25, 0.4, 0.5)
 _LEAST_REMAINDER = 0.3
 _FIRST_STEP = ["F_eff_1", "disp_1", "acc_1", "vel_1"]
@@ -31,7 +30,7 @@ class _Chain:
         K = spring_stiffness(size, np.array(springs))
         self._roots = eigenpairs(K, np.diag(masses))[0]
         self._held = np.diag(K) / masses  # ω² of each mass while the others are held
-        self.tables: Tables = {"units": _N_M, "masses": masses, "springs": springs}
+        self.tables: Tables = {"units": N_M, "masses": masses, "springs": springs}
         if building:
             self.tables["arrangement"] = "building"
 
@@ -75,7 +74,7 @@ class _Chain:
 def draw_modal(dice: Dice, level: int) -> Tables | None:
     if level == 2:
         ask = ["K_sys", "M_sys", "omega", "modes"]
-        return {"units": _N_M, "ask": ask, "normalise": "mass", "model": dice.pick((truss, beam))(dice)}
+        return {"units": N_M, "ask": ask, "normalise": "mass", "model": dice.pick((truss, beam))(dice)}
     if not (chain := _Chain(dice)).has_firm_modes():
         return None
     if level == 1:

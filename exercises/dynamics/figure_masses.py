@@ -2,18 +2,18 @@
 
 from exercises.drawing import symbols
 from exercises.drawing.arrows import LOAD, arrow
-from exercises.drawing.canvas import PLAIN, THIN, Canvas, Pen
+from exercises.drawing.canvas import Canvas
+from exercises.drawing.pens import BLACK, DOF, MASS_FILL, PLAIN, THIN, WHITE, Pen
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.dynamics.dynamics import Dynamics
 
 COLUMN = Pen(1.5)
-_DOF = Pen(1.0, "#17468f")
 _SPRING, _BLOCK = 62, 44 + 36j
 _STOREY, _BAY = 56, 120
 _MOST_DRAWN = 6
 
 
-def box(canvas: Canvas, low: complex, size: complex, fill: str = "#fff") -> None:
+def box(canvas: Canvas, low: complex, size: complex, fill: str = WHITE) -> None:
     canvas.polygon([low, low + size.real, low + size, low + 1j * size.imag], PLAIN, fill)
 
 
@@ -24,7 +24,7 @@ def _drawn(count: int) -> list[int | None]:
 
 def _dots(canvas: Canvas, middle: complex, way: complex) -> None:
     for step in (-7, 0, 7):
-        canvas.circle(middle + step * way, 1, THIN, "#000")
+        canvas.circle(middle + step * way, 1, THIN, BLACK)
 
 
 def _is_loaded(problem: Dynamics, at: int) -> bool:
@@ -62,7 +62,7 @@ def chain_figure(problem: Dynamics, numbers: Arithmetic) -> str:
             else:
                 symbols.rigid_joint(canvas, middle)
         edge = half if width else 3
-        _flag(canvas, middle + 1j * edge, middle + 1j * (half + 16), f"$u$_{{{at + 1}}}", _DOF)
+        _flag(canvas, middle + 1j * edge, middle + 1j * (half + 16), f"$u$_{{{at + 1}}}", DOF)
         if _is_loaded(problem, at):
             _flag(canvas, middle - 1j * edge, middle - 1j * (half + 16), f"$F$_{{{at + 1}}}", LOAD)
         x += _SPRING + width
@@ -78,7 +78,7 @@ def _flag(canvas: Canvas, foot: complex, top: complex, text: str, pen: Pen) -> N
 
 
 def _arrow(canvas: Canvas, tail: complex, text: str, pen: Pen, label_at_tail: bool = False) -> None:
-    arrow(canvas, tail, tail + 32, pen, hollow=pen is _DOF)
+    arrow(canvas, tail, tail + 32, pen, hollow=pen is DOF)
     canvas.label(text, (tail, -1) if label_at_tail else (tail + 32, 1), colour=pen.colour)
 
 
@@ -98,9 +98,9 @@ def building_figure(problem: Dynamics, numbers: Arithmetic) -> str:
                     canvas.line([below + side, floor + side - 4j], COLUMN)
                 canvas.label(f"$k$_{{{at + 1}}}", ((below + floor) / 2 + _BAY + 2, 1))
         with canvas.group("mass", str(at + 1)):
-            box(canvas, floor - 6 - 4j, _BAY + 12 + 8j, "#bbb" if numbers(problem.masses[at]) else "#fff")
+            box(canvas, floor - 6 - 4j, _BAY + 12 + 8j, MASS_FILL if numbers(problem.masses[at]) else WHITE)
             canvas.label(f"$m$_{{{at + 1}}}", (floor + _BAY / 2 + 5j, 1j))
-        _arrow(canvas, floor + _BAY + 12, f"$u$_{{{at + 1}}}", _DOF)
+        _arrow(canvas, floor + _BAY + 12, f"$u$_{{{at + 1}}}", DOF)
         if _is_loaded(problem, at):
             _arrow(canvas, floor - 41, f"$F$_{{{at + 1}}}", LOAD, label_at_tail=True)
     return canvas.svg()

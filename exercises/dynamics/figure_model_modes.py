@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from exercises.drawing import symbols
-from exercises.dynamics.figure_modes import AT_REST, MOVED, Mode
+from exercises.drawing.pens import FAINT_GUIDE
+from exercises.dynamics.figure_modes import MOVED, Mode
 from exercises.mass_matrix.figure import draw_point_masses, scene_of
 from exercises.plate.figure import draw_mesh_supports
 from exercises.plate.figure_mesh import SHADE, MeshScene, curve
@@ -73,7 +74,7 @@ def _member_line(member: Member, shifts: Mapping[str, complex], u: Mapping[str, 
 def _draw_members(scene: Scene, lines: Mapping[str, Array], moved: Mapping[str, complex]) -> None:
     canvas, bends = scene.canvas, "phi" in scene.structure.components
     for element, line in lines.items():
-        canvas.line(scene.ends(element), AT_REST)
+        canvas.line(scene.ends(element), FAINT_GUIDE)
         points = (np.linspace(*scene.ends(element), len(line)) + line).tolist()
         with canvas.group("element", element):
             canvas.line(points, MOVED)
@@ -92,7 +93,7 @@ def _draw_mesh(scene: MeshScene, moved: Mapping[str, complex]) -> None:
         with scene.canvas.group("element", cell):
             scene.canvas.polygon(scene.boundary(cell, moved), pen, SHADE)
     for side in scene.outline:
-        scene.canvas.line(curve(side, scene.points), AT_REST)
+        scene.canvas.line(curve(side, scene.points), FAINT_GUIDE)
     _follow_nodes(scene, moved)
     draw_mesh_supports(scene)
 

@@ -8,13 +8,13 @@ from itertools import pairwise
 import numpy as np
 
 from exercises.drawing import symbols
-from exercises.drawing.canvas import THIN, Canvas, Pen
+from exercises.drawing.canvas import Canvas
 from exercises.drawing.chart import figures
+from exercises.drawing.pens import BLUE, FAINT_GUIDE, MASS_FILL, THIN, Pen
 from exercises.dynamics.figure_masses import COLUMN, box
 from reference_solutions.arrays import Array
 
-MOVED = Pen(1.6, "#17468f")
-AT_REST = Pen(0.7, "#666", dashes="4 3", layer=0, faint=True)
+MOVED = Pen(1.6, BLUE)
 _MOST_LABELLED = 8
 _WIDTH, _AMPLITUDE, _ROW = 320, 28, 112
 _STOREY, _TALLEST, _BAY, _SWAY, _PANEL = 52, 300, 44, 20, 150
@@ -69,7 +69,7 @@ def building_modes(modes: Sequence[Mode]) -> str:
         foot, top = _PANEL * number, 1j * storey * count
         floors = [foot, *(foot + _SWAY * mode.shares + 1j * storey * np.arange(1, count + 1)).tolist()]
         symbols.ground(canvas, foot + _BAY / 2, -1j, half=_BAY // 2 + 14, pen=COLUMN)
-        canvas.line([foot, foot + top, foot + top + _BAY, foot + _BAY], AT_REST)
+        canvas.line([foot, foot + top, foot + top + _BAY, foot + _BAY], FAINT_GUIDE)
         column = np.concatenate(
             [a + (b - a).real * rise**2 * (3 - 2 * rise) + 1j * storey * rise for a, b in pairwise(floors)]
         )
@@ -78,7 +78,7 @@ def building_modes(modes: Sequence[Mode]) -> str:
                 canvas.line((column + side).tolist(), MOVED)
         depth = min(6, storey / 4)
         for at, floor in enumerate(floors[1:]):
-            box(canvas, floor - 3 - 0.5j * depth, complex(_BAY + 6, depth), "#bbb")
+            box(canvas, floor - 3 - 0.5j * depth, complex(_BAY + 6, depth), MASS_FILL)
             mode.label(canvas, at, floor + _BAY + 5, 1)
         canvas.label(mode.title, (foot + _BAY / 2 - 10j, -1j))
     return canvas.svg()

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import in_reverse_order, other_step
 from exercises.mass_matrix.model_mistakes import mass_mistakes, stiffness_mistakes
 from exercises.mistake import Mistake
 from reference_solutions.arithmetic import Arithmetic
@@ -15,7 +16,7 @@ from reference_solutions.dynamics.eigen import normalised, quadratic
 from reference_solutions.replay import Edit
 
 # The modes are still found from the right roots, whatever is then written down as ω.
-_RIGHT_ROOTS = Edit("roots", lambda _, eigenvalues: eigenvalues, ("eigenvalues",))
+_RIGHT_ROOTS = Edit("roots", other_step, ("eigenvalues",))
 
 
 def mistakes(problem: Dynamics, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
@@ -51,10 +52,6 @@ def _identity(M: Array) -> Array:
     return np.broadcast_to(np.eye(M.shape[-1]), M.shape)
 
 
-def _reversed(values: Array) -> Array:
-    return values[..., ::-1]
-
-
 def _own_springs_only(K: Array, springs: Array) -> Array:
     size = K.shape[-1]
     return np.where(np.eye(size, dtype=bool), springs[..., :size, None], K)
@@ -68,9 +65,9 @@ def _in_frequencies(chain: Chain) -> Iterator[Mistake]:
         "mass-ignored", tuple(Edit("M", _identity, seen_by=name) for name in ("eigenvalues", *shapes))
     )
     ascending = Edit("roots", np.sort)
-    columns = tuple(Edit(name, _reversed) for name in shapes)
-    yield Mistake("mode-order", (Edit("eigenvalues", _reversed), ascending, *columns))
-    yield Mistake("mode-order", (Edit("modes", _reversed),), way="columns", wording="columns")
+    columns = tuple(Edit(name, in_reverse_order) for name in shapes)
+    yield Mistake("mode-order", (Edit("eigenvalues", in_reverse_order), ascending, *columns))
+    yield Mistake("mode-order", (Edit("modes", in_reverse_order),), way="columns", wording="columns")
     lowest = Edit("omega", lambda omega: omega.min(axis=-1, keepdims=True), seen_by="dt_crit")
     yield Mistake("dt-crit-lowest-mode", (lowest,))
 
@@ -119,10 +116,10 @@ def _in_steps(problem: Dynamics) -> Iterator[Mistake]:
         return F.take(np.arange(F.shape[-2]) + by, axis=-2, mode="clip")
 
     if problem.method == "newmark":
-        yield Mistake("newmark-parameters-swapped", (Edit("parameters", _reversed),))
+        yield Mistake("newmark-parameters-swapped", (Edit("parameters", in_reverse_order),))
         yield Mistake("load-time", (Edit("F_used", partial(shifted, -1)),), wording="newmark")
         return
-    yield Mistake("start-step", (Edit("u_prev", lambda _, u: u, ("u_0",)),), writes_zeros=True)
+    yield Mistake("start-step", (Edit("u_prev", other_step, ("u_0",)),), writes_zeros=True)
     yield Mistake("start-step-sign", (Edit("v_0", np.negative, seen_by="u_prev"),))
     yield Mistake("load-time", (Edit("F_used", partial(shifted, 1)),), wording="central")
 
@@ -135,4 +132,4 @@ def _in_damping(problem: Dynamics) -> Iterator[Mistake]:
     for way, step in places.items():
         yield Mistake("damping-omitted", (Edit("C", np.zeros_like, seen_by=step),), way=way, wording=way)
     if problem.rayleigh:
-        yield Mistake("rayleigh-swapped", (Edit("rayleigh", _reversed),))
+        yield Mistake("rayleigh-swapped", (Edit("rayleigh", in_reverse_order),))

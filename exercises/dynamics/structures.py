@@ -1,12 +1,7 @@
 """Draws trusses and beams that vibrate with two DOFs."""
 
-from typing import Any
-
 from exercises.dice import Dice
-
-Tables = dict[str, Any]
-
-_CLAMP = ["v", "phi"]
+from exercises.round_data import BEAM_CLAMP, Tables
 
 
 def _elements(dice: Dice, pairs: list[list[int]], key: str, stiffness: int) -> list[Tables]:
@@ -37,7 +32,7 @@ def beam(dice: Dice) -> Tables:
     """Two spans, clamped at one end, and either clamped at the other or resting on two rollers."""
     first, second = dice.several((2, 3, 4, 5, 6), 2)
     clamp, end = dice.shuffled((1, 3))
-    held = {clamp: _CLAMP} | ({end: _CLAMP} if dice.chance() else {2: ["v"], end: ["v"]})
+    held = {clamp: BEAM_CLAMP} | ({end: BEAM_CLAMP} if dice.chance() else {2: ["v"], end: ["v"]})
     return {
         "kind": "beam",
         "nodes": [{"id": n, "x": x} for n, x in enumerate((0, first, first + second), start=1)],

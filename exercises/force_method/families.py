@@ -2,16 +2,8 @@
 
 from exercises.dice import Dice
 from exercises.family import Family
-from exercises.slope_deflection.structures import (
-    CLAMP,
-    PIN,
-    ROLLER,
-    Tables,
-    in_line,
-    portal,
-    push_sideways,
-    structure,
-)
+from exercises.round_data import BEAM_CLAMP, CLAMP, PIN, ROLLER, Tables
+from exercises.structures.round_spans import in_line, portal, push_sideways, structure
 
 
 def _hinge(element: int) -> Tables:
@@ -38,7 +30,7 @@ def _beam(dice: Dice) -> Tables:
     if dice.chance():
         tables = structure(dice, in_line(dice, 3), "AB BC CD", dict.fromkeys("ABCD", ROLLER))
         return tables | {"redundants": [_hinge(1), _hinge(2)]}
-    tables = structure(dice, in_line(dice, 2), "AB BC", {"A": ["v", "phi"], "B": ROLLER, "C": ROLLER})
+    tables = structure(dice, in_line(dice, 2), "AB BC", {"A": BEAM_CLAMP, "B": ROLLER, "C": ROLLER})
     return tables | {"redundants": [_reaction("A", "phi"), _hinge(1)]}
 
 
@@ -53,9 +45,9 @@ def _portal_frame(dice: Dice) -> Tables:
 def draw(dice: Dice, level: int) -> Tables:
     tables = (_one_redundant, _beam, _portal_frame)[level - 1](dice)
     ask = ["degree", "shares_10", "shares_11", "delta_10", "delta_11", "X", "M", "reactions"]
-    # The list of redundants all but gives the degree away, so it counts for little.
     return tables | {"ask": ask}
 
 
 _EXPOSES = ("compatibility-sign", "integral-factor", "wrong-rigidity", "span-diagram-omitted")
+# The list of redundants all but gives the degree away, so it counts for little.
 FAMILIES = (Family("force-method", "force-method", draw, _EXPOSES, weights={"degree": 0.25}),)

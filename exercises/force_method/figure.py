@@ -1,26 +1,23 @@
 """The figure of a force-method problem: the structure, with its redundants marked."""
 
 from exercises.drawing.arrows import arrow_at, turning_arrow
-from exercises.drawing.canvas import PLAIN
+from exercises.drawing.pens import PLAIN
 from exercises.drawing.space import unit
-from exercises.frame import figure as frame
+from exercises.frame import method_figure
 from exercises.structures.figure import draw_model
 from exercises.structures.figure_dimensions import draw_dimensions
 from exercises.structures.figure_scene import Scene
-from exercises.wording import Text
 from reference_solutions.methods.force_method import ForceMethod
 from reference_solutions.methods.force_method_statics import Redundant
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
-
-def plots(problem: ForceMethod) -> list[tuple[Text, str]]:
-    return frame.plots(problem.plain())
+plots = method_figure.plots
 
 
 def figure(problem: ForceMethod, solved: bool) -> str | None:
     if solved:
-        return frame.figure(problem.plain(), solved)
+        return method_figure.figure(problem, solved)
     scene = Scene(problem.plain(), problem.sample_points()[0])
     draw_model(scene)
     for number, redundant in enumerate(problem.redundants, start=1):

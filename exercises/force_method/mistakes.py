@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by
 from exercises.mistake import Mistake, at_each_and_all
 from exercises.slope_deflection.mistakes import rigidity_mistakes
 from reference_solutions.arithmetic import Arithmetic
@@ -15,17 +16,20 @@ from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Member
 
 # What each wrong entry of the table of integrals does to the products of a member's end values.
-_WRONG_FACTORS = {"1/2 for 1/3": [[1.5, 1], [1, 1.5]], "1/3 for 1/6": [[1, 2], [2, 1]]}
+_WRONG_FACTORS: dict[str, list[list[float]]] = {
+    "1/2 for 1/3": [[1.5, 1], [1, 1.5]],
+    "1/3 for 1/6": [[1, 2], [2, 1]],
+}
 
 
 def mistakes(problem: ForceMethod, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
     geometry = problem.geometry(numbers)
     yield Mistake("compatibility-sign", (Edit("delta_10", np.negative, seen_by="X"),))
     if (count := len(problem.redundants)) > 1:
-        uncoupled = partial(np.multiply, np.eye(count))
+        uncoupled = multiplied_by(np.eye(count))
         yield Mistake("coupling-omitted", (Edit("delta_11", uncoupled),))
         yield Mistake("coupling-omitted", (Edit("delta_11", uncoupled, seen_by="X"),), way="solving")
-        yield Mistake("coupling-sign", (Edit("delta_11", partial(np.multiply, 2 * np.eye(count) - 1)),))
+        yield Mistake("coupling-sign", (Edit("delta_11", multiplied_by(2 * np.eye(count) - 1)),))
     bent = [member for member in geometry.members if f"flexibility_{member.id}" in chain.steps]
     yield from at_each_and_all(mistake for member in bent for mistake in _integral_mistakes(member))
     for member in bent if len(bent) > 1 else ():
@@ -43,9 +47,9 @@ def mistakes(problem: ForceMethod, chain: Chain, numbers: Arithmetic) -> Iterato
 def _integral_mistakes(member: Member) -> Iterator[Mistake]:
     e, mistake = member.id, partial(Mistake, elements=(member.id,))
     for way, factors in _WRONG_FACTORS.items():
-        wrong = partial(np.multiply, factors)
+        wrong = multiplied_by(factors)
         yield mistake("integral-factor", (Edit(f"flexibility_{e}", wrong),), way=way)
     if member.loads:
         span = f"span_rotations_{e}"
-        yield mistake("integral-factor", (Edit(span, partial(np.multiply, 2)),), way="area", wording="span")
+        yield mistake("integral-factor", (Edit(span, multiplied_by(2)),), way="area", wording="span")
         yield mistake("span-diagram-omitted", (Edit(span, np.zeros_like),))

@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from exercises.drawing.canvas import THICK, Pen
+from exercises.drawing.pens import BLUE, FAINT_GUIDE, THICK, Pen
 from exercises.drawing.space import unit
 from exercises.frame.diagram_values import closed_interior, marks
 from exercises.key import key_of
@@ -20,9 +20,8 @@ from reference_solutions.structures.deflections import Interior, SolvedPiece
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.freedom import Freedom
 
-_OUTLINE = Pen(1.1, "#17468f")
+_OUTLINE = Pen(1.1, BLUE)
 _AREA = Pen(0, "#dbe5f5", layer=-1, faint=True)
-_FIBRE = Pen(0.7, "#666", dashes="4 3", layer=0, faint=True)
 _ROWS = {"N": 0, "V": 1, "M": 2}
 _TALLEST_ON_BEAM, _TALLEST_ON_FRAME = 52, 38
 _STATIONS = 33
@@ -119,7 +118,7 @@ def _draw_members(scene: Scene, with_fibres: bool) -> None:
             scene.canvas.line([a, b], THICK)
         if with_fibres:
             along = unit(b - a)
-            scene.canvas.line([a + (6 - 4j) * along, b - (6 + 4j) * along], _FIBRE)
+            scene.canvas.line([a + (6 - 4j) * along, b - (6 + 4j) * along], FAINT_GUIDE)
     draw_joints(scene)
 
 

@@ -7,18 +7,8 @@ bending terms beside EA/L when a hand calculation rounds them.
 from math import hypot
 
 from exercises.dice import Dice
-from exercises.frame.sketch import (
-    CLAMP,
-    FORCES,
-    LINE_LOADS,
-    MOMENTS,
-    PIN,
-    Row,
-    Sketch,
-    cut_point,
-    inner_point,
-)
-from exercises.round_data import KN_M, plain
+from exercises.frame.sketch import FORCES, LINE_LOADS, MOMENTS, Row, Sketch, cut_point, inner_point
+from exercises.round_data import CLAMP, KN_M, PIN, plain
 
 Span = tuple[float, float]
 

@@ -1,10 +1,10 @@
 """The typical mistakes in a beam or a frame."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by
 from exercises.frame.section_mistakes import section_mistakes
 from exercises.mistake import Mistake
 from exercises.structures.assembly_mistakes import assembly_mistakes
@@ -40,18 +40,11 @@ def _other_sense(chain: Chain) -> Iterator[Mistake]:
     """Rotations and moments counted the other way round, in the system's parts."""
     edits = {}
     for name in ("K_full", "K_sys", "F_sys", "u", "reactions"):
-        signs = [
-            [-1 if sense == "turn" else 1 for sense in axis.senses] for axis in chain.steps[name].layout.axes
-        ]
+        axes = chain.steps[name].layout.axes
+        signs = [np.array([-1 if sense == "turn" else 1 for sense in axis.senses]) for axis in axes]
         if -1 in signs[0]:
-            edits[name] = Edit(
-                name,
-                partial(
-                    np.multiply, np.outer(signs[0], signs[-1]) if len(signs) == 2 else np.array(signs[0])
-                ),
-            )
+            edits[name] = Edit(name, multiplied_by(np.outer(*signs) if len(signs) == 2 else signs[0]))
     for names in (("K_sys", "F_sys"), *((name,) for name in edits)):
         if edits.keys() >= set(names):
-            yield Mistake(
-                "moment-sign", tuple(map(edits.__getitem__, names)), way=" ".join(names), wording="all"
-            )
+            together = tuple(edits[name] for name in names)
+            yield Mistake("moment-sign", together, way=" ".join(names), wording="all")

@@ -8,7 +8,6 @@ from exercises.round_data import plain
 
 Row = dict[str, Any]
 
-CLAMP, PIN = ["u", "v", "phi"], ["u", "v"]
 LINE_LOADS = (4, 5, 6, 8, 9, 10, 12, 15)
 FORCES = (12, 15, 16, 18, 20, 24, 25, 30, 36, 40)
 MOMENTS = (10, 12, 15, 18, 20, 25, 30)

@@ -3,43 +3,37 @@
 from fractions import Fraction
 
 from exercises.dice import Dice
-from exercises.frame.sketch import CLAMP, PIN, Row, Sketch
+from exercises.frame.sketch import Row, Sketch
+from exercises.round_data import CLAMP, PIN, multiple
 from reference_solutions.structures.tables import RIGID
 
 _HALF = Fraction(1, 2)
 
 
-def _times(factor: int | Fraction, symbol: str) -> str | int:
-    """A multiple of a symbol as a person would write it: -L, 3*L/2."""
-    top, bottom = factor.numerator, factor.denominator
-    prefix = {1: "", -1: "-"}.get(top, f"{top}*")
-    return f"{prefix}{symbol}{f'/{bottom}' if bottom > 1 else ''}" if top else 0
-
-
 def _add_nodes(dice: Dice, sketch: Sketch, places: list[tuple[int, int]]) -> list[str]:
     """The nodes at these multiples of L, or at their mirror image."""
     if dice.chance():
-        return [sketch.node(x=_times(x, "L"), y=_times(y, "L")) for x, y in places]
+        return [sketch.node(x=multiple(x, "L"), y=multiple(y, "L")) for x, y in places]
     right = max(x for x, _ in places)
-    return [sketch.node(x=_times(right - x, "L"), y=_times(y, "L")) for x, y in places[::-1]][::-1]
+    return [sketch.node(x=multiple(right - x, "L"), y=multiple(y, "L")) for x, y in places[::-1]][::-1]
 
 
 def _add_member(dice: Dice, sketch: Sketch, ends: tuple[str, str], length: int, hinged_at: str = "") -> int:
     """EI is a multiple of the length, which keeps the fractions short."""
     first, second = sorted(ends)
-    return sketch.element(first, second, hinged_at, EI=_times(length * dice.pick((1, 1, 2, 3)), "EI"))
+    return sketch.element(first, second, hinged_at, EI=multiple(length * dice.pick((1, 1, 2, 3)), "EI"))
 
 
 def _add_loads(dice: Dice, sketch: Sketch, girder: int, span: int, column: int, corner: str) -> None:
     """Weight on the girder, wind on a column, and a force that pushes the corner sideways."""
     if dice.chance(0.6):
-        sketch.load(element=girder, q=_times(-dice.pick((1, 2, 3, 4, 6)), "q"), axis="y")
+        sketch.load(element=girder, q=multiple(-dice.pick((1, 2, 3, 4, 6)), "q"), axis="y")
     else:
-        weight = _times(-dice.pick((2, 4, 6, 8)), "q*L")
-        sketch.load(element=girder, P=weight, at=_times(span * _HALF, "L"), axis="y")
+        weight = multiple(-dice.pick((2, 4, 6, 8)), "q*L")
+        sketch.load(element=girder, P=weight, at=multiple(span * _HALF, "L"), axis="y")
     wind = dice.sign()
-    sketch.load(element=column, q=_times(wind * dice.pick((1, 2, 3)), "q"), axis="x")
-    sketch.load(node=corner, Fx=_times(wind * dice.pick((1, 2, 3, 4, 5)), "q*L"))
+    sketch.load(element=column, q=multiple(wind * dice.pick((1, 2, 3)), "q"), axis="x")
+    sketch.load(node=corner, Fx=multiple(wind * dice.pick((1, 2, 3, 4, 5)), "q*L"))
 
 
 def _half_frame(dice: Dice, sketch: Sketch) -> tuple[int, int]:
@@ -52,7 +46,7 @@ def _half_frame(dice: Dice, sketch: Sketch) -> tuple[int, int]:
     sketch.support(end, ["v"])
     if dice.chance(0.6):
         dof, unit = dice.pick((("u", "EI/L^3"), ("phi", "EI/L")))
-        sketch.spring(end, dof, _times(dice.pick((2, 3, 4, 6)), unit))
+        sketch.spring(end, dof, multiple(dice.pick((2, 3, 4, 6)), unit))
     _add_loads(dice, sketch, girder, span, column, corner)
     return column, girder
 

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from exercises.beam_element.families import multiple
 from exercises.dice import Dice
 from exercises.family import Family
-from exercises.round_data import KN_M, plain
+from exercises.round_data import KN_M, Tables, multiple, plain
 
 # Projections whose member has a round length.
 _SPANS = ((2, 1.5), (2.4, 1.8), (3.2, 2.4), (4, 3), (4.8, 3.6), (6, 4.5), (6, 2.5), (4.8, 2))
@@ -19,18 +18,18 @@ def _nodes(dice: Dice, dx: float, dy: float) -> list[tuple[float, float]]:
     return [(plain(x), plain(y)), (plain(x + dx), plain(y + dy))]
 
 
-def _member(nodes: list[tuple[Any, Any]], hinges: list[str]) -> dict[str, Any]:
+def _member(nodes: list[tuple[Any, Any]], hinges: list[str]) -> Tables:
     return {
         "nodes": [{"id": node, "x": x, "y": y} for node, (x, y) in enumerate(nodes, start=1)],
         "elements": [{"id": 1, "nodes": [1, 2]} | ({"hinges": hinges} if hinges else {})],
     }
 
 
-def _vertical_load(dice: Dice, q: float | str) -> dict[str, Any]:
+def _vertical_load(dice: Dice, q: float | str) -> Tables:
     return {"element": 1, "q": q, "axis": "y"} | ({"projected": True} if dice.chance() else {})
 
 
-def _in_numbers(dice: Dice, level: int) -> dict[str, Any]:
+def _in_numbers(dice: Dice, level: int) -> Tables:
     hinges = dice.pick(([], *_ONE_HINGE, *_ONE_HINGE, ["start", "end"]) if level == 1 else _ONE_HINGE)
     section = {
         "EA": 10_000 * dice.pick((6, 9, 12, 15, 18, 24)),
@@ -49,7 +48,7 @@ def _in_numbers(dice: Dice, level: int) -> dict[str, Any]:
     return tables
 
 
-def _in_symbols(dice: Dice) -> dict[str, Any]:
+def _in_symbols(dice: Dice) -> Tables:
     nodes = [(multiple(int(x), "a"), multiple(int(y), "a")) for x, y in _nodes(dice, 4, 3)]
     return {
         "symbols": ["EA", "EI", "a", "q"],
@@ -60,9 +59,9 @@ def _in_symbols(dice: Dice) -> dict[str, Any]:
     }
 
 
-def draw_member(dice: Dice, level: int) -> dict[str, Any]:
+def draw_member(dice: Dice, level: int) -> Tables:
     return _in_symbols(dice) if level == 2 else _in_numbers(dice, level)
 
 
-_EXPOSED = ("rotation-sign", "sin-cos-swapped", "degrees-as-radians", "not-rotated", "wrong-length")
-FAMILIES = (Family("frame-element", "frame-element", draw_member, _EXPOSED),)
+_EXPOSES = ("rotation-sign", "sin-cos-swapped", "degrees-as-radians", "not-rotated", "wrong-length")
+FAMILIES = (Family("frame-element", "frame-element", draw_member, _EXPOSES),)

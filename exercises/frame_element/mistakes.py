@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by
 from exercises.mistake import Mistake
 from exercises.structures.load_mistakes import fixed_end_mistakes
 from exercises.structures.member_mistakes import member_mistakes, unrotated_fixed_end_forces
@@ -29,6 +30,4 @@ def mistakes(problem: FrameElement, chain: Chain, numbers: Arithmetic) -> Iterat
     if (clamped := f"p_clamped_{e}") in chain.parts:
         mistake_in = partial(Mistake, elements=(e,), way="p_clamped")
         yield mistake_in("fixed-end-sign", (Edit(clamped, np.negative),), wording="element")
-        yield mistake_in(
-            "moment-sign", (Edit(clamped, partial(np.multiply, [1, 1, -1] * 2)),), wording="fixed_end"
-        )
+        yield mistake_in("moment-sign", (Edit(clamped, multiplied_by([1, 1, -1] * 2)),), wording="fixed_end")

@@ -1,23 +1,16 @@
 """The generator of the family `mass-matrix`."""
 
-from typing import Any
-
 import numpy as np
 
-from exercises.beam_element.families import multiple
 from exercises.dice import Dice
 from exercises.family import Family
-from exercises.round_data import plain
+from exercises.round_data import BEAM_CLAMP, CLAMP, N_M, Tables, multiple, numbered_nodes, plain
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.chain import Chain
 from reference_solutions.dynamics.models import Model, add_model
 from reference_solutions.validation import validated
 
-Tables = dict[str, Any]
-
-_N_M = {"force": "N", "length": "m"}
 _RULES = ("consistent", "consistent", "lumped")
-_CLAMP = {"beam": ["v", "phi"], "frame": ["u", "v", "phi"]}
 _RATIOS = (0.02, 0.03, 0.04, 0.05, 0.06, 0.08)
 
 
@@ -31,10 +24,7 @@ class _Data:
         def length(count: int) -> float | str:
             return multiple(count, "a") if self.symbolic else plain(count * unit)
 
-        return [
-            {"id": node, "x": length(x)} | ({"y": length(y)} if y else {})
-            for node, (x, y) in enumerate(places, start=1)
-        ]
+        return numbered_nodes((length(x), length(y)) for x, y in places)
 
     def members(self, pairs: list[list[int]]) -> list[Tables]:
         sizes = self.dice.several(range(1, 7), len(pairs))
@@ -74,7 +64,7 @@ def _beam(data: _Data) -> Tables:
         "kind": "beam",
         "nodes": data.nodes([(0, 0), (first, 0), (first + second, 0)]),
         "elements": data.members([[1, 2], [2, 3]]),
-        "supports": [{"node": clamp, "fix": _CLAMP["beam"]}, {"node": prop, "fix": ["v"]}],
+        "supports": [{"node": clamp, "fix": BEAM_CLAMP}, {"node": prop, "fix": ["v"]}],
         "masses": data.point_mass(loaded),
     }
 
@@ -84,14 +74,14 @@ def _frame(data: _Data) -> Tables:
     dice = data.dice
     height, span = dice.several((3, 4, 5, 6), 2)
     x = dice.pick((0, span))
-    elements, fix = data.members([[1, 2], [2, 3]]), _CLAMP["frame"]
+    elements, fix = data.members([[1, 2], [2, 3]]), CLAMP
     if dice.chance(0.3):
         elements[1]["hinges"], fix = ["end"], ["u", "v"]
     return {
         "kind": "frame",
         "nodes": data.nodes([(x, 0), (x, height), (span - x, height)]),
         "elements": elements,
-        "supports": [{"node": 1, "fix": _CLAMP["frame"]}, {"node": 3, "fix": fix}],
+        "supports": [{"node": 1, "fix": CLAMP}, {"node": 3, "fix": fix}],
         "masses": data.point_mass(2),
     }
 
@@ -101,7 +91,7 @@ def _members(dice: Dice) -> Tables:
     model = dice.pick((_truss, _beam))(data)
     name = "m_glob" if model["kind"] == "truss" else "m_loc"
     ask = [*(f"{name}_{element['id']}" for element in model["elements"]), "M_sys"]
-    return ({"symbols": ["mu", "a"]} if data.symbolic else {"units": _N_M}) | {"ask": ask, "model": model}
+    return ({"symbols": ["mu", "a"]} if data.symbolic else {"units": N_M}) | {"ask": ask, "model": model}
 
 
 def _plate(dice: Dice) -> Tables:
@@ -127,7 +117,7 @@ def _plate(dice: Dice) -> Tables:
         "elements": elements,
         "supports": [{"node": node, "fix": ["u", "v"]} for node in held],
     }
-    given = {"symbols": ["rho", "t", "a"]} if data.symbolic else {"units": _N_M}
+    given = {"symbols": ["rho", "t", "a"]} if data.symbolic else {"units": N_M}
     return given | {"ask": ["m_glob_1", "m_glob_2", "M_sys"], "model": model}
 
 
@@ -143,7 +133,7 @@ def _damped(dice: Dice) -> Tables | None:
     if not 1.3 * low / high < ratios[0] / ratios[1] < high / low / 1.3:
         return None
     ask = ["M_sys", "K_sys", "rayleigh", "C_sys"]
-    return {"units": _N_M, "ask": ask, "rayleigh": {key: [low, high], "ratios": ratios}, "model": model}
+    return {"units": N_M, "ask": ask, "rayleigh": {key: [low, high], "ratios": ratios}, "model": model}
 
 
 def _frequencies(model: Tables) -> list[float]:
@@ -157,5 +147,5 @@ def draw_masses(dice: Dice, level: int) -> Tables | None:
     return (_members, _plate, _damped)[level - 1](dice)
 
 
-_EXPOSED = ("mass-rule", "mass-size-omitted", "element-omitted")
-FAMILIES = (Family("mass-matrix", "mass-matrix", draw_masses, _EXPOSED),)
+_EXPOSES = ("mass-rule", "mass-size-omitted", "element-omitted")
+FAMILIES = (Family("mass-matrix", "mass-matrix", draw_masses, _EXPOSES),)

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from exercises.drawing.canvas import Canvas, Pen
+from exercises.drawing.canvas import Canvas
+from exercises.drawing.pens import MASS_FILL, Pen
 from exercises.plate.figure import draw_mesh_supports
 from exercises.plate.figure_mesh import MeshScene, draw_mesh, label_mesh
 from exercises.structures.figure import draw_model
@@ -32,7 +33,7 @@ def scene_of(problem: Problem, model: Model) -> Scene:
 def draw_point_masses(canvas: Canvas, model: Model, points: Mapping[str, complex]) -> None:
     for node in dict.fromkeys(point.node for point in model.masses):
         with canvas.group("mass", node):
-            canvas.circle(points[node], _RADIUS, _MASS, fill="#bbb")
+            canvas.circle(points[node], _RADIUS, _MASS, fill=MASS_FILL)
 
 
 def model_figure(problem: Problem, model: Model, dofs: Sequence[str] = ()) -> str:

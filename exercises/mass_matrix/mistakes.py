@@ -1,10 +1,11 @@
 """The typical mistakes in mass and damping matrices."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from exercises.changes import in_reverse_order, multiplied_by
 from exercises.mass_matrix.model_mistakes import mass_mistakes, stiffness_mistakes
 from exercises.mistake import Mistake
 from reference_solutions.arithmetic import Arithmetic
@@ -21,16 +22,17 @@ def mistakes(problem: MassMatrix, chain: Chain, numbers: Arithmetic) -> Iterator
 
 
 def _damping_mistakes(problem: MassMatrix) -> Iterator[Mistake]:
-    def scaling(code: str, target: str, factor: object, way: str = "", seen_by: str | None = None) -> Mistake:
-        edit = Edit(target, partial(np.multiply, np.array(factor)), seen_by=seen_by)
+    def scaling(
+        code: str, target: str, factor: ArrayLike, way: str = "", seen_by: str | None = None
+    ) -> Mistake:
+        edit = Edit(target, multiplied_by(factor), seen_by=seen_by)
         return Mistake(code, (edit,), way=way, wording=way or "message")
 
-    swap = partial(np.flip, axis=-1)
-    yield Mistake("rayleigh-swapped", (Edit("rayleigh", swap),))
-    yield Mistake("rayleigh-swapped", (Edit("rayleigh", swap, seen_by="C_sys"),), way="C_sys")
+    yield Mistake("rayleigh-swapped", (Edit("rayleigh", in_reverse_order),))
+    yield Mistake("rayleigh-swapped", (Edit("rayleigh", in_reverse_order, seen_by="C_sys"),), way="C_sys")
     assert problem.rayleigh
     if len(set(problem.rayleigh.ratios)) > 1:
-        yield Mistake("rayleigh-ratios-swapped", (Edit("fitted ratios", swap),))
+        yield Mistake("rayleigh-ratios-swapped", (Edit("fitted ratios", in_reverse_order),))
     yield scaling("rayleigh-frequency", "fitted omega", 1 / (2 * np.pi))
     if problem.rayleigh.omega:
         yield scaling("rayleigh-frequency", "fitted omega", 2 * np.pi, "twice")

@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by, other_step, with_entries
 from exercises.mistake import Mistake, at_each_and_all
-from exercises.structures.assembly_mistakes import assembly_mistakes, with_entries
+from exercises.structures.assembly_mistakes import assembly_mistakes
 from exercises.structures.member_mistakes import member_mistakes
 from exercises.structures.rotation_mistakes import rotation_mistakes
 from reference_solutions.arithmetic import Arithmetic
@@ -36,13 +37,13 @@ def mass_mistakes(problem: Problem, model: Model, chain: Chain, numbers: Arithme
     yield from at_each_and_all(_point_mistakes(model, geometry.index))
     for code, factor in (("element-omitted", 0.0), ("element-doubled", 2.0)):
         for e in massive if len(massive) > 1 else ():
-            edit = Edit(f"m_glob_{e}", partial(np.multiply, factor), seen_by="M_full")
+            edit = Edit(f"m_glob_{e}", multiplied_by(factor), seen_by="M_full")
             yield Mistake(code, (edit,), elements=(e,), way="mass", wording="mass")
     if problem.units and not problem.symbols:
         gravity = _GRAVITY / problem.units.size(geometry.axis.dimensions[0])
         data = [name for e in massive for name in (f"rhoA_{e}", f"rho_{e}") if name in chain.steps]
         for way, factor in (("message", gravity), ("divided", 1 / gravity)):
-            edits = tuple(Edit(name, partial(np.multiply, factor)) for name in (*data, "point masses"))
+            edits = tuple(Edit(name, multiplied_by(factor)) for name in (*data, "point masses"))
             yield Mistake("weight-for-mass", edits, way=way, wording=way)
 
 
@@ -73,12 +74,12 @@ def _member_mistakes(member: Member, components: tuple[str, ...], rule: str) -> 
     other = "lumped" if rule == "consistent" else "consistent"
     yield mistake("mass-rule", with_shares(mass_shares(other, components, hinges)), wording=other)
     if rule == "lumped":
-        yield mistake("whole-mass-at-nodes", (Edit(mass, partial(np.multiply, 2)),))
+        yield mistake("whole-mass-at-nodes", (Edit(mass, multiplied_by(2)),))
     yield mistake("mass-size-omitted", (Edit(L, np.ones_like, seen_by=mass),), wording="length")
     if "u" in components:
         is_bar = "phi" not in components
         kept = np.array([c == "u" if is_bar else c != "u" for c in 2 * components])
-        edit = Edit(m_loc, partial(np.multiply, np.outer(kept, kept)))
+        edit = Edit(m_loc, multiplied_by(np.outer(kept, kept)))
         yield mistake("mass-one-direction", (edit,), wording="bar" if is_bar else "member")
     if "phi" not in components or rule == "lumped":
         return
@@ -89,7 +90,7 @@ def _member_mistakes(member: Member, components: tuple[str, ...], rule: str) -> 
         struck = clamped * (mass_shares(rule, components, hinges) != 0)
         yield mistake("hinge-ignored", with_shares(struck), way="struck", wording="mass")
     if "u" in components and member.dy:
-        unrotated = Edit(f"m_glob_{e}", lambda _, m: m, (m_loc,))
+        unrotated = Edit(f"m_glob_{e}", other_step, (m_loc,))
         yield mistake("not-rotated", (unrotated,), way="mass", wording="mass")
 
 
@@ -107,7 +108,7 @@ def _plate_mistakes(element: Element, rule: str) -> Iterator[Mistake]:
         if element.extra:
             yield mistake("mass-rule", (equal_shares,), way="equal", wording="lumped")
     else:
-        yield mistake("mass-rule", (Edit(areas, lambda _, full: full, overlaps),), wording="consistent")
+        yield mistake("mass-rule", (Edit(areas, other_step, overlaps),), wording="consistent")
         yield mistake("whole-mass-at-nodes", (Edit(areas, partial(at_each_node, 1), overlaps),))
         diagonal = Edit(areas, lambda _, full: full * identity, overlaps)
         yield mistake("lumping-rule", (diagonal,), way="unscaled", wording="unscaled")
@@ -121,9 +122,9 @@ def _plate_mistakes(element: Element, rule: str) -> Iterator[Mistake]:
     unmapped = Edit(overlaps[0], lambda full: scaled(natural / full.sum(axis=(-2, -1)), full))
     yield mistake("mass-size-omitted", (unmapped,), way="det J", wording="area")
     if len(element.nodes) == 3:
-        doubled = Edit(overlaps[0], partial(np.multiply, 2))
+        doubled = Edit(overlaps[0], multiplied_by(2))
         yield mistake("mass-size-omitted", (doubled,), way="half", wording="triangle")
-    along_x = Edit(f"m_glob_{e}", partial(np.multiply, [1, 0] * count))
+    along_x = Edit(f"m_glob_{e}", multiplied_by([1, 0] * count))
     yield mistake("mass-one-direction", (along_x,), wording="plate")
 
 

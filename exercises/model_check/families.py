@@ -2,16 +2,14 @@
 
 from collections.abc import Callable
 from copy import deepcopy
-from typing import Any
 
 from exercises.dice import Dice
 from exercises.family import Family, family_named
-from exercises.round_data import plain
+from exercises.round_data import Tables, plain
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.errors import ModelError, ProblemError
 from reference_solutions.validation import validated_problem
 
-Tables = dict[str, Any]
 _MODEL_KEYS = ("state", "section", "nodes", "elements", "supports", "springs", "loads")
 
 

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by, other_step, set_to, transposed, with_entries
 from exercises.mistake import Mistake
-from exercises.structures.assembly_mistakes import with_entries
 from reference_solutions.arrays import Array, Value, entries, times
 from reference_solutions.chain import Chain
 from reference_solutions.plates import formulas
@@ -30,10 +30,6 @@ _NUMBERINGS = {
 
 def _with_shear_row(factor: float, values: Array) -> Array:
     return values * np.array([[1], [1], [factor]])  # type: ignore[no-any-return]
-
-
-def _transposed(values: Array) -> Array:
-    return values.swapaxes(-1, -2)
 
 
 def material_mistakes(mesh: Mesh, chain: Chain) -> Iterator[Mistake]:
@@ -60,10 +56,10 @@ def _mapping_mistakes(cell: Cell, at: str) -> Iterator[Mistake]:
         return Mistake(code, (edit,), elements=(cell.id,), way=wording, wording=wording)
 
     J, inverse = f"J{at}", f"inverse{at}"
-    yield mistake("jacobian-transposed", "plate", Edit(J, _transposed))
-    yield mistake("jacobian-transposed", "inverse", Edit(inverse, _transposed))
-    yield mistake("jacobian-not-inverted", "plate", Edit(inverse, lambda _, J: J, (J,)))
-    yield mistake("jacobian-not-inverted", "natural", Edit(inverse, lambda _: np.eye(2)))
+    yield mistake("jacobian-transposed", "plate", Edit(J, transposed))
+    yield mistake("jacobian-transposed", "inverse", Edit(inverse, transposed))
+    yield mistake("jacobian-not-inverted", "plate", Edit(inverse, other_step, (J,)))
+    yield mistake("jacobian-not-inverted", "natural", Edit(inverse, set_to(np.eye(2))))
     yield mistake("det-j-omitted", "inverse", Edit(inverse, lambda _, J: formulas.adjugate(J), (J,)))
     yield mistake("shear-strain-factor", "matrix", Edit(f"B{at}", partial(_with_shear_row, 0.5)))
 
@@ -86,7 +82,7 @@ def stiffness_mistakes(mesh: Mesh, cell: Cell, chain: Chain) -> Iterator[Mistake
     order = rule_order(cell.element, mesh.problem.gauss)
     if cell.shape.extra:
         bare = Rule.of(cell.shape, order, numbers, corrected=False)
-        edits = (Edit(f"dh_at_{e}", lambda _: bare.dh), *_uncorrected_probe(cell.shape) * probed)
+        edits = (Edit(f"dh_at_{e}", set_to(bare.dh)), *_uncorrected_probe(cell.shape) * probed)
         yield mistake("corner-not-corrected", edits, wording="plate")
     k = f"k_xy_{e}" if f"k_xy_{e}" in chain.steps else f"k_glob_{e}"
     factors = [
@@ -95,7 +91,7 @@ def stiffness_mistakes(mesh: Mesh, cell: Cell, chain: Chain) -> Iterator[Mistake
     ]
     for code, target, change in factors:
         yield mistake(code, (Edit(target, change, seen_by=k),), way="stiffness", wording="stiffness")
-    doubled = partial(np.multiply, 2)
+    doubled = multiplied_by(2)
     if cell.shape.corners == 3:
         yield mistake("triangle-half", (Edit(f"weights_{e}", doubled, seen_by=k),), wording="stiffness")
     if any(not load.edge for load in cell.loads.values()):
@@ -115,9 +111,8 @@ def stiffness_mistakes(mesh: Mesh, cell: Cell, chain: Chain) -> Iterator[Mistake
 def _integrated(rule: Rule, _: Array, xy: Array, C: Array, t: Value) -> Array:
     J = formulas.jacobians(rule.dh, xy)
     det_J = formulas.determinant(J)
-    return formulas.stiffness(
-        formulas.strain_matrix(formulas.inverse(J, det_J), rule.dh), C, rule.weights, det_J, t
-    )
+    B = formulas.strain_matrix(formulas.inverse(J, det_J), rule.dh)
+    return formulas.stiffness(B, C, rule.weights, det_J, t)
 
 
 def _renumbered(shape: Shape, A: Array, b: Array) -> tuple[Edit, Edit]:

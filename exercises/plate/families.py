@@ -1,12 +1,8 @@
 """Generators of the families `plate-element` and `plate`."""
 
-from typing import Any
-
 from exercises.dice import Dice
 from exercises.family import Family
-from exercises.round_data import KN_M, plain
-
-Point = tuple[float, float]
+from exercises.round_data import KN_M, Point, Tables, plain
 
 _MODULI = (2.4e7, 3e7, 3.6e7, 7e7, 2.1e8)
 _THICKNESSES = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4)
@@ -25,13 +21,13 @@ _IN_TRIANGLE = (
 )
 
 
-def _material(dice: Dice) -> dict[str, Any]:
+def _material(dice: Dice) -> Tables:
     """With a smaller Poisson's ratio, plane stress and plane strain would give nearly the same numbers."""
     section = {"E": dice.pick(_MODULI), "nu": dice.pick((0.25, 0.3, 0.35)), "t": dice.pick(_THICKNESSES)}
     return {"units": KN_M, "state": dice.pick(("plane-stress", "plane-strain")), "section": section}
 
 
-def _node_tables(points: dict[int, Point]) -> list[dict[str, Any]]:
+def _node_tables(points: dict[int, Point]) -> list[Tables]:
     left, bottom = (min(point[axis] for point in points.values()) for axis in (0, 1))
     return [
         {"id": node, "x": plain(x - left), "y": plain(y - bottom)} for node, (x, y) in sorted(points.items())
@@ -51,18 +47,18 @@ def _triangle(dice: Dice) -> list[Point]:
     return [(0, 0), (width, 0), (1 + dice.below(width - 1), dice.pick((2, 3, 4, 5)))]
 
 
-def _edge_load(dice: Dice, element: int, edge: list[int], key: str) -> dict[str, Any]:
+def _edge_load(dice: Dice, element: int, edge: list[int], key: str) -> Tables:
     """One that varies enough for a lumped load to differ from the consistent one."""
     low, high, sign = dice.pick((0, *_LINE_LOADS[:2])), dice.pick(_LINE_LOADS[4:]), dice.sign()
     return {"element": element, "edge": edge, key: dice.shuffled([sign * low, sign * high])}
 
 
-def draw_element(dice: Dice, level: int) -> dict[str, Any]:
+def draw_element(dice: Dice, level: int) -> Tables:
     triangular = level == 1 or (level == 3 and dice.chance())
     corners = _triangle(dice) if triangular else _quadrilateral(dice)
     count = len(corners)
     points = dict(enumerate(corners, start=1))
-    element: dict[str, Any] = {"id": 1, "nodes": list(points)}
+    element: Tables = {"id": 1, "nodes": list(points)}
     # The loaded side is level or plumb, so that its length is round.
     side = 0 if triangular else dice.pick((1, 2))
     if level == 3:
@@ -102,7 +98,7 @@ def _mesh(dice: Dice, level: int) -> tuple[dict[str, Point], list[str], str]:
     return points | {"e": (-dice.pick((2, 3, 4)), 0)}, ["cdab", "ead"], "abe"
 
 
-def draw_plate(dice: Dice, level: int) -> dict[str, Any]:
+def draw_plate(dice: Dice, level: int) -> Tables:
     points, cells, pinned = _mesh(dice, level)
     # Turned by a right angle, the wall is a bracket.
     if bracket := dice.chance():
@@ -115,7 +111,7 @@ def draw_plate(dice: Dice, level: int) -> dict[str, Any]:
         {"node": number[dice.pick("cd")], f"F{along}": dice.sign() * dice.pick(_FORCES)},
         _edge_load(dice, top, sorted([number["c"], number["d"]]), f"q{across}"),
     ]
-    supports: list[dict[str, Any]] = [
+    supports: list[Tables] = [
         {"node": node, "fix": ["u", "v"]} for node in sorted(number[letter] for letter in pinned)
     ]
     probed = 1 + dice.below(2) if level == 1 else 1

@@ -1,23 +1,20 @@
 """The figure of a plate, or of one plate element."""
 
-import math
 from collections.abc import Mapping
 
-from exercises.drawing.canvas import THIN, Pen
+from exercises.drawing.pens import BLACK, DEFORMED, THIN, WHITE, Pen
 from exercises.drawing.space import dot
 from exercises.key import key_of
 from exercises.plate.figure_loads import draw_loads
 from exercises.plate.figure_mesh import MeshScene, curve, draw_mesh, draw_probe, label_mesh
 from exercises.structures.figure_dimensions import draw_dimensions
-from exercises.structures.figure_solution import draw_dofs, draw_magnification
+from exercises.structures.figure_solution import draw_dofs, draw_magnification, round_magnification
 from exercises.structures.figure_supports import draw_supports
 from reference_solutions.plates.meshed import Meshed
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 
-_DEFORMED = Pen(1.2, "#5b7fb8", dashes="6 3", layer=0, faint=True)
-_DEFORMED_INSIDE = Pen(0.4, _DEFORMED.colour, layer=0, faint=True)
-_LARGEST_SHIFT = 30
+_DEFORMED_INSIDE = Pen(0.4, DEFORMED.colour, layer=0, faint=True)
 
 
 def figure(problem: Meshed, solved: bool = False) -> str:
@@ -40,8 +37,8 @@ def draw_mesh_supports(scene: MeshScene) -> None:
 
 def _draw_small_supports(scene: MeshScene) -> None:
     """A wedge for each held direction, and a hollow one for each spring."""
-    marks = [(s.node, component, "#000") for s in scene.structure.supports for component in s.fix]
-    marks += [(spring.node, spring.dof, "#fff") for spring in scene.structure.springs]
+    marks = [(s.node, component, BLACK) for s in scene.structure.supports for component in s.fix]
+    marks += [(spring.node, spring.dof, WHITE) for spring in scene.structure.springs]
     for node, component, fill in marks:
         point, way = scene.points[node], scene.turns[node] * (1 if component == "u" else 1j)
         way *= -1 if dot(way, scene.middle - point) >= 0 else 1
@@ -64,15 +61,12 @@ def _draw_deformed(scene: MeshScene, displacements: Mapping[str, float]) -> floa
         node: scene.canvas.scale * turn * complex(displacements[f"u_{node}"], displacements[f"v_{node}"])
         for node, turn in scene.turns.items()
     }
-    if (largest := max(map(abs, shifts.values()))) < 1e-10:
+    if (factor := round_magnification(max(map(abs, shifts.values())), (1, 2, 5))) is None:
         return None
-    most = _LARGEST_SHIFT / largest
-    decade = 10.0 ** math.floor(math.log10(most))
-    factor = max(step * decade for step in (1, 2, 5) if step == 1 or step * decade <= most)
     moved = {node: scene.points[node] + factor * shift for node, shift in shifts.items()}
     outer = set(scene.outline)
     with scene.canvas.group("mesh", "deformed"):
         for side in {frozenset(side): side for sides in scene.sides.values() for side in sides}.values():
             fine = scene.large and side not in outer
-            scene.canvas.line(curve(side, moved), _DEFORMED_INSIDE if fine else _DEFORMED)
+            scene.canvas.line(curve(side, moved), _DEFORMED_INSIDE if fine else DEFORMED)
     return factor

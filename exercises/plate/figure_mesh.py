@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from exercises.drawing import symbols
-from exercises.drawing.canvas import Canvas, Pen, bounds_of
+from exercises.drawing.canvas import Canvas, bounds_of
+from exercises.drawing.pens import GREEN, Pen
 from exercises.drawing.space import unit
 from exercises.structures.figure_scene import Scene
 from reference_solutions.arithmetic import Arithmetic
@@ -17,7 +18,7 @@ from reference_solutions.structures.tables import Element, Node
 SHADE = "#eceff3"
 EDGE = Pen(1.3, layer=-1)
 _FINE = Pen(0.4, "#555", layer=-1, faint=True)
-_PROBE = Pen(1.5, "#1d6b3a", layer=2)
+_PROBE = Pen(1.5, GREEN, layer=2)
 _MOST_LABELLED_NODES = 40
 _MOST_STATIONS = 7  # in a chain of dimensions
 _CURVE_STEPS = 12

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by
 from exercises.mistake import Mistake
 from reference_solutions.arrays import Array, scaled
 from reference_solutions.chain import Chain
@@ -44,9 +45,7 @@ def element_load_mistakes(cell: Cell, chain: Chain) -> Iterator[Mistake]:
             yield mistake("thickness-omitted", kind, Edit(f"t_{e}", np.ones_like, seen_by=name))
             yield mistake("det-j-omitted", kind, Edit(f"det_J_at_{e}", np.ones_like, seen_by=name))
             if cell.shape.corners == 3:
-                yield mistake(
-                    "triangle-half", kind, Edit(f"weights_{e}", partial(np.multiply, 2), seen_by=name)
-                )
+                yield mistake("triangle-half", kind, Edit(f"weights_{e}", multiplied_by(2), seen_by=name))
             continue
         yield mistake("det-j-omitted", kind, Edit(f"shares_{number}", _over_natural_length))
         thickened = Edit(name, lambda load, t: scaled(t, load, axes=1), (f"t_{e}",))

@@ -1,10 +1,10 @@
 """The generator of the family `quadrature`."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from exercises.dice import Dice
 from exercises.family import Family
+from exercises.round_data import Tables
 
 # No length is 2 and no interval is centred on zero, where a forgotten mapping would not show.
 _INTERVALS = ((0, 1), (1, 2), (0, 3), (1, 4), (-1, 2), (0, 4), (1, 5), (-1, 3), (2, 5), (2, 3))
@@ -31,13 +31,13 @@ def _polynomial(dice: Dice, powers: Sequence[tuple[int, int]]) -> str:
     return text
 
 
-def _rule(dice: Dice, *points: int) -> dict[str, Any]:
+def _rule(dice: Dice, *points: int) -> Tables:
     if dice.chance(0.6):
         return {"rule": "gauss", "order": list(points)}
     return {"rule": "newton-cotes", "order": [count - 1 for count in points]}
 
 
-def draw_integral(dice: Dice, level: int) -> dict[str, Any]:
+def draw_integral(dice: Dice, level: int) -> Tables:
     if level == 1:
         degree = dice.pick((3, 4, 5))
         return _rule(dice, 3) | {
@@ -60,7 +60,7 @@ def draw_integral(dice: Dice, level: int) -> dict[str, Any]:
     }
 
 
-_EXPOSED = (
+_EXPOSES = (
     "interval-factor-omitted",
     "interval-factor-doubled",
     "points-not-mapped",
@@ -69,4 +69,4 @@ _EXPOSED = (
     "number-of-points",
     "other-rule",
 )
-FAMILIES = (Family("quadrature", "quadrature", draw_integral, _EXPOSED),)
+FAMILIES = (Family("quadrature", "quadrature", draw_integral, _EXPOSES),)

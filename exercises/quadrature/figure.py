@@ -5,7 +5,8 @@ from itertools import groupby, product
 
 import numpy as np
 
-from exercises.drawing.canvas import GUIDE, PLAIN, THICK, THIN, Canvas, Pen
+from exercises.drawing.canvas import Canvas
+from exercises.drawing.pens import BLACK, GUIDE, PLAIN, THICK, THIN, Pen
 from exercises.statement import datum
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array, Value
@@ -55,7 +56,7 @@ def _draw_curve(
     ):
         top, outwards = complex(foot, scale * f), 1j if f >= 0 else -1j
         canvas.line([foot, top], GUIDE)
-        canvas.circle(top, 3, PLAIN, "#000")
+        canvas.circle(top, 3, PLAIN, BLACK)
         canvas.label(f"$x$_{{{number}}}", (foot, -outwards))
         if solved and not problem.symbols:
             canvas.label(f"{f:.4g}", (top, outwards))
@@ -70,6 +71,6 @@ def _draw_rectangle(canvas: Canvas, problem: Quadrature, values: Mapping[str, Va
             canvas.label(f"${name}$ = {datum(limit)}", (end + 16 * outwards, outwards))
     for (i, x), (j, y) in product(enumerate(_shares(values, "x")), enumerate(_shares(values, "y"))):
         point = complex(_WIDTH * x, _HEIGHT * y)
-        canvas.circle(point, 3, PLAIN, "#000")
+        canvas.circle(point, 3, PLAIN, BLACK)
         value = f" = {values['f_values'][i, j]:.4g}" if solved and not problem.symbols else ""
         canvas.label(f"$f$_{{{i + 1}{j + 1}}}{value}", (point, 1j), (point, 1 + 1j))

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by, other_step, set_to
 from exercises.mistake import Mistake, all_at_once
 from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value
+from reference_solutions.arrays import Array
 from reference_solutions.chain import Chain
 from reference_solutions.numerics.integrand import powers
 from reference_solutions.numerics.quadrature import (
@@ -37,16 +37,12 @@ def mistakes(problem: Quadrature, chain: Chain, numbers: Arithmetic) -> Iterator
         yield from _least_order_mistakes(problem, terms)
 
 
-def _set_to(value: Value, _: Value) -> Value:
-    return value
-
-
 def _mapping_mistakes(name: str) -> Iterator[Mistake]:
     half, centre, points = f"half_length_{name}", f"centre_{name}", f"{name}_points"
-    doubled = partial(np.multiply, 2)
+    doubled = multiplied_by(2)
     yield Mistake("interval-factor-omitted", (Edit(half, np.ones_like, seen_by=f"weights_{name}"),))
     yield Mistake("interval-factor-doubled", (Edit(half, doubled, seen_by=f"weights_{name}"),))
-    yield Mistake("points-not-mapped", (Edit(points, lambda _, xi: xi, (f"reference_points_{name}",)),))
+    yield Mistake("points-not-mapped", (Edit(points, other_step, (f"reference_points_{name}",)),))
     ways = {
         "not shifted": Edit(centre, np.zeros_like),
         "from the lower limit": Edit(centre, np.subtract, (half,)),
@@ -59,7 +55,7 @@ def _mapping_mistakes(name: str) -> Iterator[Mistake]:
 
 def _weight_mistakes(problem: Quadrature, name: str) -> Iterator[Mistake]:
     def instead(weights: Array) -> tuple[Edit]:
-        return (Edit(f"reference_weights_{name}", partial(_set_to, weights)),)
+        return (Edit(f"reference_weights_{name}", set_to(weights)),)
 
     (other, gain), order = _OTHER[problem.rule], problem.orders[name]
     weights = reference_rule(problem.rule, order, Arithmetic())[1]
@@ -106,5 +102,5 @@ def _least_order_mistakes(problem: Quadrature, terms: list[tuple[int, int]]) -> 
     if problem.y:
         wrong.append(("", "total", np.full(2, least_order(problem.rule, max(map(sum, terms))))))
     for way, wording, orders in wrong:
-        edit = Edit("least_order", partial(_set_to, np.maximum(orders, 1).squeeze()))
+        edit = Edit("least_order", set_to(np.maximum(orders, 1).squeeze()))
         yield Mistake("degree-of-exactness", (edit,), way=way, wording=wording)

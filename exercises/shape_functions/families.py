@@ -1,12 +1,10 @@
 """The generator of the family `shape-functions`."""
 
-from typing import Any
-
 import numpy as np
 
 from exercises.dice import Dice
 from exercises.family import Family
-from exercises.round_data import plain
+from exercises.round_data import Tables, plain
 from reference_solutions.arrays import Array
 from reference_solutions.plates.formulas import determinant
 from reference_solutions.plates.shapes import Shape
@@ -38,14 +36,14 @@ def _coordinates(dice: Dice, shape: Shape) -> Array:
     return np.asarray(places - places.min(axis=0))
 
 
-def draw_element(dice: Dice, level: int) -> dict[str, Any] | None:
+def draw_element(dice: Dice, level: int) -> Tables | None:
     shape = _shape(dice, level)
     places = _coordinates(dice, shape)
     dets = determinant(shape.derivatives(*np.transpose(shape.natural_coordinates)) @ places)
     r, s = dice.several(_STATIONS[shape.corners], 2)
     if _MOST_DISTORTION * dets.min() < dets.max() or r == -s or (shape.corners == 3 and r + s > 0.95):
         return None
-    element: dict[str, Any] = {"id": 1, "nodes": list(shape.numbers[: shape.corners])}
+    element: Tables = {"id": 1, "nodes": list(shape.numbers[: shape.corners])}
     if shape.extra:
         element["extra"] = {str(number): number for number in shape.extra}
     tables = {

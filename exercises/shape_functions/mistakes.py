@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by, transposed
 from exercises.mistake import Mistake
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array, Value, scaled, times
@@ -72,23 +73,23 @@ def _construction_mistakes(shape: Shape, e: str) -> Iterator[Mistake]:
         yield mistake("centre-not-subtracted", centre)
 
 
-def _plus(_: Value, J: Array) -> Value:
+def _determinant_with_plus(_: Value, J: Array) -> Value:
     return J[..., 0, 0] * J[..., 1, 1] + J[..., 0, 1] * J[..., 1, 0]
 
 
 def _mapping_mistakes(shape: Shape, e: str) -> Iterator[Mistake]:
     mistake = partial(Mistake, elements=(e,))
-    yield mistake("jacobian-transposed", (Edit("J", lambda J: J.swapaxes(-1, -2)),), wording="plate")
+    yield mistake("jacobian-transposed", (Edit("J", transposed),), wording="plate")
     yield mistake("derivative-rows-swapped", (Edit("dh", lambda dh: dh[..., ::-1, :]),))
     if shape.extra:
         corners_only = Edit("J", partial(_from_corners, Shape(shape.corners)), ("natural", "coordinates"))
         yield mistake("mapping-from-corners", (corners_only,))
-    yield mistake("determinant-sum", (Edit("det_J", _plus, ("J",)),))
+    yield mistake("determinant-sum", (Edit("det_J", _determinant_with_plus, ("J",)),))
     yield mistake(
         "jacobian-not-inverted", (Edit("dh_xy", lambda _, J, dh: J @ dh, ("J", "dh")),), wording="plate"
     )
     yield mistake("inverse-not-divided", (Edit("dh_xy", lambda dh, det: scaled(det, dh), ("det_J",)),))
-    signs_kept = Edit("J", partial(np.multiply, [[1, -1], [-1, 1]]), seen_by="dh_xy")
+    signs_kept = Edit("J", multiplied_by([[1, -1], [-1, 1]]), seen_by="dh_xy")
     yield mistake("inverse-signs", (signs_kept,))
 
 

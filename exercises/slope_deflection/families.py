@@ -2,25 +2,16 @@
 
 from exercises.dice import Dice
 from exercises.family import Family
-from exercises.slope_deflection.structures import (
-    CLAMP,
-    HEIGHTS,
-    PIN,
-    ROLLER,
-    Tables,
-    in_line,
-    portal,
-    push_sideways,
-    structure,
-)
+from exercises.round_data import BEAM_CLAMP, CLAMP, PIN, ROLLER, Tables
+from exercises.structures.round_spans import HEIGHTS, in_line, portal, push_sideways, structure
 
 
 def _beam(dice: Dice) -> Tables:
-    supports = {"A": ["v", "phi"], "B": ROLLER, "C": ROLLER, "D": ["v", "phi"]}
+    supports = {"A": BEAM_CLAMP, "B": ROLLER, "C": ROLLER, "D": BEAM_CLAMP}
     if dice.chance():
         return structure(dice, in_line(dice, 3), "AB BC CD", supports)
     pinned = dice.pick("AC")
-    supports = {"A": ["v", "phi"], "B": ROLLER, "C": ["v", "phi"]} | {pinned: ROLLER}
+    supports = {"A": BEAM_CLAMP, "B": ROLLER, "C": BEAM_CLAMP} | {pinned: ROLLER}
     return structure(dice, in_line(dice, 2), "AB BC", supports)
 
 

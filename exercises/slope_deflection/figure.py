@@ -1,13 +1,5 @@
 """The figures are those of the same structure under the plain stiffness method."""
 
-from exercises.frame import figure as frame
-from exercises.wording import Text
-from reference_solutions.methods.slope_deflection import SlopeDeflection
+from exercises.frame.method_figure import figure, plots
 
-
-def figure(problem: SlopeDeflection, solved: bool) -> str | None:
-    return frame.figure(problem.plain(), solved)
-
-
-def plots(problem: SlopeDeflection) -> list[tuple[Text, str]]:
-    return frame.plots(problem.plain())
+__all__ = ["figure", "plots"]

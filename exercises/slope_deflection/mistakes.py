@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by, other_step, with_entries
 from exercises.mistake import Mistake, at_each_and_all
-from exercises.structures.assembly_mistakes import with_entries
 from exercises.structures.member_mistakes import member_mistakes
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array, Value, scaled
@@ -40,7 +40,7 @@ def rigidity_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
         yield from at_each_and_all(
             Mistake(
                 "wrong-rigidity",
-                (Edit(f"EI_{member.id}", lambda _, EI: EI, (f"listed_EI_{other.id}",)),),
+                (Edit(f"EI_{member.id}", other_step, (f"listed_EI_{other.id}",)),),
                 elements=(member.id,),
                 way=other.id,
             )
@@ -61,9 +61,9 @@ def _stiffness_mistakes(member: Member, number: int) -> Iterator[Mistake]:
     stiffness = f"stiffness_{e}"
     if not hinges:
         for way, factor in _CARRY_OVERS.items():
-            carried = Edit(stiffness, partial(np.multiply, [[1, factor], [factor, 1]]))
+            carried = Edit(stiffness, multiplied_by([[1, factor], [factor, 1]]))
             yield mistake("carry-over", (carried,), way=way)
-        yield mistake("end-stiffness", (Edit(stiffness, partial(np.multiply, 0.5)),))
+        yield mistake("end-stiffness", (Edit(stiffness, multiplied_by(0.5)),))
     elif len(hinges) == 1:
         kept = np.array(["start" not in hinges, "end" not in hinges])
         unmodified = Edit(
@@ -84,7 +84,7 @@ def _chord_mistakes(freedom: Freedom) -> Iterator[Mistake]:
     for number in np.flatnonzero(turning):
         member, own = geometry.members[number], np.arange(len(turning))[:, None] == number
         mistake = partial(Mistake, elements=(member.id,))
-        yield mistake("chord-rotation-sign", (Edit("chords", partial(np.multiply, np.where(own, -1, 1))),))
+        yield mistake("chord-rotation-sign", (Edit("chords", multiplied_by(np.where(own, -1, 1))),))
         whole = Edit("chords", partial(_times_length, own), (f"length_{member.id}",))
         yield mistake("chord-rotation-length", (whole,))
 

@@ -1,12 +1,12 @@
 """The generator of the family `steepest-descent`."""
 
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
 from exercises.dice import Dice
 from exercises.family import Family
+from exercises.round_data import Tables
 from reference_solutions.arrays import Array
 from reference_solutions.numerics.steepest_descent import advanced, residual, step_length
 
@@ -36,7 +36,7 @@ def _zigzags(A: Array, b: Array, x: Array, steps: int) -> bool:
     return True
 
 
-def draw_system(dice: Dice, level: int) -> dict[str, Any] | None:
+def draw_system(dice: Dice, level: int) -> Tables | None:
     size, steps = _UNKNOWNS_AND_STEPS[level]
     if np.linalg.eigvalsh(A := _matrix(dice, size))[0] < _LEAST_EIGENVALUE:
         return None
@@ -49,7 +49,7 @@ def draw_system(dice: Dice, level: int) -> dict[str, Any] | None:
     return None
 
 
-_EXPOSED = (
+_EXPOSES = (
     "residual-sign",
     "start-ignored",
     "step-length-denominator",
@@ -60,4 +60,4 @@ _EXPOSED = (
     "stale-iterate",
     "norm-root-omitted",
 )
-FAMILIES = (Family("steepest-descent", "steepest-descent", draw_system, _EXPOSED),)
+FAMILIES = (Family("steepest-descent", "steepest-descent", draw_system, _EXPOSES),)

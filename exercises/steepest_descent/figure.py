@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from exercises.drawing.canvas import PLAIN, THICK, Canvas, Pen
+from exercises.drawing.canvas import Canvas
+from exercises.drawing.pens import BLACK, PLAIN, THICK, Pen
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array
 from reference_solutions.numerics.steepest_descent import SteepestDescent
@@ -29,7 +30,7 @@ def figure(problem: SteepestDescent, solved: bool = False) -> str | None:
     if solved:
         canvas.line(path, THICK)
     for k, point in enumerate(path):
-        canvas.circle(point, 2.5, PLAIN, "#000")
+        canvas.circle(point, 2.5, PLAIN, BLACK)
         if not k or abs(point - path[k - 1]) > _LEAST_LABELLED_STEP:
             canvas.label(f"$x$_{{{k}}}", (point, point - lowest))
     canvas.circle(lowest, 2.5)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from exercises.changes import other_step
 from exercises.mistake import Mistake, all_at_once
 from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, dot, times, vector
+from reference_solutions.arrays import Array, dot, times, vector
 from reference_solutions.chain import Chain
 from reference_solutions.numerics.steepest_descent import SteepestDescent
 from reference_solutions.replay import Edit
@@ -22,10 +23,6 @@ def mistakes(problem: SteepestDescent, chain: Chain, numbers: Arithmetic) -> Ite
     yield from (Mistake(each.code, each.edits, way=f"{each.way} {each.edits[0].target}") for each in stale)
     yield Mistake("start-ignored", (Edit("x_0", np.zeros_like, seen_by="r_0"),))
     yield from _norm_mistakes(problem.steps)
-
-
-def _other(_: Value, value: Value) -> Value:
-    return value
 
 
 def _wrong_formulas(k: int) -> Iterator[Mistake]:
@@ -44,7 +41,7 @@ def _wrong_formulas(k: int) -> Iterator[Mistake]:
     yield Mistake("step-length-inverted", (Edit(alpha, np.reciprocal),))
     yield Mistake("step-length-numerator", (Edit(alpha, lambda a, r: a / np.sqrt(dot(r, r)), (r,)),))
     yield Mistake("step-length-omitted", (Edit(alpha, np.ones_like, seen_by=x),))
-    yield Mistake("descent-direction", (Edit(r, _other, (Ar,), seen_by=x),))
+    yield Mistake("descent-direction", (Edit(r, other_step, (Ar,), seen_by=x),))
 
 
 def _diagonal(A: Array) -> Array:
@@ -53,13 +50,13 @@ def _diagonal(A: Array) -> Array:
 
 def _stale_values(k: int) -> Iterator[Mistake]:
     r, old, x = f"r_{k}", (f"r_{k - 1}",), f"x_{k + 1}"
-    yield Mistake("stale-residual", (Edit(r, _other, old),), way="throughout")
-    yield Mistake("stale-residual", (Edit(r, _other, old, seen_by=x),), way="update")
-    yield Mistake("stale-step-length", (Edit(f"alpha_{k}", _other, (f"alpha_{k - 1}",)),))
-    yield Mistake("stale-iterate", (Edit(f"x_{k}", _other, (f"x_{k - 1}",), seen_by=x),))
+    yield Mistake("stale-residual", (Edit(r, other_step, old),), way="throughout")
+    yield Mistake("stale-residual", (Edit(r, other_step, old, seen_by=x),), way="update")
+    yield Mistake("stale-step-length", (Edit(f"alpha_{k}", other_step, (f"alpha_{k - 1}",)),))
+    yield Mistake("stale-iterate", (Edit(f"x_{k}", other_step, (f"x_{k - 1}",), seen_by=x),))
 
 
-def _sums(*vectors: Array) -> Array:
+def _sum_norms(*vectors: Array) -> Array:
     return vector([np.abs(each).sum(axis=-1) for each in vectors])
 
 
@@ -67,9 +64,13 @@ def _norm_mistakes(steps: int) -> Iterator[Mistake]:
     iterates, residuals = (tuple(f"{name}_{k}" for k in range(steps + 1)) for name in "xr")
     yield Mistake("norm-root-omitted", (Edit("error_norms", np.square), Edit("residual_norms", np.square)))
     summed = (
-        Edit("error_norms", lambda _, exact, *xs: _sums(*(x - exact for x in xs)), ("x_exact", *iterates)),
-        Edit("residual_norms", lambda _, *rs: _sums(*rs), residuals),
+        Edit(
+            "error_norms", lambda _, exact, *xs: _sum_norms(*(x - exact for x in xs)), ("x_exact", *iterates)
+        ),
+        Edit("residual_norms", lambda _, *rs: _sum_norms(*rs), residuals),
     )
     yield Mistake("norm-of-sums", summed)
-    yield Mistake("norm-of-other-vector", (Edit("error_norms", _other, ("residual_norms",)),), way="residual")
+    yield Mistake(
+        "norm-of-other-vector", (Edit("error_norms", other_step, ("residual_norms",)),), way="residual"
+    )
     yield Mistake("norm-of-other-vector", (Edit("x_exact", np.zeros_like, seen_by="error_norms"),), way="x")

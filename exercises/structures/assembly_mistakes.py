@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by, with_entries
 from exercises.mistake import Mistake, at_each_and_all
 from reference_solutions.arrays import Array
 from reference_solutions.replay import Edit
@@ -12,13 +13,6 @@ from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.system import assemble_matrix, flat_places
 
 _MOST_NODES_TO_CONFUSE = 12
-
-
-def with_entries(values: Array, at: int | Sequence[int], factor: float) -> Array:
-    """A vector with some entries multiplied."""
-    values = values.copy()
-    values[..., at] *= factor
-    return values
 
 
 def assembly_mistakes(geometry: Geometry) -> Iterator[Mistake]:
@@ -46,7 +40,7 @@ def added_wrongly(size: int, places: dict[str, list[int]]) -> Iterator[Mistake]:
     for code, factor in (("element-omitted", 0.0), ("element-doubled", 2.0)):
         for e in places:
             yield Mistake(
-                code, (Edit(f"k_glob_{e}", partial(np.multiply, factor), seen_by="K_full"),), elements=(e,)
+                code, (Edit(f"k_glob_{e}", multiplied_by(factor), seen_by="K_full"),), elements=(e,)
             )
 
     def overwriting(culprits: Sequence[int], with_zeros: bool, K: Array, *k_glob: Array) -> Array:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from exercises.drawing import symbols
-from exercises.drawing.canvas import THICK, Pen
+from exercises.drawing.pens import GREEN, THICK, Pen
 from exercises.drawing.space import dot, unit
 from exercises.key import key_of
 from exercises.structures.figure_dimensions import draw_dimensions, draw_load_positions
@@ -20,7 +20,7 @@ from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.structure import Structure
 
 _UNMISTAKABLE = 44
-_CUT = Pen(1.3, "#1d6b3a")
+_CUT = Pen(1.3, GREEN)
 
 
 def structure_figure(

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from exercises.drawing.canvas import THIN
 from exercises.drawing.lettering import extent
 from exercises.drawing.measures import axes, dimension_chain
+from exercises.drawing.pens import THIN
 from exercises.drawing.space import unit
 from exercises.structures.figure_scene import Scene
 from reference_solutions.arithmetic import Written

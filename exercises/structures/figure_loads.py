@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from exercises.drawing.arrows import LOAD, arrow, arrow_at, arrow_row, turning_arrow
-from exercises.drawing.canvas import GUIDE
+from exercises.drawing.pens import GUIDE
 from exercises.drawing.space import Spot, dot, unit
 from exercises.structures.figure_scene import Scene
 from reference_solutions.arithmetic import Written

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from exercises.drawing import symbols
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.measures import angle_mark, axes
+from exercises.drawing.pens import BLACK
 from exercises.drawing.space import dot, unit
 from exercises.structures.figure_scene import Scene, symbol
 from reference_solutions.structures.tables import Spring, Support
@@ -61,7 +62,7 @@ def _draw_support(scene: Scene, support: Support) -> None:
             down = -scene.spokes[node][0]
         if scene.room(node, down) < 110:
             # The wall would lie along a member, so a rigid stub holds it off.
-            canvas.polygon([point + c * down for c in (2j, 11 + 2j, 11 - 2j, -2j)], fill="#000")
+            canvas.polygon([point + c * down for c in (2j, 11 + 2j, 11 - 2j, -2j)], fill=BLACK)
             point += 11 * down
     foot = shape(canvas, point, down)
     spread = 1j if "phi" in held else unit(2 + 1j)

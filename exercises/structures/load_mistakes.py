@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import with_entries
 from exercises.mistake import Mistake, at_each_and_all
-from exercises.structures.assembly_mistakes import with_entries
 from exercises.structures.rotation_mistakes import consumers
 from reference_solutions.arrays import Array
 from reference_solutions.chain import Chain

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import in_reverse_order, multiplied_by, other_step
 from exercises.mistake import Mistake, at_each_and_all
 from reference_solutions.arrays import Array, Value, entries, scaled, vector
 from reference_solutions.chain import Chain
@@ -29,12 +30,12 @@ def member_mistakes(geometry: Geometry, chain: Chain) -> list[Mistake]:
         if f"stretch_{member.id}#" in chain.steps and not member.rigid:
             found += _strain_mistakes(member)
         if member.loads:
-            flipped = Edit(f"p_loc_{member.id}", partial(np.multiply, _moment_signs(is_beam)))
+            flipped = Edit(f"p_loc_{member.id}", multiplied_by(_moment_signs(is_beam)))
             found.append(
                 Mistake("moment-sign", (flipped,), elements=(member.id,), way="p_loc", wording="fixed_end")
             )
         if f"f_loc_{member.id}" in chain.steps:
-            flipped = Edit(f"f_loc_{member.id}", partial(np.multiply, _moment_signs(is_beam)))
+            flipped = Edit(f"f_loc_{member.id}", multiplied_by(_moment_signs(is_beam)))
             found.append(
                 Mistake("moment-sign", (flipped,), elements=(member.id,), way="f_loc", wording="end")
             )
@@ -94,7 +95,7 @@ def _hinge_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
         yield mistake("hinge-load-not-condensed", (clamped,))
         yield mistake(
             "hinge-load-not-condensed",
-            (clamped, Edit(f"p_loc_{e}", partial(np.multiply, kept))),
+            (clamped, Edit(f"p_loc_{e}", multiplied_by(kept))),
             way="struck out",
         )
         if len(hinges) == 1:
@@ -105,7 +106,7 @@ def _stiffness_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
     e, signs = member.id, _moment_signs(is_beam)
     if len(member.element.hinges) == 2:
         return
-    flipped = Edit(f"k_loc_{e}", partial(np.multiply, np.outer(signs, signs)))
+    flipped = Edit(f"k_loc_{e}", multiplied_by(np.outer(signs, signs)))
     yield Mistake("moment-sign", (flipped,), elements=(e,), way="k_loc", wording="matrix")
     if is_beam or member.rigid:
         bare = Edit(f"k_loc_{e}", lambda k, EI, L: scaled(L**3 / EI, k), (f"EI_{e}", f"length_{e}"))
@@ -128,16 +129,16 @@ def _load_mistakes(member: Member, load: Load, tag: str) -> Iterator[Mistake]:
 
     if isinstance(load.q, tuple) and load.q[0] != load.q[1]:
         yield formula("q", "mean", lambda q: q.mean(axis=-1, keepdims=True), wording="linear")
-        yield formula("q", "mirrored", lambda q: q[..., ::-1], wording="mirrored")
+        yield formula("q", "mirrored", in_reverse_order, wording="mirrored")
     elif load.q is not None:
-        yield formula("distributed", "qL²/8", partial(np.multiply, [1, 1, 1.5] * 2))
+        yield formula("distributed", "qL²/8", multiplied_by([1, 1, 1.5] * 2))
         yield formula("distributed", "qL/12", lambda p, L: p / vector([1, 1, L] * 2), L)
     if load.P is not None:
         yield formula("at", "mirrored", lambda at, L: L - at, L, wording="mirrored")
         yield formula("at", "midspan", lambda _, L: L / 2, L, wording="point")
-        yield formula("point", "PL/4", partial(np.multiply, [1, 1, 2] * 2), wording="point")
+        yield formula("point", "PL/4", multiplied_by([1, 1, 2] * 2), wording="point")
     for step in ["distributed"] * (load.q is not None) + ["point"] * (load.P is not None):
-        yield formula(step, f"{step} one sense", partial(np.multiply, [1, 1, 1, 1, 1, -1]), wording="sense")
+        yield formula(step, f"{step} one sense", multiplied_by([1, 1, 1, 1, 1, -1]), wording="sense")
     if load.gradient is not None:
         warped = Edit(f"curvature_{tag}", np.negative)
         yield mistake("fixed-end-sign", (warped,), way=f"gradient {number}", wording="gradient")
@@ -156,7 +157,7 @@ def _load_mistakes(member: Member, load: Load, tag: str) -> Iterator[Mistake]:
             "load-not-rotated", (Edit(components, lambda shares: 0 * shares + unit),), way=f"across {number}"
         )
         yield mistake(
-            "load-not-rotated", (Edit(components, partial(np.multiply, [0, 1])),), way=number, wording="axial"
+            "load-not-rotated", (Edit(components, multiplied_by([0, 1])),), way=number, wording="axial"
         )
         if load.q is not None:
             confused = Edit(components, partial(_other_length, load), (f"direction_{member.id}",))
@@ -175,7 +176,7 @@ def unrotated_fixed_end_forces(geometry: Geometry) -> list[Mistake]:
     return at_each_and_all(
         Mistake(
             "load-not-rotated",
-            (Edit(f"p_glob_{m.id}", lambda _, p_loc: p_loc, (f"p_loc_{m.id}",)),),
+            (Edit(f"p_glob_{m.id}", other_step, (f"p_loc_{m.id}",)),),
             elements=(m.id,),
             way="p_glob",
             wording="forces",

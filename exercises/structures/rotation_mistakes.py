@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import in_reverse_order
 from exercises.mistake import Mistake, all_at_once
 from reference_solutions.arrays import Array, Value, vector
 from reference_solutions.chain import Chain
@@ -30,7 +31,7 @@ def _degrees(direction: Array) -> Array:
 # For each code the wrong direction cosines. People measure angles in several ranges, and round them.
 _TURNS: dict[str, list[Turn]] = {
     "rotation-sign": [lambda direction: direction * [1, -1]],
-    "sin-cos-swapped": [lambda direction: direction[..., ::-1]],
+    "sin-cos-swapped": [in_reverse_order],
     "not-rotated": [lambda direction: direction * 0 + [1, 0]],
     "degrees-as-radians": [
         lambda direction: _at_angle(_degrees(direction)),

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by
 from exercises.mistake import Mistake
 from reference_solutions.arrays import Array, block, solve
 from reference_solutions.chain import Chain
@@ -111,5 +112,5 @@ def settlement_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
     settled = tuple(freedom.geometry.dofs[at] for at in freedom.held if freedom.known[at])
     for code, factor in (("settlement-omitted", 0.0), ("settlement-sign", -1.0)) if settled else ():
         for viewer in (None, "F_settlement", "u_full"):
-            edit = Edit("u_known", partial(np.multiply, factor), seen_by=viewer)
+            edit = Edit("u_known", multiplied_by(factor), seen_by=viewer)
             yield Mistake(code, (edit,), dofs=settled, way=str(viewer))

@@ -1,11 +1,12 @@
 """The generator of the family `symmetry`."""
 
-from exercises.condensation.data import Data, Tables, elements, supports
 from exercises.dice import Dice
 from exercises.family import Family
+from exercises.round_data import Tables
+from exercises.structures.round_multiples import Multiples, elements, supports
 
 
-def _beam(dice: Dice, data: Data) -> Tables:
+def _beam(dice: Dice, data: Multiples) -> Tables:
     outer, inner = data.span(), data.span()
     middle, (first, second) = outer + inner, (data.stiffness(), data.stiffness())
     loaded = sorted((dice.pick((1, 4)), dice.pick((2, 3))))
@@ -19,7 +20,7 @@ def _beam(dice: Dice, data: Data) -> Tables:
     }
 
 
-def _portal(dice: Dice, data: Data) -> Tables:
+def _portal(dice: Dice, data: Multiples) -> Tables:
     half, height, column = data.span(), data.span(), data.stiffness()
     return {
         "axis": data.length(half),
@@ -35,7 +36,7 @@ def _portal(dice: Dice, data: Data) -> Tables:
     }
 
 
-def _two_bays(dice: Dice, data: Data) -> Tables:
+def _two_bays(dice: Dice, data: Multiples) -> Tables:
     bay, height, column, girder = data.span() + 1, data.span(), data.stiffness(), data.stiffness()
     return {
         "axis": data.length(bay),
@@ -54,7 +55,7 @@ def _two_bays(dice: Dice, data: Data) -> Tables:
 
 
 def draw_symmetry(dice: Dice, level: int) -> Tables:
-    data = Data(dice, symbolic=level == 1 and dice.chance(0.3))
+    data = Multiples(dice, symbolic=level == 1 and dice.chance(0.3))
     ask = ["K_sym", "F_sym", "u_sym", "K_anti", "F_anti", "u_anti", "u"]
     return data.heading() | {"ask": ask} | (_beam, _portal, _two_bays)[level - 1](dice, data)
 

@@ -1,24 +1,21 @@
 """The figure of a symmetric structure, with its axis."""
 
-from exercises.drawing.canvas import Pen
-from exercises.frame import figure as frame
+from exercises.drawing.pens import GREY, Pen
+from exercises.frame import method_figure
 from exercises.structures.figure import draw_model
 from exercises.structures.figure_dimensions import draw_dimensions
 from exercises.structures.figure_scene import Scene
-from exercises.wording import Text
 from reference_solutions.methods.symmetry import Symmetry
 
-_AXIS = Pen(0.8, "#666", dashes="10 3 2 3", layer=0, faint=True)
+_AXIS = Pen(0.8, GREY, dashes="10 3 2 3", layer=0, faint=True)
 _OVERSHOOT = 45
 
-
-def plots(problem: Symmetry) -> list[tuple[Text, str]]:
-    return frame.plots(problem.plain())
+plots = method_figure.plots
 
 
 def figure(problem: Symmetry, solved: bool) -> str | None:
     if solved:
-        return frame.figure(problem.plain(), solved)
+        return method_figure.figure(problem, solved)
     scene = Scene(problem, problem.sample_points()[0])
     draw_model(scene)
     x, heights = scene.canvas.at(scene.numbers(problem.axis)).real, [p.imag for p in scene.points.values()]

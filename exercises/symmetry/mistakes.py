@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from exercises.changes import multiplied_by, with_entries
 from exercises.frame.section_mistakes import section_mistakes
 from exercises.mistake import Mistake
-from exercises.structures.assembly_mistakes import added_wrongly, with_entries
+from exercises.structures.assembly_mistakes import added_wrongly
 from exercises.structures.load_mistakes import fixed_end_mistakes
 from exercises.structures.member_mistakes import member_mistakes
 from exercises.structures.rotation_mistakes import rotation_mistakes
@@ -20,7 +21,7 @@ from reference_solutions.replay import Edit
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 
-_DOUBLED = partial(np.multiply, 2)
+_DOUBLED = multiplied_by(2)
 # Element matrices and fixed-end forces are worked out once, so a mistake there spoils both halves.
 _IN_ONE_HALF = ("split-load-sign", "axis-load-not-halved", "element-omitted", "assembly-overwrite")
 

@@ -1,11 +1,10 @@
 """Generators of the families `truss-element` and `truss`."""
 
 from itertools import accumulate, pairwise
-from typing import Any
 
 from exercises.dice import Dice
 from exercises.family import Family
-from exercises.round_data import KN_M, few_roots, plain
+from exercises.round_data import KN_M, Tables, few_roots, plain
 from exercises.truss.topologies import TOPOLOGIES, Topology
 
 _SPACINGS = (1.5, 2, 2.5, 3, 4, 4.5, 5, 6)
@@ -20,11 +19,11 @@ _AREAS = (0.001, 0.0012, 0.0015, 0.002, 0.0025, 0.003, 0.004)
 _FORCES = (10, 12, 15, 20, 25, 30, 40, 50, 60)
 
 
-def draw_bar(dice: Dice, level: int) -> dict[str, Any]:
+def draw_bar(dice: Dice, level: int) -> Tables:
     dx, dy = dice.pick(_SPANS)
     dx, dy = dx * (1 if level == 1 else dice.sign()), dy * dice.sign()
     x, y = max(0, -dx) + dice.pick((0, 1, 2)), max(0, -dy) + dice.pick((0, 1, 2))
-    tables: dict[str, Any] = {
+    tables: Tables = {
         "units": KN_M,
         "ask": ["k_loc_1", "T_1", "k_glob_1"] + ["S_1", "N"] * (level > 1),
         "section": {"E": dice.pick(_MODULI), "A": dice.pick(_AREAS)},
@@ -52,7 +51,7 @@ def _positions(dice: Dice, topology: Topology) -> list[tuple[float, float]] | No
     return positions if drawable and distinct and few_roots(spans, most=2) else None
 
 
-def draw_truss(dice: Dice, level: int) -> dict[str, Any] | None:
+def draw_truss(dice: Dice, level: int) -> Tables | None:
     topology = dice.pick(TOPOLOGIES[level])
     positions = next(filter(None, (_positions(dice, topology) for _ in range(40))), None)
     if positions is None:
@@ -66,7 +65,7 @@ def draw_truss(dice: Dice, level: int) -> dict[str, Any] | None:
         {"id": e, "nodes": nodes, "A": dice.pick(_AREAS[area : area + 3])}
         for e, nodes in enumerate(bars, start=1)
     ]
-    supports: list[dict[str, Any]] = [
+    supports: list[Tables] = [
         {
             "node": number[letter.lower()],
             "fix": ["u", "v"] if letter.isupper() else ["u" if topology.wall else "v"],

@@ -1,4 +1,4 @@
-"""Rayleigh damping, C = c_M·M + c_K·K, fitted to the damping ratios at two frequencies."""
+"""Rayleigh damping that is fitted to the damping ratios at two frequencies."""
 
 from math import isclose
 from typing import Any, Self
@@ -7,14 +7,13 @@ import numpy as np
 from pydantic import field_validator, model_validator
 
 from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, entries, scaled, vector
+from reference_solutions.arrays import Array
 from reference_solutions.chain import Chain
 from reference_solutions.dimensions import NUMBER, TIME, Dimension
+from reference_solutions.dynamics.rayleigh import COEFFICIENTS, rayleigh_coefficients, rayleigh_matrix
 from reference_solutions.errors import ProblemError
 from reference_solutions.fields import Number, Table
 from reference_solutions.layout import Axis, Layout
-
-COEFFICIENTS = Layout(Axis(("c_M", "c_K"), (TIME**-1, TIME)))
 
 
 class Rayleigh(Table):
@@ -51,18 +50,6 @@ class Rayleigh(Table):
             raise ProblemError("rayleigh: the two frequencies must be positive and different")
         if not all(0 <= ratio <= 1 for ratio in self.shares(numbers)):
             raise ProblemError("rayleigh, ratios: a damping ratio lies between 0 and 1; write 5 % as 0.05")
-
-
-def rayleigh_coefficients(omega: Array, ratios: Array) -> Array:
-    """c_M and c_K from c_M + c_K·ω² = 2·ζ·ω at both frequencies."""
-    (w1, w2), (z1, z2) = entries(omega), entries(ratios)
-    spread = w2**2 - w1**2
-    return vector([2 * w1 * w2 * (z1 * w2 - z2 * w1) / spread, 2 * (z2 * w2 - z1 * w1) / spread])
-
-
-def rayleigh_matrix(coefficients: Array, M: Array, K: Array) -> Array:
-    c_M, c_K = entries(coefficients)
-    return scaled(c_M, M) + scaled(c_K, K)
 
 
 def add_damping(chain: Chain, rayleigh: Rayleigh, dofs: Axis, numbers: Arithmetic) -> None:

@@ -2,8 +2,9 @@
 
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.chain import Chain
-from reference_solutions.dynamics.mass_damping import Rayleigh, add_damping, rayleigh_coefficients
+from reference_solutions.dynamics.mass_damping import Rayleigh, add_damping
 from reference_solutions.dynamics.models import Model, add_free_matrices, copy_steps
+from reference_solutions.dynamics.rayleigh import rayleigh_coefficients
 from reference_solutions.errors import ModelError, ProblemError
 from reference_solutions.problem import Problem
 

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.arrays import Array, block, entries, scaled, solve_columns, vector
+from reference_solutions.arrays import Array, block, solve_columns
 from reference_solutions.chain import Chain
-from reference_solutions.dimensions import LENGTH, NUMBER, TIME
+from reference_solutions.dimensions import LENGTH, TIME
 from reference_solutions.dynamics.eigen import eigenpairs, repeated_groups
 from reference_solutions.dynamics.models import add_model
+from reference_solutions.dynamics.rayleigh import COEFFICIENTS, rayleigh_coefficients, rayleigh_matrix
 from reference_solutions.errors import NoClosedFormError, ProblemError
 from reference_solutions.layout import Axis, Layout
 
@@ -149,18 +150,12 @@ def add_damping(chain: Chain, problem: "Dynamics", system: System, numbers: Arit
     def factors(omega: Array, ratios: Array) -> Array:
         if numbers.exact:
             raise NoClosedFormError("Rayleigh factors from damping ratios give too long a formula")
-        (low, high), (first, second) = (omega[..., mode - 1] for mode in rayleigh.modes), entries(ratios)
-        gap = (high**2 - low**2) / 2
-        return vector([low * high * (first * high - second * low) / gap, (second * high - first * low) / gap])
-
-    def damping(factors: Array, M: Array, K: Array) -> Array:
-        return scaled(factors[..., 0], M) + scaled(factors[..., 1], K)
+        return rayleigh_coefficients(omega[..., [mode - 1 for mode in rayleigh.modes]], ratios)
 
     if rayleigh.ratios:
         chain.given("ratios", values_of(rayleigh.ratios, numbers))
-        axis = Axis(("c_M", "c_K"), (NUMBER / TIME, TIME))
-        chain.part("rayleigh", factors, "omega", "ratios", layout=lambda: Layout(axis))
+        chain.part("rayleigh", factors, "omega", "ratios", layout=lambda: COEFFICIENTS)
     else:
         chain.given("rayleigh", values_of((rayleigh.mass, rayleigh.stiffness), numbers))
-    chain.part("C_sys", damping, "rayleigh", "M", "K", layout=lambda: system.matrix_layout(1))
+    chain.part("C_sys", rayleigh_matrix, "rayleigh", "M", "K", layout=lambda: system.matrix_layout(1))
     chain.step("C", np.asarray, "C_sys")

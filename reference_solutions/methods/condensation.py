@@ -11,12 +11,8 @@ from reference_solutions.chain import Chain
 from reference_solutions.errors import ProblemError, suggestion
 from reference_solutions.fields import Id
 from reference_solutions.layout import Axis, Layout
-from reference_solutions.methods.structure_method import (
-    StructureMethod,
-    add_closing_steps,
-    freedom_of,
-    opening_steps,
-)
+from reference_solutions.methods.structure_method import StructureMethod, add_closing_steps, freedom_of
+from reference_solutions.structures.frame import opening_steps
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.structure import MOST_ELEMENTS, MOST_NODES
 from reference_solutions.structures.system import assemble_matrix, assemble_vector

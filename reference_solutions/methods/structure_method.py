@@ -7,12 +7,9 @@ from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array
 from reference_solutions.chain import Chain
 from reference_solutions.structures import system
-from reference_solutions.structures.frame import Beam, Frame
+from reference_solutions.structures.frame import Beam, Frame, add_member_forces
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
-from reference_solutions.structures.members import add_end_forces, add_member
-from reference_solutions.structures.overhangs import overhang_loads
-from reference_solutions.structures.section_forces import add_section_forces
 from reference_solutions.structures.tables import Load
 
 
@@ -55,16 +52,6 @@ class StructureMethod(Frame):
         return None
 
 
-def opening_steps(freedom: Freedom) -> Chain:
-    """From the members to `K_sys` and `F_sys`."""
-    chain, geometry = Chain(), freedom.geometry
-    for member in geometry.members:
-        add_member(chain, geometry, member)
-    system.add_stiffness(chain, freedom)
-    system.add_loads(chain, freedom, overhang_loads(geometry, system.nodal_loads(geometry)))
-    return chain
-
-
 def add_closing_steps(
     problem: Frame, chain: Chain, freedom: Freedom, displacements: Callable[..., Array], *needs: str
 ) -> None:
@@ -72,9 +59,7 @@ def add_closing_steps(
     system.add_solution(chain, freedom)
     u = chain.steps["u"]
     u.compute, u.needs, u.topic = displacements, needs, f"{problem.kind}_u"
-    for member in freedom.geometry.members:
-        add_end_forces(chain, freedom, member)
-    add_section_forces(chain, freedom, problem.cuts, problem.extremes)
+    add_member_forces(problem, chain, freedom)
 
 
 def freedom_of(structure: Frame, numbers: Arithmetic) -> Freedom:

@@ -12,16 +12,11 @@ from reference_solutions.dimensions import LENGTH, Dimension
 from reference_solutions.errors import ProblemError
 from reference_solutions.fields import Number
 from reference_solutions.layout import Layout
-from reference_solutions.methods.structure_method import (
-    StructureMethod,
-    add_closing_steps,
-    freedom_of,
-    opening_steps,
-)
+from reference_solutions.methods.structure_method import StructureMethod, add_closing_steps, freedom_of
 from reference_solutions.methods.symmetry_halves import left_half
 from reference_solutions.methods.symmetry_mirror import REFLECTED, Mirror
 from reference_solutions.structures import system
-from reference_solutions.structures.frame import Frame
+from reference_solutions.structures.frame import Frame, opening_steps
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 

@@ -77,16 +77,10 @@ class Frame(Structure):
         return other_hinge_models(self) if self.dofs is None else iter(())
 
     def chain(self, numbers: Arithmetic) -> Chain:
-        chain, geometry = Chain(), Geometry(self, numbers)
-        freedom = Freedom(geometry)
-        for member in geometry.members:
-            add_member(chain, geometry, member)
-        system.add_stiffness(chain, freedom)
-        system.add_loads(chain, freedom, overhang_loads(geometry, system.nodal_loads(geometry)))
+        freedom = Freedom(Geometry(self, numbers))
+        chain = opening_steps(freedom)
         system.add_solution(chain, freedom)
-        for member in geometry.members:
-            add_end_forces(chain, freedom, member)
-        add_section_forces(chain, freedom, self.cuts, self.extremes)
+        add_member_forces(self, chain, freedom)
         return chain
 
 
@@ -105,3 +99,20 @@ class Beam(Frame):
             if numbers(support.angle):
                 raise ProblemError(f'supports: node {support.node} is inclined, which needs kind = "frame"')
         super().check_model(numbers)
+
+
+def opening_steps(freedom: Freedom) -> Chain:
+    """From the members to `K_sys` and `F_sys`."""
+    chain, geometry = Chain(), freedom.geometry
+    for member in geometry.members:
+        add_member(chain, geometry, member)
+    system.add_stiffness(chain, freedom)
+    system.add_loads(chain, freedom, overhang_loads(geometry, system.nodal_loads(geometry)))
+    return chain
+
+
+def add_member_forces(problem: Frame, chain: Chain, freedom: Freedom) -> None:
+    """From the displacements to the forces at the members' ends, at the cuts and at the extremes."""
+    for member in freedom.geometry.members:
+        add_end_forces(chain, freedom, member)
+    add_section_forces(chain, freedom, problem.cuts, problem.extremes)

@@ -4,9 +4,8 @@ import numpy as np
 
 from reference_solutions.arrays import Array, Value, entries, vector
 from reference_solutions.chain import Chain
-from reference_solutions.structures.bars import add_direction
 from reference_solutions.structures.geometry import Geometry, Member
-from reference_solutions.structures.member_loads import add_member_loads
+from reference_solutions.structures.overhangs import add_overhang_data
 
 
 def add_overhang(chain: Chain, geometry: Geometry, member: Member) -> None:
@@ -30,9 +29,6 @@ def add_overhang(chain: Chain, geometry: Geometry, member: Member) -> None:
             return p + vector([along, across, turn, -along, -across, across * L - turn])
         return p + vector([-along, -across, -across * L - turn, along, across, turn])
 
-    add_direction(chain, member)
-    for name in ("EA", "EI"):
-        chain.given(f"{name}_{e}", numbers(0))
-    loads = add_member_loads(chain, geometry, member)
+    loads = add_overhang_data(chain, geometry, member)
     needs = f"direction_{e}", f"length_{e}", chain.given(f"tip_{e}#", on_tip)
     chain.step(f"f_loc_{e}", end_forces, *needs, *loads, rounded=True)

@@ -19,6 +19,14 @@ def overhang_loads(geometry: Geometry, F: Array) -> Array:
     return F
 
 
+def add_overhang_data(chain: Chain, geometry: Geometry, member: Member) -> list[str]:
+    """Returns the steps of its loads. An overhang is free to stretch and bend, so no stiffness restrains it."""
+    add_direction(chain, member)
+    for name in ("EA", "EI"):
+        chain.given(f"{name}_{member.id}", geometry.numbers(0))
+    return add_member_loads(chain, geometry, member)
+
+
 def _loads_on(geometry: Geometry, member: Member, root: str) -> list[tuple[str, Value, Value, Value]]:
     """The loads on the tip, and the member's own as statically equivalent ones on its two nodes."""
     numbers, chain = geometry.numbers, Chain()
@@ -27,10 +35,7 @@ def _loads_on(geometry: Geometry, member: Member, root: str) -> list[tuple[str, 
         for load in geometry.structure.loads
         if load.node and load.node != root and load.node in member.element.nodes
     ]
-    add_direction(chain, member)
-    for name in ("EA", "EI"):
-        chain.given(f"{name}_{member.id}", numbers(0))
-    steps = add_member_loads(chain, geometry, member)
+    steps = add_overhang_data(chain, geometry, member)
     values = chain.evaluate()
     cos, sin = entries(values[f"direction_{member.id}"])
     for step in steps:

@@ -3,15 +3,10 @@
 from collections.abc import Sequence
 from itertools import accumulate
 from math import dist
-from typing import Any
 
 from exercises.dice import Dice
-from exercises.round_data import KN_M, plain
+from exercises.round_data import KN_M, Point, Tables, plain
 
-Tables = dict[str, Any]
-Point = tuple[float, float]
-
-CLAMP, PIN, ROLLER = ["u", "v", "phi"], ["u", "v"], ["v"]
 SPANS = (4, 5, 6, 8)
 HEIGHTS = (3, 4, 5)
 FORCES = (20, 25, 30, 40, 50, 60)

@@ -1,15 +1,12 @@
 """Round data for small beams and frames, in numbers or in symbols."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from exercises.dice import Dice
-from exercises.round_data import KN_M
-
-Tables = dict[str, Any]
+from exercises.round_data import KN_M, Tables, multiple, numbered_nodes
 
 
-class Data:
+class Multiples:
     """Writes whole multiples of a length and a stiffness, and draws loads."""
 
     def __init__(self, dice: Dice, symbolic: bool) -> None:
@@ -23,30 +20,23 @@ class Data:
         return self.dice.pick((1, 2, 3) if self.symbolic else (2, 3, 4, 5, 6))
 
     def length(self, count: int) -> int | str:
-        return _multiple(count, "L") if self.symbolic and count else count
+        return multiple(count, "L") if self.symbolic else count
 
     def nodes(self, points: Sequence[tuple[int, int]]) -> list[Tables]:
-        return [
-            {"id": n, "x": self.length(x)} | ({"y": self.length(y)} if y else {})
-            for n, (x, y) in enumerate(points, start=1)
-        ]
+        return numbered_nodes((self.length(x), self.length(y)) for x, y in points)
 
     def stiffness(self) -> int | str:
         count = self.dice.pick((1, 2, 3))
-        return _multiple(count, "EI") if self.symbolic else count * self._stiffness
+        return multiple(count, "EI") if self.symbolic else count * self._stiffness
 
     def line_load(self, element: int) -> Tables:
         count = -self.dice.pick((1, 2, 3, 4, 5))
-        return {"element": element, "q": _multiple(count, "q") if self.symbolic else 6 * count}
+        return {"element": element, "q": multiple(count, "q") if self.symbolic else 6 * count}
 
     def node_load(self, node: int, key: str) -> Tables:
         count = self.dice.pick((1, 2, 3, 4, 5)) * (-1 if key == "Fy" else self.dice.sign())
         unit = "q*L^2" if key == "M" else "q*L"
-        return {"node": node, key: _multiple(count, unit) if self.symbolic else 10 * count}
-
-
-def _multiple(count: int, unit: str) -> str:
-    return {1: unit, -1: f"-{unit}"}.get(count, f"{count}*{unit}")
+        return {"node": node, key: multiple(count, unit) if self.symbolic else 10 * count}
 
 
 def elements(ends: Sequence[tuple[int, int]], stiffnesses: Sequence[int | str]) -> list[Tables]:
