@@ -1,13 +1,12 @@
 """Answer sheets as text: a blank one to fill in, and one that holds given values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
 from exercises.key import Key
 from exercises.statement import DataTable, Words, part_title, statement_of
 from exercises.wording import Text, say
-from grader.documents.contents import Heading, Task
 from grader.numbers import printed
 from grader.reading.labels import folded
 from grader.solving import entry_units
@@ -53,38 +52,15 @@ def part_description(key: Key, name: str, language: str) -> str:
     return part_title(key.chain.steps[name])(language) + (f" [{units}]" if units else "")
 
 
-def heading_lines(heading: Heading) -> list[str]:
-    """The assignment and the student on one line, so that a title such as `Problem 2` heads nothing."""
-    words = " · ".join(filter(None, (heading.title, heading.student_name, heading.student_id))).split()
-    return [" ".join(words)] if words else []
-
-
-def heading_line(problem_id: str) -> str:
-    """A number in brackets would be read as a value."""
-    return f"[{problem_id}]" if any(map(str.isalpha, problem_id)) else f"== {problem_id} =="
-
-
 def blank_sheet(key: Key, language: str) -> str:
     lines = [
         f"# {line}"
         for line in (problem_title(key, language), *Text("report.template")(language).splitlines())
     ]
-    return "\n".join(lines + _blank_parts(key, language)) + "\n"
+    return "\n".join(lines + blank_parts(key, language)) + "\n"
 
 
-def blank_sheets(heading: Heading, tasks: Sequence[Task]) -> str:
-    """One text for all of a student's problems, each under its id."""
-    language = heading.language
-    advice = [*Text("report.template")(language).splitlines(), Text("file.sections_help")(language)]
-    lines = [f"# {line}" for line in heading_lines(heading) + advice]
-    for task in tasks:
-        title = problem_title(task.key, language)
-        lines += ["", "", f"{heading_line(task.id)}  # {title}" if task.id else f"# {title}"]
-        lines += _blank_parts(task.key, language)
-    return "\n".join(lines) + "\n"
-
-
-def _blank_parts(key: Key, language: str) -> list[str]:
+def blank_parts(key: Key, language: str) -> list[str]:
     parts = (
         ("", f"# {part_description(key, name, language)}", f"{key.name_of(name)} = ") for name in key.ask
     )

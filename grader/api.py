@@ -9,10 +9,10 @@ from exercises.family import families, family_named
 from exercises.key import key_of
 from exercises.template import Template
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
+from grader.answer_files import answers_to
 from grader.checking.sheet_check import check_sheet
 from grader.errors import GraderError, naming
 from grader.problem_files import concrete, read_conventions, read_template, toml_tables
-from grader.reading.choosing import answers_to
 from grader.reading.sources import Source
 from grader.results import CheckResult, Feedback, Solution
 from grader.solving import solution_of

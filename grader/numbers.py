@@ -16,8 +16,14 @@ def printed(value: float, figures: int = FIGURES) -> str:
     return f"{mantissa.rstrip('0').rstrip('.') if '.' in mantissa else mantissa}e{int(exponent)}"
 
 
-def percent(score: float) -> str:
-    """A score in whole per cent, which shows 100 only for full marks."""
+def printed_points(points: float) -> str:
+    """To the hundredth, as they stand in a gradebook."""
+    return printed(round(points, 2), 9)
+
+
+def percent(earned: float, total: float = 1) -> str:
+    """In whole per cent, which shows 100 only for full marks."""
+    score = round(earned / total, 9) if total else 0
     return str(min(round(100 * score), 99 if score < 1 else 100))
 
 

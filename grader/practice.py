@@ -17,8 +17,7 @@ MOST_AIMS = 2
 
 def mistakes_in(result: CheckResult) -> list[str]:
     """The codes of the likeliest causes of the wrong parts, in the order of the parts."""
-    parts = ((result.working or {}) | result.parts).values()
-    codes = (f.code for part in parts if part.status == "wrong" for f in part.findings if f.rank == 1)
+    codes = (finding.code for finding in result.likeliest_causes)
     return [code for code in dict.fromkeys(codes) if code not in DESCRIPTIONS]
 
 

@@ -82,3 +82,14 @@ class CheckResult(Result):
     parts: dict[str, PartResult]
     working: dict[str, PartResult] | None = None
     notes: list[str] | None = None
+
+    @property
+    def all_parts(self) -> dict[str, PartResult]:
+        """The working, and then the asked parts."""
+        return (self.working or {}) | self.parts
+
+    @property
+    def likeliest_causes(self) -> list[Finding]:
+        """The best explanations of the wrong parts, in the order of the parts."""
+        wrong = (part for part in self.all_parts.values() if part.status == "wrong")
+        return [finding for part in wrong for finding in part.findings if finding.rank == 1]

@@ -36,7 +36,7 @@ def check(
         from grader.terminal import console
         from grader.terminal.reports import print_result
 
-        print_result(console(), result, feedback.value, language)
+        print_result(console(), result, language)
     if result.score < fail_under - 1e-9:
         raise typer.Exit(1)
 
@@ -64,4 +64,4 @@ def demo(
     out.rule("A simulated student's sheet, with one mistake")
     out.print(sheet)
     out.rule("What `grader check` says")
-    print_result(out, api.check_text(key.problem, sheet, language=language), "hint", language)
+    print_result(out, api.check_text(key.problem, sheet, language=language), language)

@@ -12,6 +12,7 @@ from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.cli.options import FeedbackLevel, IssuedFolder, Language, Level
 from grader.errors import GraderError
 from grader.files import write_whole
+from grader.plain_text import harmless
 
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write to.")]
 NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write no PDFs, which is much quicker.")]
@@ -154,6 +155,4 @@ def _list(title: str, lines: Sequence[str]) -> None:
 
 
 def _say(text: str, is_warning: bool = False) -> None:
-    from grader.terminal import harmless
-
     print(harmless(text), file=sys.stderr if is_warning else sys.stdout)

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.options import FeedbackLevel, IssuedFolder, Level
+from grader.plain_text import harmless
 
 
 class System(StrEnum):
@@ -27,7 +28,6 @@ def export(
     """Write an autograder for Gradescope, questions for PrairieLearn, or a question bank for Moodle."""
     from grader.course.issued import Folder
     from grader.course.reissuing import with_current_rules
-    from grader.terminal import harmless
 
     manifest, notes = with_current_rules(folder := Folder(issued))
     notes += import_module(f"grader.exports.{system}").export(folder, manifest, output, feedback.value)

@@ -12,7 +12,7 @@ def changes_between(before: StudentRecord, after: StudentRecord) -> Iterator[Cha
     for name, new in after.problems.items():
         if (old := before.problems.get(name)) is None:
             continue
-        was, now = (each.earned if of.is_graded else None for each, of in ((old, before), (new, after)))
+        was, now = before.earned[name], after.earned[name]
         if was != now:
             why = "; ".join(_reasons(old, new, before.handed_in, after.handed_in))
             yield Change(

@@ -11,12 +11,13 @@ from grader.course.lms.gradebooks import read_gradebook
 from grader.course.lms.matching import Directory
 from grader.course.lms.spreadsheets import csv_text
 from grader.course.lms.submissions import UNOWNED, Submissions, open_submissions
+from grader.course.marked_files import Submission
 from grader.course.overrides import Overrides, read_overrides, write_overrides
 from grader.course.records import Change, FileRecord, Resemblance, StudentRecord
 from grader.course.reissuing import with_current_rules
 from grader.course.report import ClassReport
 from grader.course.resemblance import Resemblances
-from grader.course.student_grading import Grader, Job
+from grader.course.student_grading import GradingRun
 from grader.course.workers import in_parallel, sweep
 from grader.errors import GraderError
 from grader.files import write_whole
@@ -59,11 +60,14 @@ def grade(
     summary, ledger = Summary(sum(plan.points.values()), notes), Ledger(out)
     sweep(out)
     overrides = _overrides(manifest, ledger, out / "overrides.csv", summary)
-    jobs = [Job(each, submissions.files.get(each.id, []), overrides.get(each.id, {})) for each in students]
+    run = GradingRun(folder, plan, out, feedback, with_pdf)
+    handed_in = [
+        Submission(each, submissions.files.get(each.id, []), overrides.get(each.id, {})) for each in students
+    ]
     report, resemblances = ClassReport(plan.title, plan.points), Resemblances()
     rows: list[Row] = [("id", "name", *plan.points, "total")]
     with ledger.renewed() as records:
-        for record, numbers in in_parallel(Grader(folder, plan, out, feedback, with_pdf), jobs, "Grading"):
+        for record, numbers in in_parallel(run.grade, handed_in, "Grading"):
             records.write(record.model_dump_json(exclude_defaults=True) + "\n")
             report.add(record)
             rows.append(grade_row(record))
@@ -94,8 +98,7 @@ def grade(
 
 
 def grade_row(record: StudentRecord) -> Row:
-    earned = (each.earned if record.is_graded else None for each in record.problems.values())
-    return record.id, record.name, *earned, record.total
+    return record.id, record.name, *record.earned.values(), record.total
 
 
 def _remarks(submissions: Submissions) -> Iterator[str]:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from grader.answer_sheet import blank_sheets
 from grader.course.assignment import Plan
 from grader.course.issued import Folder, Manifest
 from grader.course.student import Student
 from grader.course.workers import in_parallel
+from grader.documents.answer_text import blank_sheets
 from grader.documents.contents import Heading, Task
 from grader.documents.pdf import combined_pdf, sheet_pdf, solution_pdf
 from grader.documents.workbook import blank_workbook

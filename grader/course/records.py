@@ -54,6 +54,11 @@ class StudentRecord(BaseModel):
         return self.handed_in or any(problem.overridden for problem in self.problems.values())
 
     @property
+    def earned(self) -> dict[str, float | None]:
+        """By problem. None is a blank, for a student who handed in nothing."""
+        return {name: each.earned if self.is_graded else None for name, each in self.problems.items()}
+
+    @property
     def total(self) -> float | None:
         """None for a student who handed in nothing."""
         return round(sum(each.earned for each in self.problems.values()), 2) if self.is_graded else None

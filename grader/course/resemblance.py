@@ -30,14 +30,14 @@ class Numbers:
 
 
 def numbers_of(key: Key, sheet: ReadSheet | None) -> Numbers:
-    telling = {name: key.value(name)[0] for name in key.ask if not key.layout(name).whole}
+    telling = {key.name_of(name): key.value(name)[0] for name in key.ask if not key.layout(name).whole}
     numbers = Numbers({name: values for name, values in telling.items() if values.size <= _MOST_ENTRIES})
     verdicts = sheet.verdicts if sheet else {}
     # A mistake that explains the sheet is the likelier story, even if it leads to a classmate's numbers.
     if sheet and any(each.status == "wrong" and not each.is_named for each in verdicts.values()):
         numbers.handed_in = len(sheet.answers)
         numbers.unlike = {
-            name: answer.values[0].astype(np.float32)
+            sheet.key.name_of(name): answer.values[0].astype(np.float32)
             for name, answer in sheet.answers.items()
             if verdicts[name].status != "correct" and answer.values[0].size <= _MOST_ENTRIES
         }

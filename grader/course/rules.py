@@ -48,3 +48,8 @@ def without_rules(tables: Mapping[str, Any]) -> dict[str, Any]:
 def stems_of(key: Key) -> dict[str, str]:
     """Each asked part's name without its element, which variants share: `k_glob` for `k_glob_3`."""
     return {name: name.removesuffix(f"_{key.chain.steps[name].element}") for name in key.ask}
+
+
+def course_stems(key: Key) -> dict[str, str]:
+    """The stems as the course calls them."""
+    return {name: key.problem.conventions.name_of(stem, None) for name, stem in stems_of(key).items()}

@@ -1,36 +1,23 @@
 """Grades one student's files, and writes their feedback."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from exercises.key import Key
-from exercises.statement import part_title, statement_of
-from exercises.wording import Text, say
-from grader.course.assignment import Exercise, Plan
+from grader.course.assignment import Plan
 from grader.course.issued import Folder
-from grader.course.lms.submissions import SubmittedFile
-from grader.course.overrides import Override
-from grader.course.records import FileRecord, PartRecord, ProblemRecord, StudentRecord
+from grader.course.marked_files import Submission, marked_files, ungraded_files
+from grader.course.records import FileRecord, StudentRecord
 from grader.course.resemblance import Numbers, numbers_of
-from grader.course.rules import GRADING_KEYS, stems_of
-from grader.course.sorting import Offer, Outcome, sorted_files
+from grader.course.sorting import Outcome
 from grader.course.student import Student
 from grader.documents.contents import Heading, MarkedTask
 from grader.documents.pages import feedback_page
 from grader.files import write_whole
-from grader.results import CheckResult, Feedback
+from grader.results import Feedback
 
 
 @dataclass(frozen=True)
-class Job:
-    student: Student
-    files: list[SubmittedFile]
-    overrides: Mapping[str, Override]
-
-
-@dataclass(frozen=True)
-class Grader:
+class GradingRun:
     """All that is the same for every student of a run."""
 
     folder: Folder
@@ -39,33 +26,23 @@ class Grader:
     feedback: Feedback
     with_pdf: bool
 
-    def __call__(self, job: Job) -> tuple[StudentRecord, dict[str, Numbers]]:
-        student, language = job.student, self.plan.language
-        keys = {each.id: self.folder.key(student, each.id) for each in self.plan.exercises}
-        chosen, outcomes = sorted_files(job.files, keys)
-        problems, numbers, tasks = {}, {}, []
-        for exercise in self.plan.exercises:
-            key, offer = keys[exercise.id], chosen.get(exercise.id)
-            result = offer.sheet.result(self.feedback, language) if offer else None
-            problem = problems[exercise.id] = problem_record(
-                exercise, key, result, job.overrides.get(exercise.id)
-            )
-            if offer:
-                problem.file, problem.digest = offer.outcome.file.shown, offer.outcome.digest
-            numbers[exercise.id] = numbers_of(key, offer.sheet.marked if offer else None)
-            tasks.append(marked_task(exercise.id, key, problem, offer, result, language))
-        tasks[0].notes[:0] = [ungraded_file(outcome)(language) for outcome in outcomes if outcome.causes]
-        files = [
-            FileRecord(
-                file=each.file.shown, student=student.id, problems=each.problems, cause=_cause(each, "en")
-            )
-            for each in outcomes
-        ]
+    def grade(self, submission: Submission) -> tuple[StudentRecord, dict[str, Numbers]]:
+        student = submission.student
+        problems, outcomes = marked_files(self.folder, self.plan, submission, self.feedback)
         record = StudentRecord(
-            id=student.id, name=student.name, handed_in=bool(job.files), problems=problems, files=files
+            id=student.id,
+            name=student.name,
+            handed_in=bool(submission.files),
+            problems={each.task.id: each.record for each in problems},
+            files=[_file_record(student, outcome) for outcome in outcomes],
         )
+        tasks = [each.task for each in problems]
+        tasks[0].notes[:0] = [note(self.plan.language) for note in ungraded_files(outcomes)]
         self._write_feedback(student, tasks if record.is_graded else [])
-        return record, numbers
+        return record, {
+            each.task.id: numbers_of(each.key, each.offer.sheet.marked if each.offer else None)
+            for each in problems
+        }
 
     def _write_feedback(self, student: Student, tasks: list[MarkedTask]) -> None:
         """Feedback of an earlier run is removed, so that none disagrees with the grades."""
@@ -83,63 +60,6 @@ class Grader:
             pdf.unlink(missing_ok=True)
 
 
-def problem_record(
-    exercise: Exercise, key: Key, result: CheckResult | None, override: Override | None
-) -> ProblemRecord:
-    checked = round(result.score * exercise.points, 2) if result else 0
-    return ProblemRecord(
-        points=exercise.points,
-        checked=checked,
-        earned=override.points if override else checked,
-        overridden=override is not None,
-        reason=override.reason if override else "",
-        rules=key.problem.model_dump(include=set(GRADING_KEYS)),
-        parts=part_records(key, result) if result else {},
-    )
-
-
-def part_records(key: Key, result: CheckResult) -> dict[str, PartRecord]:
-    stems = stems_of(key)
-    return {
-        name: PartRecord(
-            stem=stems[name],
-            title=part_title(key.chain.steps[name])(),
-            status=part.status,
-            credit=part.credit,
-            weight=part.points,
-            codes=[finding.code for finding in part.findings if finding.rank == 1],
-        )
-        for name, part in result.parts.items()
-    }
-
-
-def marked_task(
-    name: str,
-    key: Key,
-    problem: ProblemRecord,
-    offer: Offer | None,
-    result: CheckResult | None,
-    language: str,
-) -> MarkedTask:
-    notes = [say(note, language) for note in _notes(problem, offer)]
-    title = say(statement_of(key).title, language)
-    return MarkedTask(name, title, problem.points, problem.earned, result, notes)
-
-
-def _notes(problem: ProblemRecord, offer: Offer | None) -> list[Text]:
-    notes = [] if offer else [Text("course.not_handed_in")]
-    if offer and offer.guessed:
-        notes.append(Text("course.guessed", file=offer.outcome.file.name))
-    if problem.overridden:
-        notes.append(
-            Text("course.overridden_for" if problem.reason else "course.overridden", reason=problem.reason)
-        )
-    return notes
-
-
-def _cause(outcome: Outcome, language: str) -> str:
-    return "; ".join(cause(language) for cause in outcome.causes)
-
-
-def ungraded_file(outcome: Outcome) -> Text:
-    return Text("course.file", file=outcome.file.name, cause=outcome.causes)
+def _file_record(student: Student, outcome: Outcome) -> FileRecord:
+    cause = "; ".join(cause() for cause in outcome.causes)
+    return FileRecord(file=outcome.file.shown, student=student.id, problems=outcome.problems, cause=cause)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from exercises.key import Key
 from grader.results import CheckResult
 
+STATUS_SIGNS = {"correct": "✓", "follow-through": "→", "wrong": "✗", "missing": "–", "unreadable": "?"}
+
 
 @dataclass(frozen=True)
 class Heading:

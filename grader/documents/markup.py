@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exercises.wording import Text
+from grader.documents.contents import STATUS_SIGNS
 from grader.documents.mathematics import Node, formula, number
 from grader.documents.mathml import html_of
 from grader.documents.pictures import problem_picture, solution_pictures
 from grader.documents.problem_text import problem_text
 from grader.documents.prose import prose
 from grader.documents.worked import worked_solution
-from grader.numbers import percent, printed
+from grader.numbers import percent, printed, printed_points
 from grader.results import PartSolution
 
 if TYPE_CHECKING:
@@ -46,10 +47,10 @@ def environment(*folders: Path) -> "Environment":
         lstrip_blocks=True,
         auto_reload=False,
     )
-    made.globals.update(phrase=_phrase, entries=_entries, stylesheet=stylesheet)
+    made.globals.update(phrase=_phrase, entries=_entries, stylesheet=stylesheet, status_signs=STATUS_SIGNS)
     made.globals.update(problem_text=problem_text, worked_solution=worked_solution)
     made.globals.update(problem_picture=problem_picture, solution_pictures=solution_pictures)
-    made.filters.update(points=_points, percent=percent, typeset=_typeset, prose=_prose)
+    made.filters.update(points=printed_points, percent=percent, typeset=_typeset, prose=_prose)
     return made
 
 
@@ -76,10 +77,6 @@ def _entry(value: float | str) -> Node:
     if isinstance(value, str) and not value.lstrip("-").isdecimal():
         return formula(value)
     return number(value if isinstance(value, str) else printed(value))
-
-
-def _points(value: float) -> str:
-    return printed(round(value, 2), 9)
 
 
 def _entries(part: PartSolution, wrong: Collection[Sequence[int]]) -> list[list[Entry]]:

@@ -6,15 +6,15 @@ from typing import Any
 from exercises.statement import figure_of, plots_of
 from exercises.wording import Text
 from grader.documents.combining import combined_pdf
-from grader.documents.contents import Heading, MarkedTask, Task
+from grader.documents.contents import STATUS_SIGNS, Heading, MarkedTask, Task
 from grader.documents.matrices import matrix_of
 from grader.documents.problem_text import problem_text, task_title
 from grader.documents.prose import prose
 from grader.documents.typesetting import typeset
 from grader.documents.worked import worked_solution
-from grader.numbers import percent, printed
+from grader.numbers import percent, printed_points
+from grader.plain_text import harmless, one_line
 from grader.results import PartResult
-from grader.terminal import harmless
 
 __all__ = ["combined_pdf", "feedback_pdf", "sheet_pdf", "sheet_png", "solution_pdf"]
 
@@ -48,9 +48,9 @@ def feedback_pdf(heading: Heading, marked_tasks: Sequence[MarkedTask]) -> bytes:
     earned, total = sum(task.earned for task in marked_tasks), sum(task.points for task in marked_tasks)
     score = Text(
         "report.score",
-        percent=percent(earned / total if total else 0),
-        earned=printed(round(earned, 2)),
-        total=printed(total),
+        percent=percent(earned, total),
+        earned=printed_points(earned),
+        total=printed_points(total),
     )
     tasks = [_marked_task(task, language) for task in marked_tasks]
     return typeset("feedback", {"head": _head(heading, "feedback"), "score": score(language), "tasks": tasks})
@@ -60,14 +60,10 @@ def _head(heading: Heading, kind: str) -> dict[str, str]:
     return {
         "language": heading.language[:2],
         "kind": Text(f"document.{kind}")(heading.language),
-        "title": _one_line(heading.title),
-        "name": _one_line(heading.student_name),
-        "id": _one_line(heading.student_id),
+        "title": one_line(heading.title),
+        "name": one_line(heading.student_name),
+        "id": one_line(heading.student_id),
     }
-
-
-def _one_line(text: str) -> str:
-    return " ".join(harmless(text).split())
 
 
 def _sheet(heading: Heading, tasks: Sequence[Task]) -> dict[str, Any]:
@@ -83,16 +79,15 @@ def _sheet(heading: Heading, tasks: Sequence[Task]) -> dict[str, Any]:
 
 
 def _earned(earned: float, total: float, language: str) -> str:
-    return Text("report.points", earned=printed(round(earned, 2)), total=printed(round(total, 2)))(language)
+    return Text("report.points", earned=printed_points(earned), total=printed_points(total))(language)
 
 
 def _marked_task(task: MarkedTask, language: str) -> dict[str, Any]:
     parts, notes = [], list(task.notes)
     if result := task.result:
         scale = task.points / sum(part.points for part in result.parts.values())
-        every = (result.working or {}) | result.parts
-        typed = [part.name or name for name, part in every.items()]
-        for name, part in every.items():
+        typed = [part.name or name for name, part in result.all_parts.items()]
+        for name, part in result.all_parts.items():
             worth = (
                 _earned(part.credit * part.points * scale, part.points * scale, language)
                 if name in result.parts
@@ -121,6 +116,7 @@ def _marked_part(part: PartResult, typed: list[str], language: str) -> dict[str,
         matrices.append((Text("report.key")(language), matrix_of(values, key, language)))
     return {
         "status": part.status,
+        "sign": STATUS_SIGNS[part.status],
         "verdict": Text(f"status.{part.status}")(language),
         "reading": part.reading and harmless(Text("report.read_as", reading=part.reading)(language)),
         # The cause of an unreadable answer quotes it, and so stays as it is.

@@ -7,6 +7,7 @@ from exercises.statement import DataTable, Words, statement_of
 from exercises.wording import Text, say
 from grader.answer_sheet import hand_in_table
 from grader.documents.contents import Task
+from grader.documents.fields import shares_of
 from grader.documents.mathematics import Node, row
 from grader.documents.prose import column_heading, prose
 from grader.numbers import printed
@@ -59,12 +60,11 @@ def problem_text(task: Task, language: str) -> ProblemText:
         header = [column_heading(say(heading, language), typed) for heading in data.header]
         return Table(marked(data.title), header, [[marked(cell) for cell in cells] for cells in data.rows])
 
-    weights = [key.problem.points.get(name, 1) for name in key.ask]
-    points = sum(weights) if task.points is None else task.points
+    points = sum(key.problem.points.get(name, 1) for name in key.ask) if task.points is None else task.points
     asked = hand_in_table(key)
     asked_rows: list[list[Node]] = [
-        [("typed", name), marked(what), *map(str, units), printed(points * weight / sum(weights), 3)]
-        for (name, what, *units, _), weight in zip(asked.rows, weights, strict=True)
+        [("typed", name), marked(what), *map(str, units), printed(points * share, 3)]
+        for (name, what, *units, _), share in zip(asked.rows, shares_of(key).values(), strict=True)
     ]
     return ProblemText(
         title=task_title(task.id, say(statement.title, language), language),

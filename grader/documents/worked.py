@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from exercises.key import Key
-from exercises.statement import part_formula, part_title, right_choice
+from exercises.statement import part_formula, right_choice
 from exercises.wording import Text, say
+from grader.documents.fields import marked_title
 from grader.documents.mathematics import Node
 from grader.documents.matrices import Matrix, matrix_of
 from grader.documents.prose import prose
@@ -56,7 +57,7 @@ def worked_solution(key: Key, language: str) -> WorkedSolution:
         steps.append(
             WorkedStep(
                 name=key.name_of(name),
-                title=prose(part_title(step)(language), upright=[step.element or ""]),
+                title=marked_title(key, step.name, language),
                 formula=None if step.topic in explained else prose(part_formula(step)(language)),
                 is_asked=name in key.ask,
                 values=[] if step.layout.words else _values(key, name, closed.get(name), language),

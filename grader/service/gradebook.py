@@ -6,8 +6,8 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.checking.sheet_check import check_sheet
+from grader.course.recording import part_records
 from grader.course.records import Change, ProblemRecord, StudentRecord
-from grader.course.student_grading import part_records
 from grader.service.attempts import attempts_of, stored_level
 from grader.service.courses import enrolments_of
 from grader.service.results import shown, stored

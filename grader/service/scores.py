@@ -3,6 +3,7 @@
 from sqlalchemy import bindparam, select, update
 from sqlalchemy.orm import Session
 
+from grader.course.recording import points_for
 from grader.service.storage.columns import now
 from grader.service.storage.tables import Assignment, Delivery, Seat, Work
 
@@ -24,7 +25,7 @@ def earned(best: float | None, override: float | None, worth: float) -> float | 
     """The best attempt counts, unless the instructor has set the points. None if there is neither."""
     if override is not None:
         return override
-    return None if best is None else round(best * worth, 2)
+    return None if best is None else points_for(best, worth)
 
 
 def total_of(db: Session, assignment: Assignment, seat: Seat) -> float | None:

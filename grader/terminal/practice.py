@@ -10,11 +10,11 @@ from exercises.wording import Text
 from grader.answer_sheet import part_units
 from grader.checking.sheet_check import check_sheet
 from grader.files import write_whole
+from grader.plain_text import harmless
 from grader.practice import mistakes_in, next_problem
 from grader.reading.sheet import DOFS, Names, assignments_in
 from grader.results import CheckResult
 from grader.solving import solution_of
-from grader.terminal import harmless
 from grader.terminal.prompts import Command, Prompts
 from grader.terminal.reports import print_part, print_result, print_solution
 from grader.terminal.statements import print_statement
@@ -67,7 +67,7 @@ class _Attempt:
         while all(map(self._work_on, names)):
             result = check_sheet(self.key, self.answers, "verdict", self.language)
             self.console.print()
-            print_result(self.console, result, "verdict", self.language)
+            print_result(self.console, result, self.language)
             if not self._wants_again():
                 return
             names = [name for name, part in result.parts.items() if part.status != "correct"]
@@ -105,9 +105,9 @@ class _Attempt:
             if note not in self.notes:
                 self.console.print(f"! {harmless(note)}", style="yellow")
         self.notes = result.notes or []
-        if (part := (result.parts | (result.working or {})).get(name)) is None:
+        if (part := result.all_parts.get(name)) is None:
             return False
-        print_part(self.console, name, part, "hint", self.language, is_working=name not in result.parts)
+        print_part(self.console, name, part, self.language, is_working=name not in result.parts)
         if mistakes_in(alone := CheckResult(score=part.credit, parts={name: part})):
             self.flawed = alone
         return part.status in ("correct", "follow-through")

@@ -9,7 +9,7 @@ from rich.console import Console
 from exercises.family import Family, families
 from exercises.statement import DataTable, Words
 from exercises.wording import DEFAULT_LANGUAGE, Text
-from grader.terminal import harmless
+from grader.plain_text import harmless
 from grader.terminal.statements import print_table
 
 Command = Enum("Command", ["solution", "problem", "next", "again", "help", "quit"])

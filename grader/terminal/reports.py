@@ -5,17 +5,18 @@ from rich.padding import Padding
 from rich.text import Text as Styled
 
 from exercises.wording import Text
+from grader.documents.contents import STATUS_SIGNS
 from grader.numbers import percent, printed
-from grader.results import CheckResult, Feedback, PartResult, PartSolution, Solution
-from grader.terminal import harmless
+from grader.plain_text import harmless
+from grader.results import CheckResult, PartResult, PartSolution, Solution
 from grader.terminal.matrices import print_matrix
 
-_STYLES = {
-    "correct": ("✓", "green"),
-    "follow-through": ("→", "cyan"),
-    "wrong": ("✗", "red"),
-    "missing": ("–", "yellow"),
-    "unreadable": ("?", "yellow"),
+_COLOURS = {
+    "correct": "green",
+    "follow-through": "cyan",
+    "wrong": "red",
+    "missing": "yellow",
+    "unreadable": "yellow",
 }
 
 
@@ -44,11 +45,10 @@ def print_solution(console: Console, solution: Solution, language: str) -> None:
         console.print(note)
 
 
-def print_result(console: Console, result: CheckResult, feedback: Feedback, language: str) -> None:
-    working = result.working or {}
-    width = max(len(part.name or name) for name, part in (working | result.parts).items())
-    for name, part in (working | result.parts).items():
-        print_part(console, name, part, feedback, language, width, name in working)
+def print_result(console: Console, result: CheckResult, language: str) -> None:
+    width = max(len(part.name or name) for name, part in result.all_parts.items())
+    for name, part in result.all_parts.items():
+        print_part(console, name, part, language, width, name not in result.parts)
     for note in result.notes or ():
         console.print(Styled(f"! {harmless(note)}", style="yellow"))
     total = sum(part.points for part in result.parts.values())
@@ -65,12 +65,11 @@ def print_part(
     console: Console,
     name: str,
     part: PartResult,
-    feedback: Feedback,
     language: str,
     width: int = 0,
     is_working: bool = False,
 ) -> None:
-    sign, colour = _STYLES[part.status]
+    sign, colour = STATUS_SIGNS[part.status], _COLOURS[part.status]
     earned = Text("report.points", earned=printed(part.credit * part.points, 3), total=printed(part.points))
     worth = (Text("report.working") if is_working else earned)(language)
     status = Text(f"status.{part.status}")(language)
@@ -82,15 +81,15 @@ def print_part(
             f" ({worth})",
         )
     )
-    print_details(console, part, feedback, language)
+    print_details(console, part, language)
 
 
-def print_details(console: Console, part: PartResult, feedback: Feedback, language: str) -> None:
+def print_details(console: Console, part: PartResult, language: str) -> None:
     if part.reading:
         _say(console, Text("report.read_as", reading=part.reading)(language), "dim")
     for finding in part.findings:
         _say(console, f"{finding.message} [{finding.code}]")
-    if part.status == "wrong" and part.wrong_entries and part.given and feedback != "verdict":
+    if part.status == "wrong" and part.wrong_entries and part.given:
         _say(console, f"{Text('report.yours')(language)}{_unit(part.given)}:", "dim")
         print_matrix(console, part.given.exact or part.given.value, part.given, part.wrong_entries)
     if part.expected and part.expected.words and part.status != "correct":

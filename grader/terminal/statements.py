@@ -8,7 +8,7 @@ from exercises.key import Key
 from exercises.statement import DataTable, statement_of
 from exercises.wording import Text, say
 from grader.answer_sheet import hand_in_table
-from grader.terminal import harmless
+from grader.plain_text import harmless
 
 
 def print_table(console: Console, data: DataTable, language: str) -> None:

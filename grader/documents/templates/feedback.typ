@@ -3,12 +3,12 @@
 #show: document-page.with(data.head)
 
 #let indent = 6mm
-#let signs = (
-  correct: ("✓", green.darken(45%)),
-  follow-through: ("→", blue.darken(25%)),
-  wrong: ("✗", red.darken(25%)),
-  missing: ("–", grey),
-  unreadable: ("?", orange.darken(35%)),
+#let colours = (
+  correct: green.darken(45%),
+  follow-through: blue.darken(25%),
+  wrong: red.darken(25%),
+  missing: grey,
+  unreadable: orange.darken(35%),
 )
 
 #letterhead(data.head)
@@ -18,11 +18,11 @@
   task-title(task.title, task.points)
   for remark in task.notes { block(stroke: (left: 1.5pt + grey), inset: (left: 0.6em, y: 0.2em), remark) }
   for part in task.parts {
-    let (sign, colour) = signs.at(part.status)
+    let colour = colours.at(part.status)
     let has-details = part.reading != none or part.findings != () or part.matrices != ()
     block(sticky: has-details, above: 1.1em, below: 0.7em, grid(
       columns: (indent, 1fr, auto),
-      text(font: "DejaVu Sans Mono", fill: colour, sign),
+      text(font: "DejaVu Sans Mono", fill: colour, part.sign),
       [#strong(shown(("typed", part.name))) #h(0.6em) #text(fill: colour, part.verdict)],
       part.worth,
     ))

@@ -11,10 +11,11 @@ from exercises.key import Key
 from exercises.statement import part_title
 from exercises.wording import Text
 from grader.checking.sheet_check import check_sheet
+from grader.course.marked_files import MarkedProblem
 from grader.documents.contents import MarkedTask
-from grader.numbers import printed
-from grader.results import Feedback, PartResult
-from grader.terminal import harmless
+from grader.numbers import printed_points
+from grader.plain_text import harmless
+from grader.results import PartResult
 from grader.terminal.reports import print_details
 
 Results = dict[str, Any]
@@ -28,35 +29,34 @@ def ungraded(cause: Text, language: str) -> Results:
     return {"score": 0, "output": output, **_FORMATS, "extra_data": {"graded": False}}
 
 
-def graded(
-    tasks: Sequence[tuple[Key, MarkedTask]], notes: Sequence[Text], feedback: Feedback, language: str
-) -> Results:
+def graded(problems: Sequence[MarkedProblem], notes: Sequence[Text], language: str) -> Results:
+    tasks = [problem.task for problem in problems]
     lines = [note(language) for note in notes]
     tests: list[Results] = []
-    for number, (key, task) in enumerate(tasks, 1):
-        lines += ["", *_summary(task, feedback, language)]
-        tests += _tests(number, key, task, feedback, language)
+    for number, problem in enumerate(problems, 1):
+        lines += ["", *_summary(problem.task, language)]
+        tests += _tests(number, problem.key, problem.task, language)
     return {
-        "score": round(sum(task.earned for _, task in tasks), 2),
+        "score": round(sum(task.earned for task in tasks), 2),
         "output": harmless("\n".join(lines).strip()),
         **_FORMATS,
         "tests": tests,
-        "extra_data": {"graded": True, "problems": {task.id: task.earned for _, task in tasks}},
+        "extra_data": {"graded": True, "problems": {task.id: task.earned for task in tasks}},
     }
 
 
-def _summary(task: MarkedTask, feedback: Feedback, language: str) -> Iterator[str]:
-    points = Text("page.points", earned=printed(task.earned, 9), total=printed(task.points, 9))
+def _summary(task: MarkedTask, language: str) -> Iterator[str]:
+    points = Text("page.points", earned=printed_points(task.earned), total=printed_points(task.points))
     yield f"{task.id} {task.title}: {points(language)}"
     yield from task.notes
     if task.result:
         yield from task.result.notes or ()
         for name, part in (task.result.working or {}).items():
             label = f"{part.name or name} ({Text('report.working')(language)})"
-            yield f"{label}: {_diagnosis(part, feedback, language)}"
+            yield f"{label}: {_diagnosis(part, language)}"
 
 
-def _tests(number: int, key: Key, task: MarkedTask, feedback: Feedback, language: str) -> Iterator[Results]:
+def _tests(number: int, key: Key, task: MarkedTask, language: str) -> Iterator[Results]:
     parts = (task.result or check_sheet(key, {}, "verdict", language)).parts
     # Won and lost points are shared out apart, so that both add up, and a right part shows full marks.
     won = _shares(task.earned, [part.points * part.credit for part in parts.values()])
@@ -69,7 +69,7 @@ def _tests(number: int, key: Key, task: MarkedTask, feedback: Feedback, language
             "score": won[index] / 100,
             "max_score": (won[index] + lost[index]) / 100,
             "status": "passed" if part.credit == 1 else "failed",
-            "output": _diagnosis(part, feedback, language),
+            "output": _diagnosis(part, language),
             "extra_data": {"problem": task.id, "part": name, "status": part.status},
         }
 
@@ -81,10 +81,10 @@ def _shares(points: float, weights: Sequence[float]) -> list[int]:
     return [after - before for before, after in pairwise(marks)]
 
 
-def _diagnosis(part: PartResult, feedback: Feedback, language: str) -> str:
+def _diagnosis(part: PartResult, language: str) -> str:
     console = Console(
         file=(page := io.StringIO()), width=_WIDTH, color_system=None, markup=False, emoji=False
     )
-    print_details(console, part, feedback, language)
+    print_details(console, part, language)
     lines = [Text(f"status.{part.status}")(language), *page.getvalue().splitlines()]
     return harmless("\n".join(line.rstrip() for line in lines))

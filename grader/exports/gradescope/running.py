@@ -15,9 +15,8 @@ from grader.course.lms.archives import MOST_INNER_ENTRIES, entries_at
 from grader.course.lms.matching import Directory, NoMatchError
 from grader.course.lms.owners import Owners
 from grader.course.lms.submissions import own_files
-from grader.course.sorting import sorted_files
+from grader.course.marked_files import Submission, marked_files, ungraded_files
 from grader.course.student import Student
-from grader.course.student_grading import marked_task, problem_record, ungraded_file
 from grader.exports.gradescope.members import Metadata, User, student_of
 from grader.exports.gradescope.packing import FEEDBACK, ISSUED
 from grader.exports.gradescope.results import Results, graded, ungraded
@@ -29,12 +28,12 @@ def run(root: Path) -> None:
     """Any exception leaves the message that run_autograder wrote, and a traceback for the staff."""
     folder = Folder(root / "source" / ISSUED)
     level = (root / "source" / FEEDBACK).read_text(encoding="utf-8").strip()
-    submission = Submission(root, folder, folder.manifest(), TypeAdapter(Feedback).validate_python(level))
-    write_whole(root / "results" / "results.json", json.dumps(submission.results(), allow_nan=False))
+    autograder = Autograder(root, folder, folder.manifest(), TypeAdapter(Feedback).validate_python(level))
+    write_whole(root / "results" / "results.json", json.dumps(autograder.results(), allow_nan=False))
 
 
 @dataclass(frozen=True)
-class Submission:
+class Autograder:
     root: Path
     folder: Folder
     manifest: Manifest
@@ -78,16 +77,8 @@ class Submission:
         files = own_files(self.root / "submission", student)
         if len(files) > MOST_INNER_ENTRIES:
             return ungraded(Text("gradescope.many-files", most=MOST_INNER_ENTRIES), plan.language)
-        keys = {each.id: self.folder.key(student, each.id) for each in plan.exercises}
-        chosen, outcomes = sorted_files(files, keys)
-        tasks = []
-        for exercise in plan.exercises:
-            key, offer = keys[exercise.id], chosen.get(exercise.id)
-            result = offer.sheet.result(self.feedback, plan.language) if offer else None
-            record = problem_record(exercise, key, result, None)
-            tasks.append((key, marked_task(exercise.id, key, record, offer, result, plan.language)))
-        notes = notes + [ungraded_file(outcome) for outcome in outcomes if outcome.causes]
-        return graded(tasks, notes, self.feedback, plan.language)
+        problems, outcomes = marked_files(self.folder, plan, Submission(student, files, {}), self.feedback)
+        return graded(problems, notes + ungraded_files(outcomes), plan.language)
 
 
 def _members(users: Sequence[User], directory: Directory) -> tuple[dict[Student, str], list[str]]:

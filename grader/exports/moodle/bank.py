@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from grader.course.issued import Folder, Manifest
-from grader.course.rules import stems_of
+from grader.course.rules import course_stems
 from grader.course.student import Student
 from grader.course.variants import digest_of
 from grader.course.workers import in_parallel
@@ -110,7 +110,7 @@ def _question(
     """Its XML, which is empty if it has no gap, and the parts that it lacks with the reasons."""
     key = folder.key(variant.student, variant.exercise)
     gaps, left_out = sorted_parts(key)
-    stems = stems_of(key)
+    stems = course_stems(key)
     lacking = list(dict.fromkeys((stems[name], reason) for name, reason in left_out.items()))
     return cloze_question(key, variant.name, gaps, language, feedback) if gaps else "", lacking
 

@@ -4,11 +4,12 @@ from base64 import b64encode
 from collections.abc import Iterator, Mapping
 
 from exercises.key import Key
-from exercises.statement import part_title, statement_of
+from exercises.statement import statement_of
 from exercises.wording import Text
 from grader.answer_sheet import part_units
 from grader.checking.scoring import points_of
 from grader.documents.contents import Task
+from grader.documents.fields import marked_title
 from grader.documents.mathematics import Node
 from grader.documents.matrices import Matrix
 from grader.documents.pictures import problem_picture, solution_pictures
@@ -82,9 +83,8 @@ def _parts(key: Key, gaps: Mapping[str, int], language: str, feedback: Feedback)
     total = sum(weights[name] * count for name, count in gaps.items())
     mistaken = replays(key, list(gaps), [] if feedback == "verdict" else key.mistakes)
     for name, count in gaps.items():
-        step, units = key.chain.steps[name], part_units(key, name)
-        words = Text("moodle.fault") if name == "fault" else part_title(step)
-        title = typeset(prose(words(language), upright=[step.element or ""]))
+        units, fault = part_units(key, name), Text("moodle.fault")(language)
+        title = typeset(prose(fault) if name == "fault" else marked_title(key, name, language))
         title += html_text(f" [{units}]" if units else "")
         share = printed(float(f"{100 * weights[name] * count / total:.2g}"))
         yield tagged("h5", f"{title} {tagged('small', f'({share}&nbsp;%)')}")

@@ -8,16 +8,15 @@ from typing import Any
 from pydantic import BaseModel
 
 from exercises.key import Key, checked_key
-from exercises.statement import part_title
 from exercises.wording import Text
-from grader.answer_sheet import part_units, problem_title, takes_dofs
+from grader.answer_sheet import problem_title, takes_dofs
 from grader.checking.sheet_check import OpenSheet
 from grader.course.assignment import Exercise
 from grader.course.variants import draw_variant
 from grader.documents.contents import Task
+from grader.documents.fields import fields_of
 from grader.documents.markup import environment
 from grader.documents.mathml import html_of
-from grader.documents.prose import prose
 from grader.errors import AnswerFileError
 from grader.reading.sheet import DOFS, is_blank
 from grader.results import Feedback
@@ -87,12 +86,10 @@ class Question(BaseModel):
 
     def _fields(self, key: Key) -> list[dict[str, str]]:
         """`title` is HTML, and all else is text."""
-        fields = []
-        for part in key.ask:
-            step = key.chain.steps[part]
-            title = html_of(prose(part_title(step)(self.language), upright=[step.element or ""]))
-            units = part_units(key, part)
-            fields.append({"id": _field_of(part), "name": key.name_of(part), "title": title, "units": units})
+        fields = [
+            {"id": _field_of(each.part), "name": each.name, "title": html_of(each.title), "units": each.units}
+            for each in fields_of(key, self.language)
+        ]
         if takes_dofs(key):
             title = escape(Text("web.dofs")(self.language))
             fields.append({"id": DOFS, "name": DOFS, "title": title, "units": ""})

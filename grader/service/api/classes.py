@@ -78,13 +78,6 @@ def list_assignments(course_id: RowId, db: Db, user: AsApiUser) -> list[Assignme
 def list_grades(assignment_id: RowId, db: Db, user: AsApiUser) -> list[Grade]:
     """The points of every student of the course. The best attempt at each problem counts."""
     return [
-        Grade(
-            student=record.id,
-            name=record.name,
-            problems={
-                name: each.earned if record.is_graded else None for name, each in record.problems.items()
-            },
-            total=record.total,
-        )
+        Grade(student=record.id, name=record.name, problems=record.earned, total=record.total)
         for record in records_of(db, own_assignment(db, user, assignment_id))
     ]

@@ -14,13 +14,12 @@ from fastapi import Request
 from markupsafe import Markup
 
 from exercises.key import Key
-from exercises.statement import figure_of, part_title
+from exercises.statement import figure_of
 from exercises.wording import Text
-from grader.answer_sheet import part_units, problem_title, takes_dofs
+from grader.answer_sheet import problem_title, takes_dofs
 from grader.documents.contents import Task
+from grader.documents.fields import Field, fields_of
 from grader.documents.markup import environment
-from grader.documents.mathematics import Node
-from grader.documents.prose import prose
 from grader.results import CheckResult
 from grader.service.access import service_of
 from grader.service.rendering import LANGUAGES
@@ -28,19 +27,6 @@ from grader.service.students.form import Form, field_of
 
 _KEPT = 1024
 _QUERY = ("family", "level", "seed", "aim", "attempt")
-
-
-@dataclass(frozen=True)
-class Field:
-    """`share` is the part's share of the points. One that is no single value `has_grid`."""
-
-    part: str
-    id: str
-    name: str
-    title: Node
-    units: str
-    share: float
-    has_grid: bool
 
 
 @dataclass(frozen=True)
@@ -53,21 +39,8 @@ class Shown:
 
 @lru_cache(_KEPT)
 def _shown(key: Key, language: str) -> Shown:
-    weights = {part: key.problem.points.get(part, 1) for part in key.ask}
-    fields = [
-        Field(
-            part=part,
-            id=field_of(part),
-            name=key.name_of(part),
-            title=prose(part_title(step)(language), upright=[step.element or ""]),
-            units=part_units(key, part),
-            share=weights[part] / sum(weights.values()),
-            has_grid=bool(step.layout.axes),
-        )
-        for part, step in ((part, key.chain.steps[part]) for part in key.ask)
-    ]
     statement = _macro("statement", Task(key), language, False)
-    return Shown(problem_title(key, language), statement, fields, takes_dofs(key))
+    return Shown(problem_title(key, language), statement, fields_of(key, language), takes_dofs(key))
 
 
 @lru_cache(_KEPT // 8)
@@ -86,8 +59,7 @@ def _figure(key: Key) -> str:
 
 def _suspects(key: Key, result: CheckResult) -> tuple[list[str], str]:
     """The elements that the likeliest findings name, and the figure with these marked."""
-    parts = ((result.working or {}) | result.parts).values()
-    findings = (each for part in parts if part.status == "wrong" for each in part.findings if each.rank == 1)
+    findings = result.likeliest_causes
     named = dict.fromkeys(name for each in findings for name in each.elements or [each.element or ""] if name)
     svg, marked = _figure(key) if named else "", []
     for name in named:
@@ -102,6 +74,7 @@ def problem_view(request: Request, form: Form, result: CheckResult | None) -> di
     return {
         "shown": _shown(form.key, form.language),
         "form": form,
+        "field_of": field_of,
         "result": result,
         "suspects": suspects,
         "figure": figure,

@@ -5,7 +5,7 @@ import pytest
 
 import grader
 from grader.cli import course as commands
-from grader.course import student_grading
+from grader.course import marked_files, student_grading
 from grader.course.sorting import problem_named
 from tests.grader.course.classes import ASSIGNMENT, Course
 from tests.helpers import run
@@ -141,10 +141,24 @@ def test_ctrl_c_says_how_to_go_on(course, monkeypatch, capsys):
     def stop(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(student_grading, "sorted_files", stop)
+    monkeypatch.setattr(marked_files, "sorted_files", stop)
     with pytest.raises(KeyboardInterrupt):
         commands.grade(course.folder.path, course.inbox, course.out)
     assert "run the same command again" in capsys.readouterr().err
+
+
+def test_the_instructor_reads_the_course_s_names_of_parts(tmp_path):
+    course = Course(tmp_path, f'conventions = {{ names = {{ K_sys = "K_red" }} }}\n{ASSIGNMENT}')
+    course.issue()
+    course.hand_in("001/p1.txt", course.answers("001", "p1"))
+    course.grade()
+    course.hand_in("001/p1.txt", course.answers("004", "p1"))
+    summary = course.grade()
+    assert "K_red correct (1) → wrong" in summary.changes[0].why
+    assert "K_red" in summary.resemblances[0].parts
+    report = (course.out / "report.html").read_text(encoding="utf-8")
+    assert "<code>K_red</code>" in report
+    assert "K_sys" not in report
 
 
 def test_a_copied_sheet_is_flagged_and_a_flawed_one_is_not(course):

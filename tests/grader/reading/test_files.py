@@ -20,9 +20,10 @@ from typer.testing import CliRunner
 import grader
 from exercises.family import families
 from exercises.key import key_of
-from grader.answer_sheet import blank_sheets, filled_sheet
+from grader.answer_sheet import filled_sheet
 from grader.checking.sheet_check import check_sheet
 from grader.cli import app
+from grader.documents.answer_text import blank_sheets
 from grader.documents.contents import Heading, Task
 from grader.documents.workbook import blank_workbook
 from grader.errors import AnswerFileError
