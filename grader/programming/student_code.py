@@ -5,8 +5,9 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,13 @@ class Fault(Exception):
         super().__init__(cause)
         self.cause = cause
         self.text = Text(f"programming.fault.{cause}", **details)
+
+
+class _UncachedLoader(SourceFileLoader):
+    """Cached bytecode misses an edit of equal length within the second."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        return self.source_to_code(self.get_data(self.path), self.path)
 
 
 class StudentModule:
@@ -77,8 +85,7 @@ class StudentModule:
         module = sys.modules[self._name] = ModuleType(self._name)
         module.__file__ = str(self.path)
         with self._running("not_imported"):
-            # From the source, since cached bytecode misses an edit of equal length within the second.
-            exec(compile(self.path.read_bytes(), self.path, "exec"), vars(module))
+            _UncachedLoader(self._name, str(self.path)).exec_module(module)
         return module
 
     def _is_own(self, file: Any) -> bool:
