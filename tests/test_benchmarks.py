@@ -11,5 +11,5 @@ def test_simulated_students_are_marked_well(row):
     measured = shares(outcome for seed in range(9) for outcome in outcomes(row, seed))
     assert measured["accepted"] == measured.get("refused", 1) == 1
     assert measured["named"] > 0.85
-    assert min(measured.get("named alone", 1), measured.get("both named", 1)) > 0.5
+    assert min(measured.get("named alone", 1), measured.get("both named", 1)) > 0.6
     assert measured.get("false cause", 0) < 0.15

@@ -16,6 +16,8 @@ _AMPLE = 1e-5
 _MOST_RIVAL_PAIRS = 100
 # Entries beyond the narrowest passage are no new evidence, but they confirm which entry of it went wrong.
 _CONFIRMED = 0.3
+# One number with no working has many unseen steps behind it, in which a known mistake is likelier than a slip.
+_BARE = 0.5
 
 
 def last_places(answer: Answer) -> Array:
@@ -73,7 +75,8 @@ def is_convincing(
     # A slip changes one entry or a mirrored pair, never a whole pattern.
     if chance <= _AMPLE or (mistakes == 1 and is_pattern):
         return True
-    if chance * (_CONFIRMED if narrowed else 1) > _GREATEST_CHANCE[mistakes]:
+    odds = _CONFIRMED if narrowed else _BARE if given.size == 1 and not runs.own and mistakes == 1 else 1
+    if chance * odds > _GREATEST_CHANCE[mistakes]:
         return False
     if 1 < mistakes >= len(independent) and rivals > _MOST_RIVAL_PAIRS:
         return False  # Two mistakes out of many can be chosen to give any two numbers.
