@@ -11,6 +11,7 @@ from typing import BinaryIO
 from grader.errors import AnswerFileError, GraderError, refusal
 
 MOST_BYTES = 1_000_000
+UNKNOWN_LETTER = "\N{LATIN LETTER GLOTTAL STOP}"  # It looks like a question mark, but words stay words.
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,7 +34,13 @@ _NOT_TEXT = {
     b"\x89HDF": "matlab-version",
     b"Octave-1-": "matlab-version",
 }
-_WESTERN = re.compile(r"[\x00-\x7f\xa0§°±²³µ·¹¼½¾À-ÿ–—‘’“”„…€•]*")
+_LATIN = ["cp1252", "cp1250", "cp1254", "cp1257", "iso8859_2", "mac_roman", "cp850", "cp852"]
+_WESTERN = re.compile(r"[\x00-\x7f\xa0§«°±²³µ·¹»¼½¾À-ÿ–—‘’“”„…€•]*")
+# Latin alphabets have a byte above 127 here and there. Cyrillic, Greek and East Asian words are made of them.
+_OTHER_WORD = re.compile(
+    rb"(?<![A-Za-z\x80-\xff])[\xc0-\xd6\xd8-\xf6\xf8-\xff]{2,3}(?![A-Za-z])|[\xc0-\xff][\x80-\xff]{3}"
+)
+_OTHER_SIGNS = re.compile(rb"[\x80-\xff]{4}|\xa1[\xa1-\xfe]|\xa3[\xa1-\xbf]|\x81[{-~]|(?:\x83[@-~]){2}")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -43,7 +50,9 @@ def read_bytes(path: Path, error: type[GraderError] = GraderError, most: int = M
             raise _refused(error, "folder")
         with path.open("rb") as file:
             data = file.read(most + 1)
-    except FileNotFoundError:
+    except GraderError:
+        raise
+    except (FileNotFoundError, ValueError):  # No file has a null character in its name.
         raise _refused(error, "absent") from None
     except OSError as cause:
         raise _refused(error, "closed", cause=cause.strerror) from None
@@ -66,10 +75,27 @@ def decoded(data: bytes, error: type[GraderError] = GraderError) -> str:
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise _refused(error, what)
-    encoding = encoding_of(data)
+    if (at := _other_script_at(data)) is None:
+        encoding = encoding_of(data)
+    elif error is AnswerFileError:  # Mostly a name or a comment, which must not cost the answers.
+        data = re.sub(rb"[\x81-\x9f][@-~]|[\x80-\xff]", UNKNOWN_LETTER.encode(), data)
+        encoding = "utf-8"
+    else:
+        line = len(data[: at + 1].splitlines())
+        raise error(f"line {line}: the letters are in an old encoding that cannot be told; save it as UTF-8")
     if encoding is None or _CONTROL.search(text := data.decode(encoding, errors="replace")):
         raise _refused(error, "binary")
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").replace("\x1a", "")
+
+
+def _other_script_at(data: bytes) -> int | None:
+    """Where a script other than Latin starts, if it is not in Unicode. A few words fit many code pages."""
+    if data.isascii() or 0 in data or data.decode(errors="replace").encode() == data:
+        return None
+    found = _OTHER_WORD.search(data)
+    if not found and not _WESTERN.fullmatch(data.decode("cp1252", errors="replace")):
+        found = _OTHER_SIGNS.search(data)
+    return found.start() if found else None
 
 
 def encoding_of(data: bytes) -> str | None:
@@ -87,7 +113,7 @@ def encoding_of(data: bytes) -> str | None:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data).best()
+    best = from_bytes(data, cp_isolation=_LATIN).best()
     return None if best is None else best.encoding
 
 

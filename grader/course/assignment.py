@@ -95,7 +95,7 @@ class _Entry(_Settings):
     id: str
     family: str | None = None
     level: int | None = None
-    file: str | None = None
+    file: str | None = Field(None, max_length=1000)
 
     @field_validator("id", mode="before")
     @classmethod

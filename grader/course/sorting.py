@@ -1,9 +1,9 @@
 """Finds out which of a student's files answers which problem."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import lru_cache, partial
 from hashlib import sha256
 from pathlib import PurePosixPath
 
@@ -18,6 +18,7 @@ _NUMBERED = re.compile(r"(?:problem|exercise|task|question|aufgabe|prob|ex|[aepq
 # Answers to another problem score below the first by chance, and do not gain the second by it.
 _MISFIT = 0.25
 _CLEAR_GAIN = 0.3
+_SPARE_FILES = 2
 
 
 @dataclass(eq=False)
@@ -30,22 +31,44 @@ class Outcome:
     causes: list[Text] = field(default_factory=list)
 
 
+class _Contents:
+    """A parsed file. Each section goes by the problem that it is named after, or by the empty name."""
+
+    def __init__(self, keys: Mapping[str, Key], outcome: Outcome) -> None:
+        self._keys = keys
+        self._sheets: dict[tuple[str, str], OpenSheet] = {}
+        self.sections = _sections(outcome, list(keys))
+
+    def sheet(self, section: str, problem: str) -> OpenSheet:
+        if (section, problem) not in self._sheets:
+            self._sheets[section, problem] = OpenSheet.of(self._keys[problem], self.sections[section])
+        return self._sheets[section, problem]
+
+
+_Opener = Callable[[Outcome], _Contents]
+
+
 @dataclass(eq=False)
 class Offer:
     """Answers that may be meant for a problem. They are `guessed` where no name or heading says so,
     and `misnamed` where one says otherwise.
     """
 
+    opened: _Opener
     outcome: Outcome
+    section: str
     problem: str
-    sheet: OpenSheet
-    source: Source
     guessed: bool = False
     misnamed: bool = False
 
-    @cached_property
-    def answered(self) -> int:
-        return sum(part in self.sheet.sheet.parts for part in self.sheet.key.ask)
+    def __post_init__(self) -> None:
+        sheet = self.sheet
+        self.answered = sum(part in sheet.sheet.parts for part in sheet.key.ask)
+        self.score = sheet.marked.score if self.answered else 0.0
+
+    @property
+    def sheet(self) -> OpenSheet:
+        return self.opened(self.outcome).sheet(self.section, self.problem)
 
 
 def sorted_files(
@@ -54,23 +77,25 @@ def sorted_files(
     """The answers that count for each problem, and the outcome of every file."""
     outcomes = [Outcome(file) for file in files]
     offers: list[Offer] = []
-    unnamed: list[tuple[Outcome, Source]] = []
+    unnamed: list[Outcome] = []
+    # A parsed file can take tens of megabytes, so only a few are kept, and the others are read again.
+    opened = lru_cache(len(keys) + _SPARE_FILES)(partial(_Contents, keys))
     for outcome in outcomes:
         try:
-            for problem, source in _sections(outcome, list(keys)):
-                if problem:
-                    offers.append(Offer(outcome, problem, OpenSheet.of(keys[problem], source), source))
+            for section in opened(outcome).sections:
+                if section:
+                    offers.append(Offer(opened, outcome, section, section))
                 else:
-                    unnamed.append((outcome, source))
+                    unnamed.append(outcome)
         except AnswerFileError as error:
             outcome.causes.append(error.text)
     offers = _renamed(offers, keys)
-    for outcome, source in unnamed:
+    for outcome in unnamed:
         answered = {
             offer.problem for offer in offers if offer.answered and (offer.misnamed or not offer.guessed)
         }
         try:
-            offers += _guessed(outcome, source, keys, answered)
+            offers += _guessed(opened, outcome, list(keys), answered)
         except AnswerFileError as error:
             outcome.causes.append(error.text)
     chosen = _best(offers)
@@ -80,7 +105,7 @@ def sorted_files(
     return chosen, outcomes
 
 
-def _sections(outcome: Outcome, ids: list[str]) -> list[tuple[str, Source]]:
+def _sections(outcome: Outcome, ids: list[str]) -> dict[str, Source]:
     data, name = outcome.file.read(), outcome.file.name
     outcome.digest = sha256(data).hexdigest()[:16]
     if not data:
@@ -89,7 +114,7 @@ def _sections(outcome: Outcome, ids: list[str]) -> list[tuple[str, Source]]:
     named = ids[0] if len(ids) == 1 else problem_named(name, ids)
     if named and named in sections:  # As in `check`, a problem's own section beats what stands above it.
         sections.pop("", None)
-    return [(problem or named, source) for problem, source in sections.items()]
+    return {problem or named: source for problem, source in sections.items()}
 
 
 def problem_named(file_name: str, ids: Sequence[str]) -> str:
@@ -112,33 +137,33 @@ def problem_named(file_name: str, ids: Sequence[str]) -> str:
 
 def _renamed(offers: list[Offer], keys: Mapping[str, Key]) -> list[Offer]:
     """Answers that miss the problem they name go to one that they clearly fit, if nothing else fits that."""
-    served = {offer.problem for offer in offers if offer.sheet.marked.score >= _MISFIT}
+    served = {offer.problem for offer in offers if offer.score >= _MISFIT}
 
     def renamed(offer: Offer) -> Offer:
-        if (score := offer.sheet.marked.score) >= _MISFIT:
+        if offer.score >= _MISFIT:
             return offer
-        lacking = {name: key for name, key in keys.items() if name not in served and name != offer.problem}
-        others = _fitted(offer.outcome, offer.source, lacking)
-        best = max(others, key=lambda other: other.sheet.marked.score, default=offer)
-        return replace(best, misnamed=True) if best.sheet.marked.score >= score + _CLEAR_GAIN else offer
+        lacking = [name for name in keys if name not in served and name != offer.problem]
+        others = _fitted(offer.opened, offer.outcome, offer.section, lacking)
+        best = max(others, key=lambda other: other.score, default=offer)
+        return replace(best, misnamed=True) if best.score >= offer.score + _CLEAR_GAIN else offer
 
     return list(map(renamed, offers))
 
 
-def _fitted(outcome: Outcome, source: Source, keys: Mapping[str, Key]) -> list[Offer]:
+def _fitted(opened: _Opener, outcome: Outcome, section: str, ids: list[str]) -> list[Offer]:
     """The answers as an offer for each problem of which they name a part."""
-    offers = (Offer(outcome, name, OpenSheet.of(key, source), source, True) for name, key in keys.items())
+    offers = (Offer(opened, outcome, section, name, guessed=True) for name in ids)
     return [offer for offer in offers if offer.answered]
 
 
-def _guessed(outcome: Outcome, source: Source, keys: Mapping[str, Key], answered: set[str]) -> list[Offer]:
+def _guessed(opened: _Opener, outcome: Outcome, ids: list[str], answered: set[str]) -> list[Offer]:
     """The problem whose parts the answers name, or failing that the one whose key they fit."""
-    if not (offers := _fitted(outcome, source, keys)):
+    if not (offers := _fitted(opened, outcome, "", ids)):
         return []
-    merits = [(offer.sheet.marked.score, offer.answered, offer.problem not in answered) for offer in offers]
+    merits = [(offer.score, offer.answered, offer.problem not in answered) for offer in offers]
     if merits.count(max(merits)) == 1:
         return [offers[merits.index(max(merits))]]
-    outcome.causes.append(Text("course.which_problem", ids=list(keys)))
+    outcome.causes.append(Text("course.which_problem", ids=ids))
     return []
 
 

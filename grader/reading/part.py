@@ -9,6 +9,7 @@ from numbers import Number
 
 import numpy as np
 
+from grader.files import UNKNOWN_LETTER
 from grader.reading.answer import Answer, Unreadable, Vocabulary, excerpt
 from grader.reading.candidates import Candidate, candidates, combined
 from grader.reading.cells import Term, number_term
@@ -60,6 +61,8 @@ def _as_text(value: object) -> str:
 def _read_text(given: str, layouts: Sequence[Layout], vocabulary: Vocabulary) -> Answer:
     remarked = without_remarks(normalised(given), vocabulary)
     text, by_name = remarked.text, None
+    if UNKNOWN_LETTER in text:
+        raise Unreadable("encoding")
     heading = headed(remarked.heading, vocabulary) if remarked.heading else Outside([], [])
     if text.startswith("("):
         text = dense(text, layouts[0])

@@ -24,6 +24,8 @@ MOST_UNPACKED = 2_000_000_000
 MOST_FILE_BYTES = 20_000_000
 MOST_INNER_ENTRIES = 200
 MOST_INNER_UNPACKED = 100_000_000
+MOST_PATH_LENGTH = 1_000
+MOST_DEPTH = 50
 
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 
@@ -74,6 +76,8 @@ def entries_of_zip(
     entries = []
     for index, member in enumerate(archive.infolist()):
         name = _name(member).replace("\\", "/")
+        if len(name) > MOST_PATH_LENGTH or name.count("/") > MOST_DEPTH:
+            raise refusal("zip-path", most=f"{MOST_PATH_LENGTH:,}", depth=MOST_DEPTH)
         if not name.endswith("/"):
             parts = tuple(_printable(part) for part in name.split("/") if part not in ("", "."))
             inner = Source(source.path, (*source.members, index))

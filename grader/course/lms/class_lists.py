@@ -70,7 +70,7 @@ class ClassList:
 
     def lms_number(self, row: int) -> str:
         """The number that Canvas or Moodle puts into the names of this student's files."""
-        number = re.search(r"\d+$", self.value(row, "id"))
+        number = re.search(r"(?<!\d)\d++$", self.value(row, "id"))
         return number[0] if number and self.system in (CANVAS, MOODLE) else ""
 
 

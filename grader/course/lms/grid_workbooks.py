@@ -8,10 +8,14 @@ from contextlib import closing
 from typing import Any
 
 from grader.course.lms.archives import opened_zip
+from grader.reading.formats.archives import unpacked
+from grader.reading.formats.metering import MeteredWorkbook
 from reference_solutions.errors import GraderError
 
 MOST_UNPACKED = 100_000_000
 MOST_CELLS = 3_000_000
+_LAST_ROW = 2**20
+_FREE_TAGS, _TAGS_PER_BYTE = 300_000, 3  # Real cells do not pack more tightly.
 
 
 def workbook_rows(data: bytes) -> list[list[str]]:
@@ -19,10 +23,12 @@ def workbook_rows(data: bytes) -> list[list[str]]:
     import openpyxl
 
     opened_zip(io.BytesIO(data), most_entries=2000, most_bytes=MOST_UNPACKED)
+    most_tags = min(_FREE_TAGS + _TAGS_PER_BYTE * len(data), 2 * MOST_CELLS)
     try:
         with (
             warnings.catch_warnings(action="ignore"),
-            closing(openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as book,
+            MeteredWorkbook(unpacked(data, MOST_UNPACKED), most_tags) as file,
+            closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book,
         ):
             first: list[list[str]] = []
             for sheet in book.worksheets:
@@ -53,7 +59,9 @@ def workbook_bytes(rows: Sequence[Sequence[str | float | None]]) -> bytes:
 def _rows(sheet: Any) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # Some programs state a wrong size.
     cells = empty = 0
-    for row in sheet.iter_rows():
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        if number > _LAST_ROW:
+            raise ValueError("a row that Excel does not have")
         if (cells := cells + len(row) + 1) > MOST_CELLS:
             raise GraderError(f"has more than the limit of {MOST_CELLS:,} cells")
         shown = [_shown(cell) for cell in row]

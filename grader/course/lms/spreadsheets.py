@@ -9,12 +9,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from grader.course.lms.grid_workbooks import workbook_bytes, workbook_rows
+from grader.course.lms.grid_workbooks import MOST_CELLS, workbook_bytes, workbook_rows
 from grader.files import decoded, encoding_of
 from reference_solutions.errors import GraderError
 
 MOST_BYTES = 30_000_000
 MOST_ROWS = 200_000
+MOST_COLUMNS = 5_000
 
 Cell = str | float | None
 
@@ -164,4 +165,7 @@ def _bounded(rows: Iterable[list[str]]) -> list[list[str]]:
     kept = list(islice(rows, MOST_ROWS + 1))
     if len(kept) > MOST_ROWS:
         raise GraderError(f"has more than the limit of {MOST_ROWS:,} rows")
+    width = max(map(len, kept), default=0)
+    if width > MOST_COLUMNS or width * sum(map(any, kept)) > MOST_CELLS:
+        raise GraderError(f"has more than the limit of {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells")
     return kept

@@ -27,16 +27,16 @@ def reading(format: str) -> Iterator[None]:
         raise refusal("damaged", format=format) from None
 
 
-def too_large() -> AnswerFileError:
-    return refusal("unpacks", most=f"{MOST_UNPACKED / 1e6:g}")
+def too_large(most: int = MOST_UNPACKED) -> AnswerFileError:
+    return refusal("unpacks", most=f"{most / 1e6:g}")
 
 
-def unpacked(data: bytes) -> dict[str, bytes]:
+def unpacked(data: bytes, most: int = MOST_UNPACKED) -> dict[str, bytes]:
     members = {}
     with reading("xlsx, npz, zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         listed = archive.infolist()
-        if len(listed) > MOST_MEMBERS or sum(each.file_size for each in listed) > MOST_UNPACKED:
-            raise too_large()
+        if len(listed) > MOST_MEMBERS or sum(each.file_size for each in listed) > most:
+            raise too_large(most)
         for each in listed:
             if each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise refusal("archive")

@@ -2,7 +2,6 @@
 
 import io
 import re
-import zipfile
 from collections.abc import Iterator, Mapping
 from datetime import date, time, timedelta
 from typing import Any
@@ -12,9 +11,11 @@ from openpyxl import load_workbook
 from grader.errors import refusal
 from grader.reading.formats.archives import reading
 from grader.reading.formats.delimited import cell_of, place_of
+from grader.reading.formats.metering import MeteredWorkbook
 from grader.reading.grids import MOST_CELLS, Cell, Grid, Spoilt
 
 _MOST_VISITED = 40 * MOST_CELLS  # Empty cells between filled ones take time too.
+_MOST_TAGS = 8 * MOST_CELLS
 _ARITHMETIC = re.compile(r"=(?:[-+*/^(). ]|\d+(?:e[-+]?\d+)?|sqrt|sin|cos|tan|pi){1,200}+")
 
 _Place = tuple[str, int, int]
@@ -25,8 +26,7 @@ def worksheets(members: Mapping[str, bytes]) -> list[tuple[str, Grid]]:
     if sum(data.count(b"<c ") for data in members.values()) > 2 * MOST_CELLS:
         raise refusal("cells", most=MOST_CELLS)
     sheets: dict[str, dict[int, dict[int, Cell]]] = {}
-    with reading("xlsx"):
-        file = _repacked(members)
+    with reading("xlsx"), MeteredWorkbook(members, _MOST_TAGS) as file:
         written = dict(_values(file, saved=False))
         formulas = {place for place, value in written.items() if _is_formula(value)}
         saved = dict(_values(file, saved=True)) if formulas else {}
@@ -40,15 +40,6 @@ def worksheets(members: Mapping[str, bytes]) -> list[tuple[str, Grid]]:
             if cell:
                 sheets.setdefault(title, {}).setdefault(row, {})[column] = cell
     return [(title, _grid(rows)) for title, rows in sheets.items()]
-
-
-def _repacked(members: Mapping[str, bytes]) -> io.BytesIO:
-    """An archive whose sizes are known to be true."""
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return file
 
 
 def _values(file: io.BytesIO, saved: bool) -> Iterator[tuple[_Place, object]]:
