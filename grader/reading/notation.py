@@ -97,6 +97,7 @@ _PROGRAMS = [
     )
 ]
 _COLUMN_BLOCK = re.compile(r"^ *Columns? +\d+(?: +(?:through|and|to) +\d+)?:? *$", re.MULTILINE)
+_FACTOR_BEFORE_BARS = re.compile(r"\s*+([^|\[\n]++)(\|[^|\n]++\|(?: *+\n\|[^|\n]++\|)++)")
 _PLAIN = re.compile(r"[-+\d.eE\s\[\];,*]*")
 
 
@@ -124,6 +125,8 @@ def normalised(text: str) -> str:
     if "\\" in text or "^{" in text or "_{" in text:
         text = _without_latex(text)
     text = _joined_columns(text)
+    if barred := _FACTOR_BEFORE_BARS.match(text):
+        text = f"{barred[1]}[{barred[2].replace('|', '')}]{text[barred.end() :]}"
     for pattern, replacement in _PROGRAMS:
         text = pattern.sub(replacement, text)
     if re.search(r"\.\.\.(?! *[^\W\d]{3})|[⋮⋯⋱]", text):
