@@ -12,7 +12,7 @@ from pydantic import Field, model_validator
 from exercises.dice import Dice
 from exercises.key import checked_key
 from exercises.screening import objections
-from reference_solutions.arithmetic import Arithmetic, Written
+from reference_solutions.arithmetic import Written
 from reference_solutions.errors import ProblemError
 from reference_solutions.expressions import ExpressionError, evaluate, names_in, readings
 from reference_solutions.fields import Number, Table, checked_number
@@ -103,7 +103,7 @@ class Template:
     def drawn(self, seed: int | str) -> tuple[Problem, list[str]]:
         """As `generate`, with the warnings returned."""
         problem, remarks = self._screened(seed)
-        return problem, remarks + problem.warnings(Arithmetic(problem.sample_points()[0]))
+        return problem, remarks + problem.warnings(problem.sample_numbers())
 
     def _screened(self, seed: int | str) -> tuple[Problem, list[str]]:
         if not self.parameters:

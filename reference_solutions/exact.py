@@ -84,8 +84,10 @@ def expression(tree: Tree, values: Mapping[str, Any]) -> Any:
     if kind == "call":
         return (_FUNCTIONS.get(tree[1]) or getattr(sympy, tree[1]))(last)
     first = expression(tree[1], values)
+    if kind in ("+", "-"):
+        return first + last if kind == "+" else first - last
     if kind != "^":
-        return first + last if kind == "+" else first - last if kind == "-" else _ratio(kind, first, last)
+        return _ratio(kind, first, last)
     size = len(str(first)) if first.is_Rational else 10 * len(first.atoms()) * (1 + len(first.args))
     if last.is_number and abs(last) * size > MOST_DIGITS:
         raise NoClosedFormError("a power is too high to write out")

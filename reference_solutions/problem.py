@@ -32,7 +32,9 @@ class PartialCredit(Table):
     @model_validator(mode="before")
     @classmethod
     def _switch(cls, data: Any) -> Any:
-        return ({} if data else {"named": 0, "entries": 0}) if isinstance(data, bool) else data
+        if isinstance(data, bool):
+            return {} if data else {"named": 0, "entries": 0}
+        return data
 
 
 def check_name(name: str) -> str:
@@ -133,6 +135,10 @@ class Problem(Table):
         ]
         plain = (point for point in candidates if self._is_plain(point))
         return list(islice(plain, SAMPLE_POINTS)) or candidates[:SAMPLE_POINTS]
+
+    def sample_numbers(self) -> Arithmetic:
+        """The arithmetic of floats at the first sample point, which is enough to word or draw the problem."""
+        return Arithmetic(self.sample_points()[0])
 
     def _is_plain(self, point: dict[str, float]) -> bool:
         try:

@@ -49,14 +49,12 @@ def _in_the_formulas(inner: int) -> Iterator[Mistake]:
 
 def _group_loads(problem: Condensation) -> list[Mistake]:
     """Fixed-end forces that enter the group's loads, or the outer system's, wrongly."""
-    return at_each_and_all(
-        Mistake(
-            code,
-            (Edit(f"p_glob_{e}", change, seen_by="P_group" if e in problem.group else "F_outer"),),
-            elements=(e,),
-            way="group",
-        )
-        for e in dict.fromkeys(load.element for load in problem.loads)
-        if e is not None and e not in problem.overhangs
-        for code, change in (("fixed-end-sign", np.negative), ("fixed-end-omitted", np.zeros_like))
-    )
+    found = []
+    for e in dict.fromkeys(load.element for load in problem.loads if load.element is not None):
+        if e in problem.overhangs:
+            continue
+        loads = "P_group" if e in problem.group else "F_outer"
+        for code, change in (("fixed-end-sign", np.negative), ("fixed-end-omitted", np.zeros_like)):
+            edit = Edit(f"p_glob_{e}", change, seen_by=loads)
+            found.append(Mistake(code, (edit,), elements=(e,), way="group"))
+    return at_each_and_all(found)

@@ -4,13 +4,12 @@ from exercises.frame.statement import statement as frame_statement
 from exercises.mistake import place
 from exercises.statement import Statement
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.methods.condensation import Condensation
 from reference_solutions.methods.structure_method import freedom_of
 
 
 def statement(problem: Condensation) -> Statement:
-    freedom = freedom_of(problem, Arithmetic(problem.sample_points()[0]))
+    freedom = freedom_of(problem, problem.sample_numbers())
     found = frame_statement(problem.changed(dofs=freedom.axis.labels))
     inner, outer = ", ".join(problem.inner), ", ".join(problem.outer(freedom))
     found.conventions.append(Text("convention.inner_and_outer", inner=inner, outer=outer))

@@ -44,10 +44,11 @@ def arrow_at(
     options = [(0.0, point + 5 * side, side) for side in sides]
     options += [(0.25, point + 36 * side, side) for side in sides if not hollow]
     options += [(0.3, point + (7 + shift) * side, side) for side in sides for shift in (9j, -9j)]
-    _, near, side = min(
-        options,
-        key=lambda o: o[0] + canvas.space.crowding(o[1] + 5 * o[2], o[1] + (length + 6) * o[2]),
-    )
+
+    def cost(penalty: float, near: complex, side: complex) -> float:
+        return penalty + canvas.space.crowding(near + 5 * side, near + (length + 6) * side)
+
+    _, near, side = min(options, key=lambda option: cost(*option))
     far = near + length * side
     arrow(canvas, *((near, far) if side == way else (far, near)), pen, hollow)
     beside = far - 9 * side

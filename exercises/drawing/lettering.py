@@ -20,7 +20,11 @@ def _runs(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _width(letter: str) -> float:
-    return _WIDTHS.get(letter, 1.05 if ord(letter) > 0x2000 else 0.8 if letter.isupper() else 0.65)
+    if letter in _WIDTHS:
+        return _WIDTHS[letter]
+    if ord(letter) > 0x2000:  # Signs of mathematics and the scripts of East Asia are wide.
+        return 1.05
+    return 0.8 if letter.isupper() else 0.65
 
 
 def extent(text: str) -> complex:

@@ -14,7 +14,7 @@ _LEAST_REMAINDER = 0.3
 _FIRST_STEP = ["F_eff_1", "disp_1", "acc_1", "vel_1"]
 
 
-class _Chain:
+class _SpringSystem:
     """Masses on springs or a shear building, with data for its motion whose effects are of like size."""
 
     def __init__(self, dice: Dice, size: int = 2) -> None:
@@ -75,31 +75,31 @@ def draw_modal(dice: Dice, level: int) -> Tables | None:
     if level == 2:
         ask = ["K_sys", "M_sys", "omega", "modes"]
         return {"units": N_M, "ask": ask, "normalise": "mass", "model": dice.pick((truss, beam))(dice)}
-    if not (chain := _Chain(dice)).has_firm_modes():
+    if not (system := _SpringSystem(dice)).has_firm_modes():
         return None
     if level == 1:
-        return chain.tables | {"ask": ["K_sys", "omega", "modes"]}
-    if (dt := chain.step(1, 2)) is None:
+        return system.tables | {"ask": ["K_sys", "omega", "modes"]}
+    if (dt := system.step(1, 2)) is None:
         return None
-    return chain.tables | {
+    return system.tables | {
         "ask": ["K_sys", "omega", "modes", "M_modal", "F_modal", "u_steps"],
         "normalise": dice.pick(("first", "largest")),
-        "load": [chain.force(), dice.sign() * chain.force()],
+        "load": [system.force(), dice.sign() * system.force()],
         "method": "modal",
         "dt": dt,
         "steps": 2,
     }
 
 
-def _stepped(chain: _Chain, method: str, level: int, ask: list[str]) -> Tables | None:
-    if (dt := chain.step(0.9, 1.8)) is None:
+def _stepped(system: _SpringSystem, method: str, level: int, ask: list[str]) -> Tables | None:
+    if (dt := system.step(0.9, 1.8)) is None:
         return None
     if level == 1:
-        loading: Tables = {"load": chain.on_one_mass(chain.force())}
+        loading: Tables = {"load": system.on_one_mass(system.force())}
     else:
-        loading = chain.changing_load(dt) if level == 2 else chain.damped_pulse(dt)
+        loading = system.changing_load(dt) if level == 2 else system.damped_pulse(dt)
     steps = {"method": method, "dt": dt, "steps": 2 if level == 1 else 3}
-    return chain.tables | {"ask": ["K_sys", *ask, "u_steps"]} | loading | chain.start() | steps
+    return system.tables | {"ask": ["K_sys", *ask, "u_steps"]} | loading | system.start() | steps
 
 
 def draw_newmark(dice: Dice, level: int) -> Tables | None:
@@ -108,14 +108,14 @@ def draw_newmark(dice: Dice, level: int) -> Tables | None:
         2: ["omega", "dt_crit", "acc_0", "K_eff"],
         3: ["C_sys", "acc_0", "K_eff"],
     }[level]
-    tables = _stepped(_Chain(dice), "newmark", level, ask)
+    tables = _stepped(_SpringSystem(dice), "newmark", level, ask)
     return tables | {"alpha": "1/6"} if tables and level == 2 else tables
 
 
 def draw_central_difference(dice: Dice, level: int) -> Tables | None:
     first = {1: ["omega", "dt_crit", "constants"], 2: ["omega", "dt_crit"], 3: ["C_sys"]}[level]
-    chain = _Chain(dice, 3 if level == 3 else 2)
-    return _stepped(chain, "central-difference", level, [*first, "acc_0", "u_prev", "M_eff"])
+    system = _SpringSystem(dice, 3 if level == 3 else 2)
+    return _stepped(system, "central-difference", level, [*first, "acc_0", "u_prev", "M_eff"])
 
 
 _OF_MODES = ("omega-squared", "hertz-for-radians", "mass-ignored", "mode-order")

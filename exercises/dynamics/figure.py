@@ -10,7 +10,6 @@ from exercises.key import Key, key_of
 from exercises.mass_matrix.figure import model_figure
 from exercises.structures.figure_scene import symbol
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.dimensions import LENGTH
 from reference_solutions.dynamics.dynamics import Dynamics
 
@@ -18,7 +17,7 @@ _MOST_MODES = 4
 
 
 def figure(problem: Dynamics, solved: bool = False) -> str | None:
-    numbers = Arithmetic(problem.sample_points()[0])
+    numbers = problem.sample_numbers()
     if problem.model:
         return model_figure(problem, problem.model, problem.system(numbers).dofs.labels if solved else ())
     if not problem.masses:

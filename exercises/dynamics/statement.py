@@ -6,7 +6,7 @@ from itertools import zip_longest
 from exercises.mass_matrix.model_text import model_conventions, model_tables
 from exercises.statement import DataTable, Statement, Words, datum, quantity, with_unit
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic, Written
+from reference_solutions.arithmetic import Written
 from reference_solutions.chain import Chain
 from reference_solutions.dimensions import LINE_LOAD, MASS, TIME, Dimension
 from reference_solutions.dynamics.dynamics import Dynamics
@@ -18,7 +18,7 @@ _MODAL_TERMS = {"M_modal", "K_modal", "F_modal", "F_modal_steps"}
 
 
 def statement(problem: Dynamics) -> Statement:
-    numbers = Arithmetic(problem.sample_points()[0])
+    numbers = problem.sample_numbers()
     system, chain = problem.system(numbers), problem.chain(numbers)
     asked = set(problem.ask or problem.default_ask(chain))
     tables = [*_system_tables(problem), *_motion_tables(problem, system.dofs)]

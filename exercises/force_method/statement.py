@@ -3,7 +3,6 @@
 from exercises.slope_deflection.statement import flexural_statement
 from exercises.statement import DataTable, Statement, Words
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.methods.flexure import end_names
 from reference_solutions.methods.force_method import ForceMethod
 from reference_solutions.methods.force_method_statics import Redundant
@@ -18,7 +17,7 @@ def _described(problem: ForceMethod, redundant: Redundant) -> Text:
 
 
 def statement(problem: ForceMethod) -> Statement:
-    geometry = problem.geometry(Arithmetic(problem.sample_points()[0]))
+    geometry = problem.geometry(problem.sample_numbers())
     notes: list[Words] = [
         Text("convention.sagging_moments", names=", ".join(end_names(problem))),
         Text("convention.flexibilities"),

@@ -14,7 +14,7 @@ _RULES = ("consistent", "consistent", "lumped")
 _RATIOS = (0.02, 0.03, 0.04, 0.05, 0.06, 0.08)
 
 
-class _Data:
+class _MassData:
     """Round lengths and masses, either in metres and kilograms or as multiples of symbols."""
 
     def __init__(self, dice: Dice, symbolic: bool) -> None:
@@ -38,7 +38,7 @@ class _Data:
         return [{"node": node, "m": multiple(size, "mu*a") if self.symbolic else 50 * size}]
 
 
-def _truss(data: _Data) -> Tables:
+def _truss(data: _MassData) -> Tables:
     """A triangle of bars on a pin and a roller."""
     dice = data.dice
     (width, height), unit = dice.shuffled((3, 4)), dice.pick((1, 1.5, 2))
@@ -54,7 +54,7 @@ def _truss(data: _Data) -> Tables:
     }
 
 
-def _beam(data: _Data) -> Tables:
+def _beam(data: _MassData) -> Tables:
     """Two elements, clamped at one end, with three free DOFs."""
     dice = data.dice
     first, second = dice.several((2, 3, 4, 5, 6), 2)
@@ -69,7 +69,7 @@ def _beam(data: _Data) -> Tables:
     }
 
 
-def _frame(data: _Data) -> Tables:
+def _frame(data: _MassData) -> Tables:
     """A column and a girder, whose corner is the only free node."""
     dice = data.dice
     height, span = dice.several((3, 4, 5, 6), 2)
@@ -87,7 +87,7 @@ def _frame(data: _Data) -> Tables:
 
 
 def _members(dice: Dice) -> Tables:
-    data = _Data(dice, symbolic=dice.chance(0.4))
+    data = _MassData(dice, symbolic=dice.chance(0.4))
     model = dice.pick((_truss, _beam))(data)
     name = "m_glob" if model["kind"] == "truss" else "m_loc"
     ask = [*(f"{name}_{element['id']}" for element in model["elements"]), "M_sys"]
@@ -96,7 +96,7 @@ def _members(dice: Dice) -> Tables:
 
 def _plate(dice: Dice) -> Tables:
     """A rectangle held along its left side, and a triangle on its right."""
-    data = _Data(dice, symbolic=dice.chance(0.4))
+    data = _MassData(dice, symbolic=dice.chance(0.4))
     width, height, reach = dice.pick((2, 3, 4, 6)), dice.pick((2, 4, 6)), dice.pick((2, 3, 4, 6))
     rule = dice.pick(_RULES)
     tip = (width + reach, dice.pick((0, height // 2, height)))
@@ -122,7 +122,7 @@ def _plate(dice: Dice) -> Tables:
 
 
 def _damped(dice: Dice) -> Tables | None:
-    model = dice.pick((_truss, _beam, _frame))(_Data(dice, symbolic=False))
+    model = dice.pick((_truss, _beam, _frame))(_MassData(dice, symbolic=False))
     stiffness = {"EA": 10**6 * dice.pick((6, 9, 12, 18, 24)), "EI": 10**6 * dice.pick((2, 3, 4, 6, 9))}
     keys = {"truss": ["EA"], "beam": ["EI"], "frame": ["EA", "EI"]}[model["kind"]]
     model["section"] = {key: stiffness[key] for key in keys}

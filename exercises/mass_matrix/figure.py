@@ -10,7 +10,6 @@ from exercises.structures.figure import draw_model
 from exercises.structures.figure_dimensions import draw_dimensions
 from exercises.structures.figure_scene import Scene
 from exercises.structures.figure_solution import draw_dofs
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.dynamics.mass_matrix import MassMatrix
 from reference_solutions.dynamics.models import Model
 from reference_solutions.plates.plate import Plate
@@ -21,7 +20,7 @@ _MASS, _RADIUS = Pen(1.2), 6.5
 
 
 def figure(problem: MassMatrix, solved: bool = False) -> str:
-    geometry = problem.model.geometry(Arithmetic(problem.sample_points()[0]))
+    geometry = problem.model.geometry(problem.sample_numbers())
     return model_figure(problem, problem.model, Freedom(geometry).axis.labels if solved else ())
 
 

@@ -4,7 +4,6 @@ from exercises.plate.statement import element_conventions, node_conventions, pla
 from exercises.statement import DataTable, Words, datum, with_unit
 from exercises.structures.tables import axes_convention, structure_tables
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.chain import Chain
 from reference_solutions.dimensions import AREA, MASS
 from reference_solutions.dynamics.mass_tables import DENSITY, INERTIA, LINE_MASS, MassStructure
@@ -51,7 +50,7 @@ def _point_masses(problem: Problem, model: Model) -> DataTable:
 def model_conventions(problem: Problem, model: Model) -> list[Words]:
     """All that fixes the matrices of `add_model`: axes, the rule for the masses, and the DOFs in order."""
     chain = Chain()
-    dofs = add_model(chain, model, Arithmetic(problem.sample_points()[0]))
+    dofs = add_model(chain, model, problem.sample_numbers())
     notes = mass_conventions(problem, model, with_stiffness=True)
     if "K_free" in chain.steps:
         every = ", ".join(chain.steps["K_free"].layout.axes[0].labels)

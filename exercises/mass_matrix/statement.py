@@ -3,7 +3,6 @@
 from exercises.mass_matrix.model_text import mass_conventions, model_tables
 from exercises.statement import DataTable, Statement, datum
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.dynamics.mass_damping import Rayleigh
 from reference_solutions.dynamics.mass_matrix import MassMatrix
 from reference_solutions.plates.plate import Plate
@@ -15,7 +14,7 @@ def statement(problem: MassMatrix) -> Statement:
     tables, notes = model_tables(problem, model), mass_conventions(problem, model, bool(problem.rayleigh))
     if not isinstance(body, Plate):
         notes.append(Text("convention.element_dofs", components=body.components))
-    free = Freedom(model.geometry(Arithmetic(problem.sample_points()[0]))).axis
+    free = Freedom(model.geometry(problem.sample_numbers())).axis
     notes.append(Text("convention.mass_dofs", dofs=", ".join(free.labels)))
     if problem.rayleigh:
         tables.append(_damping_table(problem.rayleigh))

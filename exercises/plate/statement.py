@@ -44,15 +44,12 @@ def plate_element_table(problem: Meshed) -> DataTable:
     header: list[Words] = [Text("table.element"), Text("table.plate.corners")]
     header += [Text("table.plate.extra")] * optional
     header += [with_unit(symbol, problem, dimension) for symbol, dimension in _PROPERTIES.values()]
-    rows = [
-        [
-            element.id,
-            ", ".join(element.nodes),
-            *[", ".join(f"{number}: {node}" for number, node in sorted(element.extra.items()))] * optional,
-            *(datum(element.given(key, problem.section)) for key in _PROPERTIES),
-        ]
-        for element in problem.elements
-    ]
+    rows = []
+    for element in problem.elements:
+        row = [element.id, ", ".join(element.nodes)]
+        if optional:
+            row.append(", ".join(f"{number}: {node}" for number, node in sorted(element.extra.items())))
+        rows.append(row + [datum(element.given(key, problem.section)) for key in _PROPERTIES])
     return DataTable(Text("table.elements"), header, rows)
 
 

@@ -19,7 +19,7 @@ _SAMPLES = 121
 
 
 def figure(problem: Quadrature, solved: bool = False) -> str:
-    numbers = Arithmetic(problem.sample_points()[0])
+    numbers = problem.sample_numbers()
     values = problem.chain(numbers).evaluate(["f_values"])
     canvas = Canvas([0j, complex(_WIDTH, _HEIGHT)])
     if problem.y:

@@ -4,7 +4,6 @@ from exercises.mistake import place
 from exercises.statement import Statement, Words
 from exercises.structures.tables import axes_convention, structure_tables
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.methods.flexure import Flexural, end_names
 from reference_solutions.methods.slope_deflection import SlopeDeflection
 from reference_solutions.structures.freedom import Freedom
@@ -23,7 +22,7 @@ def flexural_statement(problem: Flexural, own: list[Words]) -> Statement:
 
 
 def statement(problem: SlopeDeflection) -> Statement:
-    unknowns = Freedom(problem.geometry(Arithmetic(problem.sample_points()[0]))).axis.labels
+    unknowns = Freedom(problem.geometry(problem.sample_numbers())).axis.labels
     notes: list[Words] = [
         Text("convention.end_moments", names=", ".join(end_names(problem))),
         Text("convention.joint_unknowns", dofs=", ".join(unknowns)),

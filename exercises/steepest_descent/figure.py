@@ -4,7 +4,6 @@ import numpy as np
 
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.pens import BLACK, PLAIN, THICK, Pen
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array
 from reference_solutions.numerics.steepest_descent import SteepestDescent
 
@@ -16,7 +15,7 @@ _LEAST_LABELLED_STEP = 10
 def figure(problem: SteepestDescent, solved: bool = False) -> str | None:
     if len(problem.b) != 2:
         return None
-    values = problem.chain(Arithmetic(problem.sample_points()[0])).evaluate()
+    values = problem.chain(problem.sample_numbers()).evaluate()
     A, centre = values["A"], complex(*values["x_exact"])
     iterates = [values[f"x_{k}"] for k in range(problem.steps + 1 if solved else 1)]
     radii = [float(np.sqrt(error @ A @ error)) for error in iterates - values["x_exact"]]

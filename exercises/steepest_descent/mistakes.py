@@ -60,13 +60,15 @@ def _sum_norms(*vectors: Array) -> Array:
     return vector([np.abs(each).sum(axis=-1) for each in vectors])
 
 
+def _sum_norms_of_errors(_: Array, exact: Array, *iterates: Array) -> Array:
+    return _sum_norms(*(x - exact for x in iterates))
+
+
 def _norm_mistakes(steps: int) -> Iterator[Mistake]:
     iterates, residuals = (tuple(f"{name}_{k}" for k in range(steps + 1)) for name in "xr")
     yield Mistake("norm-root-omitted", (Edit("error_norms", np.square), Edit("residual_norms", np.square)))
     summed = (
-        Edit(
-            "error_norms", lambda _, exact, *xs: _sum_norms(*(x - exact for x in xs)), ("x_exact", *iterates)
-        ),
+        Edit("error_norms", _sum_norms_of_errors, ("x_exact", *iterates)),
         Edit("residual_norms", lambda _, *rs: _sum_norms(*rs), residuals),
     )
     yield Mistake("norm-of-sums", summed)

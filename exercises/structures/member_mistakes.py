@@ -77,7 +77,7 @@ def _hinge_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
         return
     wrong_sets = [("hinge-ignored", frozenset[str]())]
     if len(hinges) == 1:
-        wrong_sets.append(("hinge-wrong-end", frozenset(map(_OTHER_END.__getitem__, hinges))))
+        wrong_sets.append(("hinge-wrong-end", frozenset(_OTHER_END[end] for end in hinges)))
     else:
         wrong_sets += [("hinge-ignored", frozenset({end})) for end in _OTHER_END]
     for code, wrong in wrong_sets:
@@ -87,15 +87,12 @@ def _hinge_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
             yield mistake(code, (matrix_with(wrong),), way=f"matrix {way}")
     if member.loads:
         clamped = forces_with(frozenset())
-        kept = [
-            0 if end in hinges and last else 1
-            for end in _OTHER_END
-            for last in [False] * (2 - is_beam) + [True]
-        ]
+        forces = [1] if is_beam else [1, 1]
+        no_moment_at_hinges = [*forces, int("start" not in hinges), *forces, int("end" not in hinges)]
         yield mistake("hinge-load-not-condensed", (clamped,))
         yield mistake(
             "hinge-load-not-condensed",
-            (clamped, Edit(f"p_loc_{e}", multiplied_by(kept))),
+            (clamped, Edit(f"p_loc_{e}", multiplied_by(no_moment_at_hinges))),
             way="struck out",
         )
         if len(hinges) == 1:

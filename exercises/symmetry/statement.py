@@ -3,7 +3,6 @@
 from exercises.frame.statement import statement as frame_statement
 from exercises.statement import Statement, quantity
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.dimensions import LENGTH
 from reference_solutions.methods.structure_method import freedom_of
 from reference_solutions.methods.symmetry import Symmetry
@@ -11,7 +10,7 @@ from reference_solutions.methods.symmetry_halves import cut_nodes
 
 
 def statement(problem: Symmetry) -> Statement:
-    numbers = Arithmetic(problem.sample_points()[0])
+    numbers = problem.sample_numbers()
     found = frame_statement(problem.changed(dofs=freedom_of(problem, numbers).axis.labels))
     axis, components = quantity(problem.axis, problem, LENGTH), ", ".join(problem.components)
     found.conventions += [

@@ -82,7 +82,9 @@ class _History:
 
     @staticmethod
     def name(quantity: str, n: int) -> str:
-        return "u_prev" if n < 0 else f"{quantity}_step_{n}" if n else f"{quantity}_0"
+        if n < 0:
+            return "u_prev"
+        return f"{quantity}_step_{n}" if n else f"{quantity}_0"
 
     def _layout(self, quantity: str, *rows: Axis) -> Layout:
         power = _POWERS[quantity]

@@ -41,10 +41,6 @@ class StructureMethod(Frame):
             error.args = (str(error).replace("kind =", "structure ="),)
             raise
 
-    def asked_forces(self) -> list[str]:
-        """The parts that `cuts` and `extremes` add."""
-        return [*(f"forces_{cut.id}" for cut in self.cuts), *(f"extremes_{e}" for e in self.extremes)]
-
     def other_models(self) -> Iterator[Self]:
         return iter(())
 

@@ -56,19 +56,20 @@ def _left_elements(whole: Frame, mirror: Mirror, cuts: dict[str, Node]) -> Itera
                 nodes=(start, cut) if sides[0] < 0 else (cut, end), hinges=(kept,) if element.hinges else ()
             )
         elif not any(sides):
-            stiffnesses = {
-                "EA": element.factors(whole.section, "EA"),
-                "EI": element.factors(whole.section, "EI"),
-            }
-            yield element.changed(
-                **{
-                    name: "*".join(f"({factor})" for factor in (0.5, *factors))
-                    for name, factors in stiffnesses.items()
-                    if factors and factors != (RIGID,)
-                }
-            )
+            yield _with_half_stiffness(element, whole)
         elif max(sides) <= 0:
             yield element
+
+
+def _with_half_stiffness(element: Element, whole: Frame) -> Element:
+    """A member on the axis belongs to both halves."""
+    stiffnesses = {"EA": element.factors(whole.section, "EA"), "EI": element.factors(whole.section, "EI")}
+    halved = {
+        name: "*".join(f"({factor})" for factor in (0.5, *factors))
+        for name, factors in stiffnesses.items()
+        if factors and factors != (RIGID,)
+    }
+    return element.changed(**halved)
 
 
 def _left_supports(

@@ -89,7 +89,9 @@ class Load(Table):
     @property
     def components(self) -> tuple[str, str]:
         """The keys of this kind of load, along x and y."""
-        return ("Fx", "Fy") if self.node else ("qx", "qy") if self.edge else ("bx", "by")
+        if self.node:
+            return "Fx", "Fy"
+        return ("qx", "qy") if self.edge else ("bx", "by")
 
     def dimensions(self) -> dict[str, Dimension | None]:
         kinds = {"F": FORCE, "q": LINE_LOAD, "b": FORCE / LENGTH**3}

@@ -44,9 +44,12 @@ class Frame(Structure):
     def check_load(self, load: Load) -> None:
         """A frame carries every load."""
 
+    def asked_forces(self) -> list[str]:
+        """The parts that `cuts` and `extremes` add."""
+        return [*(f"forces_{cut.id}" for cut in self.cuts), *(f"extremes_{e}" for e in self.extremes)]
+
     def default_ask(self, chain: Chain) -> tuple[str, ...]:
-        names = ["K_sys", "F_sys", "u", "reactions"]
-        names += [*(f"forces_{cut.id}" for cut in self.cuts), *(f"extremes_{e}" for e in self.extremes)]
+        names = ["K_sys", "F_sys", "u", "reactions", *self.asked_forces()]
         return tuple(name for name in names if 0 not in chain.steps[name].layout.shape)
 
     def check_model(self, numbers: Arithmetic) -> None:

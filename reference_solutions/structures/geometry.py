@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.arithmetic import Arithmetic, Written
 from reference_solutions.arrays import Value
 from reference_solutions.dimensions import LENGTH, NUMBER
 from reference_solutions.layout import Axis
@@ -77,15 +77,18 @@ class Geometry:
         rigid = axial == (RIGID,)
         return Member(
             element,
-            x2 - x1,
-            y2 - y1,
-            numbers.hypot(x2 - x1, y2 - y1),
-            numbers(0) if rigid else prod(map(numbers, axial)) if axial else None,
-            prod(map(numbers, bending)) if bending else None,
-            rigid and "u" in structure.components,
-            [load for load in structure.loads if load.element == element.id],
-            [f"{component}_{node}" for node in element.nodes for component in structure.components],
+            dx=x2 - x1,
+            dy=y2 - y1,
+            length=numbers.hypot(x2 - x1, y2 - y1),
+            EA=numbers(0) if rigid else self._product(axial),
+            EI=self._product(bending),
+            rigid=rigid and "u" in structure.components,
+            loads=[load for load in structure.loads if load.element == element.id],
+            dofs=[f"{component}_{node}" for node in element.nodes for component in structure.components],
         )
+
+    def _product(self, factors: tuple[Written, ...]) -> Value:
+        return prod(map(self.numbers, factors)) if factors else None
 
     def _dof_names(self) -> list[str]:
         structure = self.structure

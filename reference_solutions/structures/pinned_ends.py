@@ -44,8 +44,5 @@ def _choices(structure: Structure) -> Iterator[list[tuple[End, ...]]]:
         carries_overhang = any(node in e.nodes for e in structure.elements if e.id in structure.overhangs)
         if len(clamped) < 2 and meeting and not carries_overhang:
             # At most one of the members may keep the node's rotation.
-            yield [
-                (),
-                *[clamped] * len(clamped),
-                *((*clamped, end) for end, is_hinged in meeting.items() if is_hinged),
-            ]
+            swaps = [(*clamped, end) for end, is_hinged in meeting.items() if is_hinged]
+            yield [(), clamped, *swaps] if clamped else [(), *swaps]
