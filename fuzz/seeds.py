@@ -44,7 +44,13 @@ def sheets() -> Iterator[bytes]:
 def answer_files() -> Iterator[bytes]:
     parts = grader.solve(keys()["p1"].problem).parts
     values: dict[str, Any] = {name: parts[name].value for name in ("K_sys", "u", "N")}
-    rows = [["K_sys"], *values["K_sys"], [], ["u", *values["u"]], ["F_sys", 0, 0, "=2*5", -10, 0]]
+    rows: list[list[Any]] = [
+        ["K_sys"],
+        *values["K_sys"],
+        [],
+        ["u", *values["u"]],
+        ["F_sys", 0, 0, "=2*5", -10, 0],
+    ]
     yield json.dumps(values).encode()
     yield json.dumps(
         {"p1": values, "p2": {"u": ["q*L^3/(48*EI)"]}, "p4": {"modes": [[1, 1], [2, -1]]}}

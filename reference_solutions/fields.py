@@ -10,9 +10,10 @@ from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, Val
 from reference_solutions.arithmetic import Written
 from reference_solutions.dimensions import AREA, FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
 from reference_solutions.errors import suggestion
-from reference_solutions.expressions import ExpressionError, evaluate, names_in, readings
+from reference_solutions.expressions import ExpressionError, evaluate, names_in, readings, terms_in
 
 LARGEST_DATUM = 1e30
+MOST_TERMS = 200
 
 
 def shown(value: object) -> str:
@@ -32,6 +33,8 @@ def checked_number(value: object, names: frozenset[str]) -> Written:
             if len(trees) > 1:
                 raise ValueError(f"{shown(value)} can be read in two ways; put brackets around the divisor")
             size = 0 if names_in(trees[0]) else evaluate(trees[0], {})
+            if terms_in(trees[0]) > MOST_TERMS:
+                raise ValueError(f"{shown(value)} has more than {MOST_TERMS} terms when it is multiplied out")
         except ExpressionError as error:
             advice = " (declare it under `symbols` or `parameters`)" if error.cause == "unknown-name" else ""
             advice = " (decimals are written with a point)" if error.detail == "," else advice

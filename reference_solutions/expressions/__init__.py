@@ -1,6 +1,6 @@
 """Scalar expressions that people type. They are parsed by a grammar and never run as code."""
 
-from reference_solutions.expressions.evaluation import dimension_of, evaluate, names_in
+from reference_solutions.expressions.evaluation import dimension_of, evaluate, names_in, terms_in
 from reference_solutions.expressions.grammar import FUNCTIONS, ExpressionError, Tree, is_function, readings
 
 __all__ = [
@@ -12,4 +12,5 @@ __all__ = [
     "is_function",
     "names_in",
     "readings",
+    "terms_in",
 ]

@@ -65,6 +65,25 @@ def names_in(tree: Tree) -> set[str]:
     return {name for branch in tree[1:] if isinstance(branch, tuple) for name in names_in(branch)}
 
 
+def terms_in(tree: Tree) -> int:
+    """A bound on the terms of `tree` once it is multiplied out. A plain fraction has none."""
+    kind = tree[0]
+    if kind in ("number", "name"):
+        return int(kind == "name")
+    last = terms_in(tree[-1])
+    if kind in ("negate", "call"):
+        return max(last, int(kind == "call"))
+    first = terms_in(tree[1])
+    if kind == "^":
+        power = 1.0 if names_in(tree[2]) else min(abs(evaluate(tree[2], {})), LARGEST_EXPONENT)
+        if not first:
+            return max(last, int(not power.is_integer()))
+        return max(last, math.comb(first + math.ceil(power) - 1, first - 1)) if first < LARGEST else first
+    if not first and not last:
+        return 0
+    return max(first, 1) + max(last, 1) if kind in "+-" else max(first, 1) * max(last, 1)
+
+
 def dimension_of(tree: Tree, dimensions: Mapping[str, Dimension]) -> Dimension | None:
     """The dimension of `tree`, or None where it adds unlike terms or uses a name of unknown dimension."""
     kind = tree[0]

@@ -12,6 +12,7 @@ from grader.course.lms.grid_workbooks import workbook_bytes
 from grader.course.lms.roster import roster_in
 from tests.grader.course.lms.lms_exports import CANVAS
 
+ROOTS = "*".join(f"(sqrt({prime})+1)" for prime in (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37))
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -60,3 +61,10 @@ def test_a_deep_path_in_a_zip(path):
 def test_an_impossible_name_of_a_problem_file(name, cause):
     with pytest.raises(GraderError, match=cause):
         targets.assignment(f'problems = [{{ id = "p1", file = "{name}" }}]'.encode())
+
+
+@pytest.mark.parametrize("factor", ["(1+L)^6*(1+EI)^6*(L+EI)^5", ROOTS, "((((1+L)^99+1)^99+1)^99+1)^99"])
+def test_a_datum_that_multiplies_out_to_many_terms(factor):
+    text = (targets.EXAMPLES / "propped-cantilever" / "problem.toml").read_bytes()
+    with pytest.raises(GraderError, match="more than 200 terms"):
+        targets.problem(text.replace(b'EI = "EI"', f'EI = "EI*{factor}"'.encode()))
