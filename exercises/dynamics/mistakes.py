@@ -96,7 +96,9 @@ def _at_the_start(problem: Dynamics) -> Iterator[Mistake]:
     yield Mistake("initial-acceleration-zero", (Edit("acc_0", np.zeros_like),), writes_zeros=True)
     yield Mistake("mass-ignored", (Edit("M", _identity, seen_by="acc_0"),), way="start", wording="start")
     if problem.u0:
-        yield Mistake("initial-spring-force", (Edit("u_0", np.zeros_like, seen_by="acc_0"),))
+        yield Mistake(
+            "initial-spring-force", (Edit("u_0", np.zeros_like, seen_by="acc_0"),), writes_zeros=True
+        )
         yield Mistake(
             "initial-spring-force", (Edit("u_0", np.negative, seen_by="acc_0"),), way="sign", wording="sign"
         )
