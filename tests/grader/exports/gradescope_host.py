@@ -102,7 +102,9 @@ class Gradescope:
         return json.loads(results)
 
     def _run(self, *command):
-        environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+        unset = ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
+        environment = {name: value for name, value in os.environ.items() if name not in unset}
+        environment["PIP_COMPILE"] = "false"  # Most of what is installed is never imported.
         done = subprocess.run(
             command, cwd=self.root, env=environment, capture_output=True, encoding="utf-8", check=False
         )

@@ -1,13 +1,13 @@
 """The autograder's zip is installed once into a new environment, and grades simulated students."""
 
 import io
+import shlex
 import shutil
 import subprocess
 import sys
 import zipfile
 from importlib.metadata import version
 
-import numpy as np
 import pytest
 
 import grader
@@ -148,10 +148,9 @@ def test_what_cannot_be_graded_says_so(course, host):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
-def test_files_that_unpack_to_a_gigabyte_are_stopped_with_a_message(host):
-    np.savez_compressed(packed := io.BytesIO(), K_sys=np.zeros((1000, 1000)))
-    results = host.submit({f"x{n}.npz": packed.getvalue() for n in range(150)}, FIRST)
-    assert_no_grade(results, "stopped before its end")
+def test_a_run_past_gradescope_s_memory_is_stopped_with_a_message(host):
+    host.put_python(f"exec {shlex.quote(sys.executable)} -c 'bytearray(768_000_000)'")
+    assert_no_grade(host.submit({}, FIRST), "stopped before its end")
     assert "Traceback" in host.log
 
 

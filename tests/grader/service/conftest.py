@@ -5,6 +5,7 @@ import shutil
 import pytest
 from sqlalchemy import create_engine, make_url
 
+from grader.service.storage.database import Database
 from tests.grader.service.serving import served
 from tests.grader.service.site import Site
 
@@ -26,10 +27,19 @@ def database(request, tmp_path):
     engine.dispose()
 
 
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    """An SQLite file with empty tables."""
+    database = Database(str(path := tmp_path_factory.mktemp("migrated") / "grader.db"))
+    database.migrate()
+    database.engine.dispose()
+    return path
+
+
 @pytest.fixture
-def site(tmp_path):
+def site(migrated, tmp_path):
     """A service on SQLite."""
-    yield (site := Site(str(tmp_path / "grader.db")))
+    yield (site := Site(str(shutil.copy(migrated, tmp_path))))
     site.close()
 
 

@@ -46,9 +46,7 @@ def posting(url, fields):
 @contextmanager
 def running_lms(kind="canvas"):
     with served((lms := FakeLms(kind)).app) as address:
-        lms.address = address
-        lms.issuer = "https://canvas.instructure.com" if kind == "canvas" else address
-        yield lms
+        yield lms.at(address)
 
 
 def demand(condition, status, cause):
@@ -73,6 +71,10 @@ class FakeLms:
         self.app.post("/token")(self._token)
         self.app.post("/return")(self._return)
         self.app.post("/lineitems/{column}/lineitem/scores")(self._score)
+
+    def at(self, address):
+        self.address, self.issuer = address, "https://canvas.instructure.com" if self.is_canvas else address
+        return self
 
     def register(self, site, tool="https://testserver"):
         """`tool` is the service's address, which only launches need."""

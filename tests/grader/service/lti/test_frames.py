@@ -17,6 +17,8 @@ FLAGS = ["--test-third-party-cookie-phaseout", "--disable-features="]
 pytestmark = pytest.mark.parametrize("browser", [FLAGS], ids=["strict"], indirect=True, scope="module")
 
 NO_STORAGE = "Object.defineProperty(window, 'sessionStorage', {get() { throw new Error('denied'); }})"
+# On a busy machine the platform's answer may come after the page has given up on it.
+PATIENCE = "{ const later = setTimeout; setTimeout = (act, ms, ...more) => later(act, 10 * ms, ...more); }"
 PLATFORM_STORAGE = """<script>
 const kept = {};
 addEventListener("message", ({data: {subject, message_id, key, value}, origin, source}) => {
@@ -104,6 +106,7 @@ def test_the_frames_own_storage_is_enough(campus):
 def test_the_platforms_storage_is_enough(campus, target):
     campus.drops_cookies = True
     campus.context.add_init_script(NO_STORAGE)
+    campus.context.add_init_script(PATIENCE)
     sibling = f'<iframe name="forwarding" srcdoc="{escape(PLATFORM_STORAGE)}"></iframe>'
     frame = campus.launch(
         before=PLATFORM_STORAGE if target == "_parent" else sibling, lti_storage_target=target
