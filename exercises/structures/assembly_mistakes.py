@@ -44,17 +44,16 @@ def added_wrongly(size: int, places: dict[str, list[int]]) -> Iterator[Mistake]:
             )
 
     def overwriting(culprits: Sequence[int], with_zeros: bool, K: Array, *k_glob: Array) -> Array:
-        so_far, lost = np.zeros((2, *K.shape[:-2], (size + 1) ** 2))
-        for number, (dofs, k) in enumerate(
-            zip(list(places.values())[: max(culprits) + 1], k_glob, strict=False)
-        ):
-            at, added = flat_places(size + 1, *dofs), k.reshape(*k.shape[:-2], -1)
+        right, wrong = np.zeros((2, (size + 1) ** 2, len(K)))
+        for number, (dofs, k) in enumerate(zip(places.values(), k_glob, strict=True)):
+            at, added = flat_places(size + 1, *dofs), k.reshape(-1, len(dofs) ** 2).T
+            right[at] += added
             if number in culprits:
-                wiped = so_far[..., at] * (with_zeros or added != 0)
-                lost[..., at] += wiped
-                added = added - wiped
-            so_far[..., at] += added
-        return K - lost.reshape(*K.shape[:-2], size + 1, size + 1)[..., :size, :size]  # type: ignore[no-any-return]
+                wrong[at] *= not with_zeros and added == 0
+            wrong[at] += added
+        # In this order the right sums cancel exactly, so that a singular result stays singular.
+        right, wrong = (each.T.reshape(-1, size + 1, size + 1)[:, :size, :size] for each in (right, wrong))
+        return K - right + wrong  # type: ignore[no-any-return]
 
     for with_zeros in (True, False):
         edit = Edit("K_full", partial(overwriting, range(len(places)), with_zeros), matrices)

@@ -78,7 +78,7 @@ def is_convincing(
     odds = _CONFIRMED if narrowed else _BARE if given.size == 1 and not runs.own and mistakes == 1 else 1
     if chance * odds > _GREATEST_CHANCE[mistakes]:
         return False
-    if 1 < mistakes >= len(independent) and rivals > _MOST_RIVAL_PAIRS:
+    if 1 < mistakes >= given.shape[1] and rivals > _MOST_RIVAL_PAIRS:
         return False  # Two mistakes out of many can be chosen to give any two numbers.
     # With less to go by, the numbers must agree as closely as rounding allows, not just within the tolerance.
     units = last_places(answer)
