@@ -40,7 +40,7 @@ def say(value: Any, language: str) -> str:
 
 
 def languages() -> list[str]:
-    return sorted({path.name.partition(".")[0] for path in LOCALES.glob("*.toml")})
+    return sorted(path.stem for path in LOCALES.glob("*.toml"))
 
 
 @cache
@@ -48,10 +48,7 @@ def catalogue(language: str) -> dict[str, str]:
     """Every phrase of a language by its dotted key."""
     if language not in languages():
         raise GraderError(f"there is no language '{language[:20]}'{suggestion(language, languages())}")
-    phrases: dict[str, str] = {}
-    for path in sorted(LOCALES.glob(f"{language}.*")):
-        phrases.update(_flattened(tomllib.loads(path.read_text(encoding="utf-8"))))
-    return phrases
+    return dict(_flattened(tomllib.loads((LOCALES / f"{language}.toml").read_text(encoding="utf-8"))))
 
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:

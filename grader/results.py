@@ -4,8 +4,7 @@ from typing import ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, SerializerFunctionWrapHandler, model_serializer
 
-from grader.checking.verdict import Status
-
+Status = Literal["correct", "follow-through", "wrong", "missing", "unreadable"]
 Feedback = Literal["verdict", "hint", "full"]
 Numbers = float | list[float] | list[list[float]]
 Strings = str | list[str] | list[list[str]]

@@ -53,7 +53,7 @@ def added_wrongly(size: int, places: dict[str, list[int]]) -> Iterator[Mistake]:
             wrong[at] += added
         # In this order the right sums cancel exactly, so that a singular result stays singular.
         right, wrong = (each.T.reshape(-1, size + 1, size + 1)[:, :size, :size] for each in (right, wrong))
-        return K - right + wrong  # type: ignore[no-any-return]
+        return K - right + wrong
 
     for with_zeros in (True, False):
         edit = Edit("K_full", partial(overwriting, range(len(places)), with_zeros), matrices)

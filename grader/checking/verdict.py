@@ -1,12 +1,10 @@
 """What the checker concludes about one part, before it is put into words."""
 
 from dataclasses import dataclass, field
-from typing import Literal
 
 from exercises.wording import Text
+from grader.results import Status
 from reference_solutions.arrays import Array
-
-Status = Literal["correct", "follow-through", "wrong", "missing", "unreadable"]
 
 # Codes that describe a wrong answer without giving its cause.
 DESCRIPTIONS = frozenset({"wrong-shape", "not-symmetric", "wrong-dimension", "entry-slip", "unexplained"})

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from grader.checking.verdict import Status
+from grader.results import Status
 
 
 class PartRecord(BaseModel):

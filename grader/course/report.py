@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
-from grader.checking.verdict import DESCRIPTIONS, Status
+from grader.checking.verdict import DESCRIPTIONS
 from grader.course.records import Change, FileRecord, PartRecord, ProblemRecord, Resemblance, StudentRecord
 from grader.documents.markup import rendered
+from grader.results import Status
 
 _BINS = 10
 

@@ -17,6 +17,7 @@ MOST_NOTES = 20
 MOST_LINES = 10_000
 DOFS = "dofs"
 _INITIALS = {"reactions": "rm", "xy": "xy"}
+_SIGNS = {"sigma": "stress", "σ": "stress", "epsilon": "strain", "ε": "strain"}
 _END = ">>"  # A line that ends the value before it.
 
 _NAME = r"\\?[^\W\d](?:[\w{}\\]|(?<=_) ){0,60}+(?:\(\w{1,20}\))?"
@@ -70,6 +71,7 @@ class Names:
         if not self._folded:
             for known in self.known:
                 self._folded[folded(known)] = None if folded(known) in self._folded else known
+            self._folded = {sign: part for sign, part in _SIGNS.items() if part in self.known} | self._folded
         return self._folded.get(folded(name))
 
     def is_entry(self, name: str, part: str) -> bool:

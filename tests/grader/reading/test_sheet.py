@@ -141,3 +141,9 @@ def test_a_file_that_is_no_sheet_is_refused(tmp_path, data, cause):
     (path := tmp_path / "answers.txt").write_bytes(data)
     with pytest.raises(AnswerFileError, match=cause):
         grader.check(SQUARE, path)
+
+
+def test_a_stress_may_be_called_sigma():
+    problem = grader.generate("truss", 1, 1)
+    stresses = grader.solve(problem).parts["stress"].value
+    assert grader.check_text(problem, f"sigma = {stresses}").parts["stress"].status == "correct"
