@@ -193,8 +193,9 @@ class Diagnosis:
                 yield mistake, Story(variant, variant.carried_over(story.account) if story.account else ())
 
     def _may_have_other_dofs(self, key: Key) -> bool:
-        """Not if a part on the free DOFs has the right size, nor in a part that comes before the supports."""
-        shown = usable(key, {**self.own, self.name: self.answer})
+        """Not if a telling part on the free DOFs has the right size, nor in a part before the supports."""
+        matrices = {name: answer for name, answer in self.own.items() if len(answer.shape) == 2}
+        shown = usable(key, {**self.right, **matrices, self.name: self.answer})
         if any(axis.of == "free" for name in shown for axis in key.layout(name).axes):
             return False
         before = key.chain.ancestors(self.name) & key.chain.parts.keys()

@@ -63,8 +63,8 @@ def explained(
         if not (found or general or orders)
         else None
     )
-    # Where even pairs could not explain two of the parts before this one, a pair that fits here is chance.
-    is_lost = len(dismissed.keys() & nearest.story.key.chain.ancestors(name)) > 1
+    # With two parts before this one far off and no wrong one understood, a pair that fits here is chance.
+    is_lost = len(own) == len(right) and len(dismissed.keys() & nearest.story.key.chain.ancestors(name)) > 1
     if not (found or general or orders or earlier or is_lost):
         found = diagnosis.ill_conditioned() or diagnosis.pairs()
         found = found or _despite_right_elements(stories, name, answer, own, right)
