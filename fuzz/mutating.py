@@ -109,7 +109,7 @@ class Mutator:
             del holder[key]
         elif chance < 0.2 and isinstance(holder, list):
             holder += [holder[key]] * pick((1, 1, 2, 50))
-        elif chance < 0.35 and isinstance(holder, dict):
+        elif chance < 0.35 and isinstance(holder, dict) and self._pairs:
             name, value = pick(self._pairs)
             holder[str(name)] = value
         elif chance < 0.55:
