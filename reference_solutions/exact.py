@@ -7,6 +7,7 @@ polynomials instead, and models that would still be slow are refused before the 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import lru_cache, reduce
+from itertools import islice
 from math import comb, prod
 from typing import Any
 
@@ -23,6 +24,7 @@ MOST_ROOTS = 3
 MOST_UNKNOWNS = {0: 60, 1: 30, 2: 20, 3: 10}  # by the number of independent square roots
 MOST_TERMS = 500  # in the determinant of a system with symbols
 MOST_DIGITS = 400
+MOST_NODES = 700  # in the tree of a fraction that holds a root such as √(L² + 36)
 
 _FUNCTIONS: dict[str, Any] = {
     "sind": lambda degrees: sympy.sin(degrees * sympy.pi / 180),
@@ -61,7 +63,8 @@ class ExactArithmetic(Arithmetic):
         return _FUNCTIONS["cosd"](degrees), _FUNCTIONS["sind"](degrees)
 
     def tidy(self, value: Value) -> Value:
-        return np.frompyfunc(tidy, 1, 1)(value)
+        with np.errstate(all="ignore"):  # SymPy's own floats may overflow harmlessly, and NumPy would warn.
+            return np.frompyfunc(tidy, 1, 1)(value)
 
 
 def _decimal(digits: str) -> Any:
@@ -114,8 +117,19 @@ def tidy(value: Any) -> Any:
         return value
     if not any(power.base.is_Add and power.exp.is_negative for power in value.atoms(sympy.Pow)):
         return sympy.expand(value)
+    if (
+        _has_root_of_symbols(value)
+        and next(islice(sympy.preorder_traversal(value), MOST_NODES, None), None) is not None
+    ):
+        raise NoClosedFormError("roots of sums of symbols give too long a formula")
     fraction = sympy.polys.fields.sfield(value, expand=False)[1]
     return _quotient(fraction.numer.as_expr(), fraction.denom.as_expr())
+
+
+def _has_root_of_symbols(value: Any) -> bool:
+    return any(
+        each.base.is_Add and each.free_symbols and not each.exp.is_Integer for each in value.atoms(sympy.Pow)
+    )
 
 
 def _quotient(top: Any, bottom: Any) -> Any:
