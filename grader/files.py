@@ -90,8 +90,11 @@ def decoded(data: bytes, error: type[GraderError] = GraderError) -> str:
 
 def _other_script_at(data: bytes) -> int | None:
     """Where a script other than Latin starts, if it is not in Unicode. A few words fit many code pages."""
-    if data.isascii() or 0 in data or data.decode(errors="replace").encode() == data:
+    if data.isascii() or 0 in data:
         return None
+    valid = data.decode(errors="ignore")
+    if len(data) - len(valid.encode()) < sum(not letter.isascii() for letter in valid) / 1.5:
+        return None  # UTF-8, perhaps with a stray byte.
     found = _OTHER_WORD.search(data)
     if not found and not _WESTERN.fullmatch(data.decode("cp1252", errors="replace")):
         found = _OTHER_SIGNS.search(data)
