@@ -7,6 +7,10 @@ PYTHON := python
 BIN := .venv/Scripts
 endif
 
+# The tests start many interpreters side by side, on small matrices.
+export OPENBLAS_NUM_THREADS := 1
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint
 
 demo: .venv/.run
