@@ -22,9 +22,10 @@ def vector(entries: Sequence[Value]) -> Array:
     shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
     if not shape:
         return np.array([entry[()] if type(entry) is np.ndarray else entry for entry in entries])
-    stacked = np.empty((*shape, len(entries)))
+    stacked = np.zeros((*shape, len(entries)))
     for index, entry in enumerate(entries):
-        stacked[..., index] = entry
+        if type(entry) is not int or entry:  # Most entries of a rotation matrix are a plain 0.
+            stacked[..., index] = entry
     return stacked
 
 

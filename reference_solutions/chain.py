@@ -97,6 +97,23 @@ class Chain:
             self._ancestors[name] = frozenset(found)
         return self._ancestors[name]
 
+    def descendants(self, name: str) -> set[str]:
+        """The step `name` and every step that depends on it."""
+        found = {name}
+        for step in self.steps.values():
+            if not found.isdisjoint(step.needs):
+                found.add(step.name)
+        return found
+
+    @cached_property
+    def users(self) -> dict[str, list[str]]:
+        """For each step of the finished chain, those that need it directly."""
+        users: dict[str, list[str]] = {name: [] for name in self.steps}
+        for step in self.steps.values():
+            for need in dict.fromkeys(step.needs):
+                users[need].append(step.name)
+        return users
+
     def leading_to(self, names: Iterable[str] | None) -> list[Step]:
         """The steps that `names` need, in order; all steps for None."""
         if names is None:

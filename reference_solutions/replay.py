@@ -16,6 +16,7 @@ from reference_solutions.arrays import Array, Value
 from reference_solutions.chain import Chain
 
 ROUNDING_SAMPLES = 48
+_LOG_10 = np.log(10)
 _draw = random.Random(0).random  # The one stream of Python's that is the same in every version.
 _DITHER = np.array([[1 + 40 * _draw(), _draw()] for _ in range(1009)])
 
@@ -138,7 +139,7 @@ def _rounded(values: Array, name: str, figures: int) -> Array:
     start = zlib.crc32(name.encode()) % (len(_DITHER) - ROUNDING_SAMPLES)
     dither = _DITHER[start : start + ROUNDING_SAMPLES]
     size = np.abs(flat)
-    unit = np.exp(np.log(10) * (np.floor(np.log10(size + 1e-200) + 1e-9) + 1 - figures))
+    unit = np.exp(_LOG_10 * (np.floor(np.log10(size + 1e-200) + 1e-9) + 1 - figures))
     phase = size / unit * dither[:, :1] + dither[:, 1:]
     moved = flat + (phase - np.rint(phase)) * (unit * np.sign(flat))
     return moved.reshape(rows, *values.shape[1:])  # type: ignore[no-any-return]

@@ -1,7 +1,7 @@
 """Mistakes in a member's angle and length."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -17,7 +17,7 @@ Turn = Callable[[Array], Array]
 
 def consumers(chain: Chain, name: str) -> list[str]:
     """The steps that use the step `name`, but for those that only write a part in another form."""
-    return [step.name for step in chain.steps.values() if name in step.needs and " " not in step.name]
+    return [user for user in chain.users.get(name, ()) if " " not in user]
 
 
 def _at_angle(radians: Array) -> Array:
@@ -44,6 +44,12 @@ _TURNS: dict[str, list[Turn]] = {
 }
 
 
+@lru_cache(4096)
+def _turning(element: str, turn: Turn) -> Edit:
+    """One edit for all the mistakes that make it, so that a replay applies it to them in one call."""
+    return Edit(f"direction_{element}", turn)
+
+
 def rotation_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
     inclined = {member.id for member in geometry.members if member.dx and member.dy}
     directions = np.array(
@@ -64,10 +70,7 @@ def rotation_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
         if len(geometry.members) > 1:
             for number, turn in enumerate(turns[1:], start=1):
                 # Made throughout, also in the members where this way coincides with an earlier one.
-                edits = [
-                    Mistake(code, (Edit(f"direction_{m.id}", turn),), elements=(m.id,))
-                    for m in geometry.members
-                ]
+                edits = [Mistake(code, (_turning(m.id, turn),), elements=(m.id,)) for m in geometry.members]
                 throughout += all_at_once(edits, str(number))
     for member in geometry.members:
         if member.id in inclined:
@@ -89,7 +92,7 @@ def _ways(
     T, direction = chain.steps[f"T_{member.id}"], f"direction_{member.id}"
     mistake = partial(Mistake, code, elements=(member.id,))
     must_show = code in ("rotation-sign", "sin-cos-swapped") and bool(member.dx and member.dy)
-    yield mistake((Edit(direction, turn),), way=way, must_show=must_show)
+    yield mistake((_turning(member.id, turn),), way=way, must_show=must_show)
     if users and member.loads:
         yield mistake((Edit(direction, turn, seen_by=T.name),), way="T")
     for user in users:

@@ -111,12 +111,10 @@ class Diagnosis:
                 return
             own = usable(key, self.own)
             reached = sources(key, form, own) - own.keys()
-            mistakes = [
-                mistake
-                for mistake in key.mistakes
-                if any((edit.seen_by or edit.target) in reached for edit in mistake.edits)
-                and mistake not in story.account
-            ]
+            reaching = (
+                m for m in key.mistakes for edit in m.edits if (edit.seen_by or edit.target) in reached
+            )
+            mistakes = [mistake for mistake in dict.fromkeys(reaching) if mistake not in story.account]
             if mistakes and self._affords(key, len(mistakes)):
                 runs = Runs(
                     key,

@@ -38,9 +38,8 @@ def _narrowest_passage(runs: Runs, index: int, mistakes: int) -> int:
     key, chain, account = runs.key, runs.key.chain, runs.accounts[index]
     targets = {edit.seen_by or edit.target for mistake in account[-mistakes:] for edit in mistake.edits}
     between = sources(key, runs.form, runs.own) - runs.own.keys() - {runs.form}
-    passed = [
-        name for name in chain.parts if name in between and targets and targets <= chain.ancestors(name)
-    ]
+    between = between.intersection(*map(chain.descendants, targets)) if targets else set()
+    passed = [name for name in chain.parts if name in between]
     widths = [runs.given.size]
     for name, (before, after) in (
         key.replay(passed, [account[:-mistakes], account], runs.own).items() if passed else ()

@@ -43,6 +43,8 @@ class Marking:
     key: Key
     stories: list[Story] = field(default_factory=list)
     right: dict[str, Answer] = field(default_factory=dict)
+    # Those right parts that are not exactly the key's, and so may have moved later ones.
+    rounded: dict[str, Answer] = field(default_factory=dict)
     # Parts that differ from the key, but that later parts may follow from.
     carried: dict[str, Answer] = field(default_factory=dict)
     undiagnosed: set[str] = field(default_factory=set)
@@ -89,12 +91,14 @@ class Marking:
         """It matches the key, or follows from the student's own right, rounded earlier parts."""
         forms = forms_of(self.key, name, answer)
         found = next((form for form in forms if against_key(self.key, form, answer).fits), None)
-        if not found and builds_on(self.key, name, self.right):
+        if not found and builds_on(self.key, name, self.rounded):
             found = next((form for form in forms if self._follows_right_parts(form, answer)), None)
         if not found and (rows := row_by_row(Story(self.key), name, answer, self.right)) and rows.fits:
             found = name
         if found == name or (found and self.key.shape(name) != answer.shape):
             self.right[found] = answer
+            if not np.array_equal(answer.values, self.key.value(found)):
+                self.rounded[found] = answer
         return found is not None
 
     def _follows_right_parts(self, form: str, answer: Answer) -> bool:
