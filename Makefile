@@ -33,5 +33,5 @@ lint: .venv/.lint
 	@echo installed > $@
 
 .venv/.test .venv/.lint: .venv/.%: .venv/pyvenv.cfg pyproject.toml constraints.txt
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[$*]"
+	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) -c constraints.txt -e ".[$*]"
 	@echo installed > $@
