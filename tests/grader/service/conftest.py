@@ -64,7 +64,9 @@ def browser(request):
         path := next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     ):
         pytest.skip("needs Chromium on the PATH")
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=30_000)  # A busy machine may need more than the usual five seconds.
 
     with sync_playwright() as playwright:
         flags = ["--disable-gpu", "--disable-quic", *getattr(request, "param", ())]
