@@ -4,11 +4,12 @@ from collections.abc import Collection
 
 import numpy as np
 
-from exercises import tolerance
 from exercises.key import Key
 from exercises.mistake import Mistake
+from reference_solutions.arithmetic import Arithmetic
 
-WIDEST_FAIR_BAND = 0.05
+# An answer this far off must not pass.
+_PLAINLY_WRONG = 0.1
 # A mistake must move an entry by this many allowances, or rounding could carry it back inside.
 _CLEARLY = 2
 
@@ -33,11 +34,34 @@ def objections(key: Key, exposes: Collection[str] = ()) -> list[str]:
 
 
 def too_sensitive(key: Key) -> list[str]:
-    for name in key.ask:
-        share = tolerance.band_share(key.band(name), key.value(name), key.layout(name), key.floor(name))
-        if share >= WIDEST_FAIR_BAND:
-            return [f"rounding alone moves {name} by {min(share, 9.99):.0%} of its largest entry"]
-    return []
+    """Draws are held to the figures of their file, so that one student is not asked for more than another."""
+    return _moved_by_rounding(key, key.problem.figures)
+
+
+def _moved_by_rounding(key: Key, figures: int) -> list[str]:
+    return [
+        f"rounding alone moves {name} by {min(share, 9.99):.0%} of its largest entry"
+        for name, share in key.too_sensitive(figures).items()
+    ][:1]
+
+
+def cautions(key: Key) -> list[str]:
+    """What the author should know about a problem that can be issued."""
+    return key.problem.warnings(Arithmetic(key.points[0])) + blunt_settings(key)
+
+
+def blunt_settings(key: Key) -> list[str]:
+    """Where the grading keys cannot tell right work from wrong."""
+    found = []
+    if (tolerance := key.problem.tolerance) >= _PLAINLY_WRONG:
+        found.append(f"tolerance = {tolerance:g} gives full marks to answers that are {tolerance:.0%} off")
+    for moved in _moved_by_rounding(key, key.figures):
+        if key.needed_figures:
+            cure = f"set figures = {key.needed_figures}, or leave it out"
+        else:
+            cure = 'no number of figures is enough, so bring the stiffnesses closer or use EA = "rigid"'
+        found.append(f"with {key.figures} figures, {moved}, and right work can be marked wrong; {cure}")
+    return found
 
 
 def visible(key: Key, mistakes: list[Mistake], names: Collection[str] = ()) -> list[Mistake]:

@@ -46,8 +46,9 @@ def statement_of(key: Key) -> Statement:
         )
     if problem.symbols:
         statement.conventions.append(Text("convention.symbols", names=problem.symbols))
-    elif problem.figures and not key.points[0]:
-        statement.conventions.append(Text("convention.figures", figures=problem.figures))
+    if key.figures:
+        wording = "decimals" if key.points[0] else "figures"
+        statement.conventions.append(Text(f"convention.{wording}", figures=key.figures))
     return statement
 
 

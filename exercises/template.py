@@ -10,8 +10,8 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from exercises.dice import Dice
-from exercises.key import checked_key
-from exercises.screening import objections
+from exercises.key import Key, checked_key
+from exercises.screening import cautions, objections, too_sensitive
 from reference_solutions.arithmetic import Written
 from reference_solutions.errors import ProblemError
 from reference_solutions.expressions import ExpressionError, evaluate, names_in, readings
@@ -102,31 +102,33 @@ class Template:
 
     def drawn(self, seed: int | str) -> tuple[Problem, list[str]]:
         """As `generate`, with the warnings returned."""
-        problem, remarks = self._screened(seed)
-        return problem, remarks + problem.warnings(problem.sample_numbers())
+        key, remarks = self._screened(seed)
+        return key.problem, remarks + cautions(key)
 
-    def _screened(self, seed: int | str) -> tuple[Problem, list[str]]:
+    def _screened(self, seed: int | str) -> tuple[Key, list[str]]:
         if not self.parameters:
-            return checked_key(self.problem).problem, []
+            return checked_key(self.problem), []
         dice = Dice(f"template/{seed}")
-        flawed: list[tuple[list[str], Problem]] = []
+        flawed: list[tuple[list[str], Key]] = []
         fault = ProblemError()
         for _ in range(MOST_DRAWS):
             try:
-                problem = self._draw(dice)
-                found = objections(checked_key(problem))
+                key = checked_key(self._draw(dice))
+                found = objections(key)
             except ProblemError as error:
                 fault = error
                 continue
             if not found:
-                return problem, []
-            flawed.append((found, problem))
+                return key, []
+            flawed.append((found, key))
         if not flawed:
             raise ProblemError(
                 f"none of {MOST_DRAWS} draws of the parameters can be solved; in the last, {fault}"
             )
-        found, problem = min(flawed, key=lambda pair: (pair[0][0].startswith("rounding"), len(pair[0])))
-        return problem, [
+        found, key = min(flawed, key=lambda pair: (bool(too_sensitive(pair[1])), len(pair[0])))
+        if too_sensitive(key):
+            return key, []  # The sheet asks for more figures, or else `cautions` says why it cannot.
+        return key, [
             f"no draw of the parameters passes the screen; in the one issued, {'; '.join(found[:3])}"
         ]
 

@@ -9,7 +9,8 @@ from reference_solutions.arrays import Array
 from reference_solutions.layout import Layout
 
 BAND_DEVIATIONS = 4
-# A band wider than this share of the largest like entry would accept answers that say nothing.
+# The band of a right answer never exceeds this share of the largest like entry, or wrong ones would pass.
+WIDEST_FAIR_BAND = 0.05
 WIDEST_BAND = 0.5
 _ROUND_OFF = 1e-10
 
@@ -50,7 +51,7 @@ def allowance(
         for_zero = np.maximum(np.minimum(max(tolerance, 1e-8) * largest, smallest) / 4, 100 * floor)
         allowed = np.where(zero, for_zero, allowed)
     if band is not None:
-        allowed = np.fmax(allowed, np.minimum(band, np.where(largest > floor, WIDEST_BAND * largest, np.inf)))
+        allowed = np.fmax(allowed, np.minimum(band, np.where(largest > floor, WIDEST_FAIR_BAND * largest, np.inf)))
     if layout.undetermined:
         allowed[..., layout.undetermined] = np.inf
     return allowed

@@ -39,7 +39,10 @@ class PartSolution(Result):
 
 
 class Solution(Result):
+    """`figures` are the significant figures that the problem asks for."""
+
     format: Literal[1] = 1
+    figures: int = 3
     parts: dict[str, PartSolution]
     symbols: list[str] | None = None
     notes: list[str] | None = None

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from exercises.key import Key
+from exercises.screening import cautions
 from exercises.statement import part_title, right_choice
 from exercises.wording import Text, say
 from grader.results import Numbers, PartSolution, Solution, Strings
-from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.dimensions import NUMBER
 from reference_solutions.errors import NoClosedFormError
 from reference_solutions.layout import Layout
@@ -71,10 +71,11 @@ def solution_of(key: Key, exact: bool, language: str, only: Iterable[str] | None
     }
     notes = [Text(f"solution.{remark}", parts=found)(language) for remark, found in remarks.items() if found]
     return Solution(
+        figures=key.figures,
         parts=parts,
         symbols=None if closed is None else list(key.problem.variables()),
         notes=notes or None,
-        warnings=key.problem.warnings(Arithmetic(key.points[0])) or None,
+        warnings=cautions(key) or None,
     )
 
 

@@ -20,6 +20,7 @@ from reference_solutions.fields import Table, shown
 from reference_solutions.units import Units
 
 SAMPLE_POINTS = 3
+MOST_FIGURES = 15
 Share = Annotated[float, Field(ge=0, lt=1)]
 
 
@@ -70,7 +71,7 @@ class Problem(Table):
     ask: tuple[str, ...] | None = Field(None, min_length=1)
     points: dict[str, Annotated[float, Field(ge=0, le=1e6)]] = Field(default_factory=dict)
     tolerance: Share = 0.02
-    figures: int = Field(3, ge=0, le=15)
+    figures: int = Field(3, ge=0, le=MOST_FIGURES)
     partial_credit: PartialCredit = Field(default_factory=PartialCredit)
 
     @field_validator("symbols", "ask")
@@ -80,6 +81,11 @@ class Problem(Table):
             if names and name in names[:index]:
                 raise ValueError(f"{shown(name)} is listed twice")
         return names
+
+    @property
+    def fixes_figures(self) -> bool:
+        """Whether the author has set `figures`. If not, they are only the fewest that may be asked for."""
+        return "figures" in self.model_fields_set
 
     @abstractmethod
     def chain(self, numbers: Arithmetic) -> Chain:

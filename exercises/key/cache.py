@@ -15,7 +15,7 @@ _lock = Lock()
 
 def key_of(problem: Problem) -> Key:
     """The key of a problem, kept for the next sheet. Raises ProblemError if the problem cannot be solved."""
-    fingerprint = problem.model_dump_json(exclude_defaults=True)
+    fingerprint = f"{problem.fixes_figures} {problem.model_dump_json(exclude_defaults=True)}"
     with _lock:
         if fingerprint in _kept:
             _kept.move_to_end(fingerprint)

@@ -14,34 +14,55 @@ from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array
 from reference_solutions.chain import Chain
 from reference_solutions.errors import ProblemError
-from reference_solutions.problem import Problem
+from reference_solutions.problem import MOST_FIGURES, Problem
 
 
 class Key(KeyValues):
     def __init__(self, problem: Problem, points: list[dict[str, float]], first: Chain | None = None) -> None:
         super().__init__(problem, points, first)
-        self._bands: dict[str, Array] = {}
+        self._bands: dict[tuple[str, int], Array] = {}
         self._allowances: dict[tuple[str, bool], Array] = {}
         self._variants: dict[Mistake, Key | None] = {}
 
-    @property
+    @cached_property
     def figures(self) -> int:
-        return self.problem.figures if self.chain.batches else 0
+        """The significant figures that the sheet asks for."""
+        if self.problem.fixes_figures:
+            return self.problem.figures
+        return self.needed_figures or MOST_FIGURES
 
-    def band(self, name: str) -> Array:
-        """The spread of each entry when every written step is rounded to the problem's `figures`."""
-        if name not in self._bands:
-            names = [each for each in dict.fromkeys([name, *self.ask]) if each not in self._bands]
-            samples = self.replay(names, [()], {}, self.figures)
+    @cached_property
+    def needed_figures(self) -> int | None:
+        """The fewest that keep the band of every asked part fair, if any do."""
+        tried = range(max(self.problem.figures, 1), MOST_FIGURES + 1)
+        return next((figures for figures in tried if not self.too_sensitive(figures)), None)
+
+    def too_sensitive(self, figures: int) -> dict[str, float]:
+        """The asked parts that rounding to `figures` moves too far, each with that share of its largest entry."""
+        shares = {
+            name: tolerance.band_share(
+                self.band(name, figures), self.value(name), self.layout(name), self.floor(name)
+            )
+            for name in self.ask
+        }
+        return {name: float(share) for name, share in shares.items() if share >= tolerance.WIDEST_FAIR_BAND}
+
+    def band(self, name: str, figures: int) -> Array:
+        """The spread of each entry when every written step is rounded to `figures`."""
+        if not (figures and self.chain.batches):
+            return np.zeros(self.value(name).shape)
+        if (name, figures) not in self._bands:
+            names = [each for each in dict.fromkeys([name, *self.ask]) if (each, figures) not in self._bands]
+            samples = self.replay(names, [()], {}, figures)
             self._bands |= {
-                each: tolerance.spread(samples[each], self.value(each)[None])[0] for each in names
+                (each, figures): tolerance.spread(samples[each], self.value(each)[None])[0] for each in names
             }
-        return self._bands[name]
+        return self._bands[name, figures]
 
     def allowance(self, name: str, banded: bool = True) -> Array:
         """How far each entry may be from the key."""
         if (name, banded) not in self._allowances:
-            band = self.band(name) if banded else None
+            band = self.band(name, self.figures) if banded else None
             self._allowances[name, banded] = self.allowance_around(name, self.value(name), band)
         return self._allowances[name, banded]
 
@@ -93,7 +114,7 @@ class Key(KeyValues):
             problem.check_model(Arithmetic(self.points[0]))
         except ProblemError:
             return None
-        key = Key(problem.changed(ask=self.ask), self.points)
+        key = Key(problem.changed(ask=self.ask, figures=self.figures), self.points)
         complete = all(name in key.chain.parts and 0 not in key.layout(name).shape for name in self.ask)
         return key if complete else None
 

@@ -143,7 +143,7 @@ class Runs:
         reach = np.maximum(self.allowed, np.where(largest > floor, widest * largest, np.inf))
         near = np.flatnonzero((errors <= reach).all(axis=(1, 2)) & ~plain & among)
         if len(near) > 1:
-            usual = np.maximum(self.allowed[near], self.key.band(self.form))
+            usual = np.maximum(self.allowed[near], self.key.band(self.form, self.key.figures))
             misses = (errors[near] / usual).max(axis=(1, 2))
             order = np.argsort(misses, kind="stable")[:_MOST_BANDS]
             near = near[order[misses[order] <= (2 if found else max(4, 2 * misses.min()))]]
@@ -169,5 +169,5 @@ def row_by_row(story: Story, name: str, answer: Answer, own: Own) -> Comparison 
         key.allowance_around(name, runs.expected[0], runs.bands([0])[0]).clip(max=runs.bands([0])[0]),
     )
     # Rates taken from differences of the rows can inflate the band, but no step is looser than the whole run.
-    loosest = tolerance.largest_like(np.maximum(runs.allowed[0], key.band(name)), key.layout(name))
+    loosest = tolerance.largest_like(np.maximum(runs.allowed[0], key.band(name, key.figures)), key.layout(name))
     return Comparison(story, name, answer.values, runs.expected[0], np.minimum(allowed, loosest))

@@ -3,6 +3,7 @@
 from functools import partial
 from pathlib import Path
 
+from exercises.screening import blunt_settings
 from grader.course.assignment import Exercise, Origin, Plan, read_plan
 from grader.course.issued import Folder, Manifest
 from grader.course.rules import stems_of
@@ -78,7 +79,9 @@ def update_rules(folder: Folder, issued: Manifest, plan: Plan) -> list[str]:
         pass
     folder.save(issued.model_copy(update={"plan": plan}))
     unfinished.unlink()
-    return [f"The grading keys of {', '.join(each.id for each in changed)} have changed."]
+    notes = [f"The grading keys of {', '.join(each.id for each in changed)} have changed."]
+    samples = {each.id: folder.key(issued.students[0], each.id) for each in changed}
+    return notes + [f"Problem {name}: {each}." for name, key in samples.items() for each in blunt_settings(key)]
 
 
 def _rewrite(folder: Folder, exercises: list[Exercise], student: Student) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 
 from exercises.family import family_named
 from exercises.key import Key, checked_key
-from exercises.screening import too_sensitive
+from exercises.screening import blunt_settings, too_sensitive
 from exercises.template import Template
 from grader.course.assignment import Exercise
 from grader.course.rules import stems_of, without_rules
@@ -58,7 +58,8 @@ def _drawn(exercise: Exercise, seed: str) -> Variant:
     origin = exercise.origin
     changes = origin.model_dump(include={"ask", "conventions"}, exclude_none=True)
     if origin.tables is None:
-        key, remarks = _from_family(exercise, changes, seed)
+        key = _from_family(exercise, changes, seed)
+        remarks = blunt_settings(_under_rules(key, exercise))
     else:
         tables = {name: value for name, value in origin.tables.items() if name.lower() not in changes}
         problem, remarks = Template(exercise.rules.applied(tables | changes, {})).drawn(seed)
@@ -66,22 +67,27 @@ def _drawn(exercise: Exercise, seed: str) -> Variant:
     return Variant(without_rules(problem_tables(key.problem)), stems_of(key), tuple(remarks))
 
 
-def _from_family(exercise: Exercise, changes: dict[str, Any], seed: str) -> tuple[Key, list[str]]:
+def _under_rules(key: Key, exercise: Exercise) -> Key:
+    settings = exercise.rules.model_dump(include={"tolerance", "figures"}, exclude_none=True)
+    return Key(key.problem.changed(**settings), key.points) if settings else key
+
+
+def _from_family(exercise: Exercise, changes: dict[str, Any], seed: str) -> Key:
     """A family screens its own asked parts, so others are screened here."""
     family, fault = family_named(exercise.origin.family or ""), ProblemError()
-    unfair: tuple[Key, list[str]] | None = None
+    sensitive: Key | None = None
     for attempt in range(MOST_TRIES):
         key = family.screened(f"{seed}/{attempt}", exercise.origin.level)
         if not changes:
-            return key, []
+            return key
         try:
             key = checked_key(validated_problem(problem_tables(key.problem) | {"points": {}} | changes))
         except ProblemError as error:
             fault = error
             continue
-        if not (remarks := too_sensitive(key)):
-            return key, []
-        unfair = key, remarks
-    if unfair is None:
+        if not too_sensitive(key):
+            return key
+        sensitive = key
+    if sensitive is None:
         raise fault
-    return unfair
+    return sensitive

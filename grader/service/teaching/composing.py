@@ -20,9 +20,7 @@ from reference_solutions.problem import PartialCredit, Problem
 
 router = APIRouter(prefix="/teach")
 
-_DEFAULTS = {key: Problem.model_fields[key].default for key in ("tolerance", "figures")} | dict(
-    PartialCredit()
-)
+_DEFAULTS = {"tolerance": Problem.model_fields["tolerance"].default} | dict(PartialCredit())
 
 
 def _form_page(
