@@ -1,25 +1,27 @@
 """A simulated student of any family, who works through the chain by hand and makes the mistakes given."""
 
 import random
+from collections.abc import Sequence
 
 import numpy as np
 
 from benchmarks.by_hand import eliminate, three_figures
-from exercises.key import Account, Key
+from exercises.key import Key
+from exercises.mistake import Mistake
 from grader.reading.answer import Answer
 from reference_solutions.arrays import Array, Value, solve
 from reference_solutions.replay import Edit
 
 
 def worked_sheet(
-    key: Key, mistakes: Account = (), slip: Edit | None = None, eliminates: bool = False
+    key: Key, mistakes: Sequence[Mistake] = (), slips: Sequence[Edit] = (), eliminates: bool = False
 ) -> dict[str, Answer]:
     """The asked parts. One who `eliminates` also solves equations on paper, and not with a calculator."""
     asked, right = key.ask, key
     for mistake in mistakes:
         if mistake.model and (variant := key.variant(mistake)):
-            key, mistakes = variant, variant.carried_over(mistakes)
-    edits = [edit for mistake in mistakes for edit in mistake.edits] + ([slip] if slip else [])
+            key, mistakes = variant, tuple(filter(None, (variant.carried_over(m) for m in mistakes if m.edits)))
+    edits = [edit for mistake in mistakes for edit in mistake.edits] + list(slips)
     with np.errstate(all="ignore"):
         runs = [_run(key, point, edits, eliminates) for point in range(len(key.points))]
     sheet = {}
@@ -64,8 +66,10 @@ def random_slip(key: Key, name: str, dice: random.Random) -> Edit | None:
     if not (places := np.flatnonzero(sizes > 10 * key.allowance(name)[0]).tolist()):
         return None
     at, factor = dice.choice(places), float(np.exp(dice.choice((-1, 1)) * dice.uniform(0.15, 1.1)))
-    mirrored = key.layout(name).symmetric and dice.random() < 0.5
+    return entry_slip(name, at, factor, mirrored=key.layout(name).symmetric and dice.random() < 0.5)
 
+
+def entry_slip(name: str, at: int, factor: float, mirrored: bool) -> Edit:
     def slipped(value: Array) -> Array:
         factors = np.ones(value.shape[1:])
         factors.flat[at] = factor

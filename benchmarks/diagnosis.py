@@ -16,6 +16,9 @@ TARGETS = {
     "named alone": 0.85,
     "both named": 0.85,
     "false cause": 0.02,
+    "located": 0.95,
+    "charged once": 0.97,
+    "two slips": 0.9,
 }
 
 

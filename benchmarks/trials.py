@@ -1,15 +1,16 @@
 """The trials of the diagnosis benchmark. Each yields, for one problem, which measures it met."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 import grader
 from benchmarks.chain_student import random_slip, worked_sheet
+from benchmarks.stray_faults import Misread, Slip, hidden_slip, misread, misread_key
 from benchmarks.truss_student import Planted, Tables, possible_mistakes, random_truss, worked_truss
 from exercises.family import family_named
-from exercises.key import Account, Key, key_of
+from exercises.key import Key, key_of
 from exercises.mistake import Mistake
 from exercises.screening import visible
 from grader.answer_sheet import filled_sheet
@@ -22,6 +23,7 @@ from reference_solutions.arrays import Array
 # A measure, whether the problem met it, and what was tried.
 Outcome = tuple[str, bool, str]
 Sheet = dict[str, Answer]
+Account = tuple[Mistake, ...]
 
 
 def family_trials(name: str, seed: int) -> Iterator[Outcome]:
@@ -51,10 +53,59 @@ def family_trials(name: str, seed: int) -> Iterator[Outcome]:
     for alone in (False, True):
         part = dice.choice([each for each in key.ask if not alone or each in key.chain.ancestors(final)])
         if slip := random_slip(key, part, dice):
-            sheet = worked_sheet(key, slip=slip, eliminates=eliminates)
+            sheet = worked_sheet(key, slips=[slip], eliminates=eliminates)
             verdicts = marked(key, {final: sheet[final]} if alone and final in sheet else sheet)
-            false = {code for code, _, _ in _told(verdicts)} - DESCRIPTIONS
+            false = _false_causes(key, part, verdicts)
             yield "false cause", bool(false), f"level {level}, slip in {part}, alone={alone}: {false}"
+    yield from _stray_trials(key, dice, eliminates)
+
+
+def _false_causes(key: Key, slipped: str, verdicts: dict[str, Verdict]) -> set[str]:
+    """A slip in one entry and a misread datum can give the same sheet, so a datum counts only as the likeliest."""
+    ranked = [(rank, c) for v in verdicts.values() for rank, causes in enumerate(v.explanations) for c in causes]
+    return {c.code for rank, c in ranked if c.code != "data-misread" or rank == 0} - DESCRIPTIONS
+
+
+def _stray_trials(key: Key, dice: random.Random, eliminates: bool) -> Iterator[Outcome]:
+    for draws in ([_misread], [_slip], [dice.choice((_misread, _slip)) for _ in range(2)]):
+        if not (found := _showing(key, draws, dice, eliminates)):
+            continue
+        faults, sheet = found
+        verdicts = marked(key, sheet)
+        lost = [name for name, verdict in verdicts.items() if verdict.status == "wrong"]
+        told = [(name, each) for name in lost for causes in verdicts[name].explanations for each in causes]
+        tried = f"{'; '.join(map(str, faults))} told as {[(name, *filter(None, each.claim)) for name, each in told]}"
+        if len(faults) == 2:
+            yield "two slips", len(lost) <= 2, tried
+        else:
+            yield "located", any(faults[0].is_located_by(*each) for each in told), tried
+            yield "charged once", len(lost) == 1, tried
+
+
+def _misread(key: Key, dice: random.Random) -> Misread | None:
+    return misread(key.problem, dice)
+
+
+def _slip(key: Key, dice: random.Random) -> Slip | None:
+    return hidden_slip(key, dice)
+
+
+def _showing(
+    key: Key, draws: list[Callable[[Key, random.Random], Misread | Slip | None]], dice: random.Random, eliminates: bool
+) -> tuple[list[Misread | Slip], Sheet] | None:
+    """Faults of which each changes the sheet, whether or not the other is made."""
+
+    def sheet(faults: list[Misread | Slip], eliminates: bool = False) -> Sheet:
+        model = misread_key(key, [each for each in faults if isinstance(each, Misread)])
+        slips = [each.edit for each in faults if isinstance(each, Slip)]
+        return worked_sheet(model, slips=slips, eliminates=eliminates) if model else {}
+
+    for _ in range(20):
+        faults = [fault for draw in draws if (fault := draw(key, dice))]
+        fewer = [[], *([each] for each in faults if len(faults) > 1)]
+        if len(faults) == len(draws) and all(_differ(key, sheet(faults), sheet(each)) for each in fewer):
+            return faults, sheet(faults, eliminates)
+    return None
 
 
 def _tenth_off(key: Key, part: str, dice: random.Random) -> Answer:

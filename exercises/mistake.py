@@ -28,6 +28,8 @@ class Mistake:
     must_show: bool = False
     # Whether the wrong model has another number of free DOFs, which spares building it for most answers.
     resizes: bool = False
+    # The only parts in which a wrong model can show first, if it changes few. That spares building it too.
+    shows_in: tuple[str, ...] = ()
     # Whether it yields to any other mistake that fits as well.
     rare: bool = False
     # Whether people make it by writing zeros. No other mistake is blamed for an answer that is all zeros.

@@ -10,9 +10,14 @@ from exercises.wording import Text
 from reference_solutions.arithmetic import Written
 from reference_solutions.chain import Step
 from reference_solutions.dimensions import Dimension
+from reference_solutions.fields import Table
 from reference_solutions.problem import Problem
 
 Words = Text | str
+
+_SENSES = dict.fromkeys(("y", "v", "Fy", "qy", "by", "gradient"), "y") | dict.fromkeys(
+    ("phi", "M", "angle"), "turn"
+)
 
 
 @dataclass
@@ -91,6 +96,15 @@ def datum(written: Written | None) -> str:
     if -4 <= int(exponent) < 7:
         return f"{written:.15g}"
     return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+
+
+def sense_of(table: Table, key: str) -> str:
+    """Which of a course's conventions reverses a datum: "y", "turn", or none."""
+    if key in ("q", "P"):
+        return "y" if getattr(table, "axis", "").endswith("y") else ""
+    if key in ("M", "y") and isinstance(table, Problem):
+        return ""  # A mass matrix, or the limits of an integral.
+    return _SENSES.get(key, "")
 
 
 def in_course_signs(written: Written, problem: Problem, sense: str) -> Written:

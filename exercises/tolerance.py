@@ -11,7 +11,6 @@ from reference_solutions.layout import Layout
 BAND_DEVIATIONS = 4
 # The band of a right answer never exceeds this share of the largest like entry, or wrong ones would pass.
 WIDEST_FAIR_BAND = 0.05
-WIDEST_BAND = 0.5
 _ROUND_OFF = 1e-10
 
 

@@ -50,7 +50,11 @@ class Solution(Result):
 
 
 class Finding(Result):
-    """A cause of a wrong part. `rank` is 1 for the best explanation, and higher for others that fit as well."""
+    """A cause of a wrong part. `rank` is 1 for the best explanation, and higher for others that fit as well.
+
+    `datum` is the problem file's key of a misread datum. `step` is the part in which a slip was made, where that
+    was not handed in.
+    """
 
     code: str
     message: str
@@ -58,6 +62,9 @@ class Finding(Result):
     element: str | None = None
     elements: list[str] | None = None
     dof: str | None = None
+    node: str | None = None
+    datum: str | None = None
+    step: str | None = None
     entries: list[list[int]] | None = None
 
 

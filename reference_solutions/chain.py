@@ -1,11 +1,21 @@
 """A solution is a chain of named steps, each a pure function of earlier ones."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 from reference_solutions.arrays import Array, Value
 from reference_solutions.layout import Layout
+
+Operation = Literal["solve", "invert", "eigen"]
+
+
+class Inversion(NamedTuple):
+    """What a step does to the `matrices` among its needs: solve with one, invert one, or find their modes."""
+
+    operation: Operation
+    matrices: tuple[str, ...]
 
 
 @dataclass(eq=False)
@@ -15,9 +25,11 @@ class Step:
     A step with a `topic` is a part: students can be asked for it, and the topic is the key of its wording.
     `rounded` says that a hand calculation writes the value down, and so rounds it.
     `also` names steps that hold other right ways to write this part.
-    `balance` names two steps that must cancel if this part is in equilibrium.
+    `stands_for` names the part of which it is another route to the same value, for later steps to go on from.
     `pieces` names the steps that are its rows, where each row is computed from those before it.
     `align(given, expected)` puts a stack of values into the student's own scale, where that is free.
+    `scaled_by` names the part that takes this freedom away once it is handed in.
+    `inversion` says which system it solves, if any.
     """
 
     name: str
@@ -28,9 +40,11 @@ class Step:
     element: str | None = None
     rounded: bool = False
     also: tuple[str, ...] = ()
-    balance: tuple[str, ...] = ()
+    stands_for: str | None = None
     pieces: tuple[str, ...] = ()
     align: Callable[[Array, Array], Array] | None = None
+    scaled_by: str | None = None
+    inversion: Inversion | None = None
 
     @cached_property
     def layout(self) -> Layout:
@@ -59,9 +73,10 @@ class Chain:
         *needs: str,
         rounded: bool = False,
         layout: Callable[[], Layout] | None = None,
+        element: str | None = None,
     ) -> str:
-        """Adds a step that nobody is asked for."""
-        self.steps[name] = Step(name, compute, needs, layout, rounded=rounded)
+        """Adds a step that nobody is asked for. `element` is the one whose working it belongs to."""
+        self.steps[name] = Step(name, compute, needs, layout, element=element, rounded=rounded)
         return name
 
     def part(
@@ -81,6 +96,10 @@ class Chain:
         )
         return step
 
+    def solves(self, name: str, *matrices: str, operation: Operation = "solve") -> None:
+        """Notes which of its needs a step solves with, so that the slips of that operation are known there."""
+        self.steps[name].inversion = Inversion(operation, matrices)
+
     @cached_property
     def parts(self) -> dict[str, Step]:
         return {name: step for name, step in self.steps.items() if step.topic}
@@ -88,21 +107,18 @@ class Chain:
     def ancestors(self, name: str) -> frozenset[str]:
         """The step `name` and every step that it depends on."""
         if name not in self._ancestors:
-            found, waiting = {name}, [name]
-            while waiting:
-                for need in self.steps[waiting.pop()].needs:
-                    if need not in found:
-                        found.add(need)
-                        waiting.append(need)
-            self._ancestors[name] = frozenset(found)
+            self._ancestors[name] = frozenset(self.sources(name, ()))
         return self._ancestors[name]
 
-    def descendants(self, name: str) -> set[str]:
-        """The step `name` and every step that depends on it."""
-        found = {name}
-        for step in self.steps.values():
-            if not found.isdisjoint(step.needs):
-                found.add(step.name)
+    def sources(self, name: str, known: Container[str]) -> set[str]:
+        """The step `name` and those from which it is computed, going no further back than the `known` ones."""
+        found, waiting = {name}, [name]
+        while waiting:
+            for need in self.steps[waiting.pop()].needs:
+                if need not in found:
+                    found.add(need)
+                    if need not in known:
+                        waiting.append(need)
         return found
 
     @cached_property

@@ -114,6 +114,10 @@ class Problem(Table):
         """
         return None
 
+    def adjusted_from(self, original: Self) -> Self:
+        """This copy of `original`, in which some data differ, with what must change along with them."""
+        return self
+
     def other_models(self) -> Iterator[Self]:
         """Other right ways to model the problem, on which a student may be marked instead."""
         return iter(())

@@ -26,13 +26,18 @@ class Edit:
     """Replaces the value of the step `target` by `change(value, *needs)`.
 
     With `seen_by`, only that step gets the changed value. `change` takes a batch axis, leaves its arguments
-    as they are, and gets the model's numbers through `needs`, which are earlier steps.
+    as they are, and gets the model's numbers through `needs`, which are earlier steps. With `point`, it
+    holds at that one sample point of a symbolic problem.
     """
 
     target: str
     change: Callable[..., Value]
     needs: tuple[str, ...] = ()
     seen_by: str | None = None
+    point: int | None = None
+
+    def applies_to(self, chain: Chain) -> bool:
+        return {self.target, self.seen_by or self.target, *self.needs} <= chain.steps.keys()
 
 
 def replay(
@@ -42,14 +47,14 @@ def replay(
     variants: Sequence[Iterable[Edit]],
     own: Mapping[str, Value],
     figures: int = 0,
+    samples: int = 1,
 ) -> dict[str, Array]:
     """The `wanted` steps, with a leading axis for the variants.
 
     `key` holds the chain's unchanged values. Later steps take the values in `own` in place of the computed
-    ones, but the computed ones are returned. With `figures`, each variant runs ROUNDING_SAMPLES times in a
+    ones, but the computed ones are returned. With `figures`, each variant runs `samples` times in a
     row, with every written step perturbed in that significant figure.
     """
-    samples = ROUNDING_SAMPLES if figures else 1
     size = len(variants) * samples
     edits = _rows_of_edits(variants, samples)
     values = dict(key)
@@ -70,8 +75,8 @@ def replay(
 
     def rounded(name: str) -> Array:
         if name in stacked:
-            return _rounded(values[name], name, figures)
-        once = _rounded(np.asarray(values[name])[None], name, figures)
+            return _rounded(values[name], name, figures, samples)
+        once = _rounded(np.asarray(values[name])[None], name, figures, samples)
         return once if size == samples else np.concatenate([once] * len(variants))
 
     results: dict[str, Array] = dict.fromkeys(wanted, np.empty(0))
@@ -128,16 +133,16 @@ def _rows_of_edits(
     return table
 
 
-def _rounded(values: Array, name: str, figures: int) -> Array:
+def _rounded(values: Array, name: str, figures: int, samples: int) -> Array:
     """Moves each entry by up to half a unit in its last figure.
 
     The error is a hash of the entry's size, so equal entries err alike and a symmetric matrix stays
     symmetric, as it does on paper. A stack of one value stands for all its samples.
     """
-    rows = max(len(values), ROUNDING_SAMPLES)
-    flat = values.reshape(rows // ROUNDING_SAMPLES, min(len(values), ROUNDING_SAMPLES), -1)
+    rows = max(len(values), samples)
+    flat = values.reshape(rows // samples, min(len(values), samples), -1)
     start = zlib.crc32(name.encode()) % (len(_DITHER) - ROUNDING_SAMPLES)
-    dither = _DITHER[start : start + ROUNDING_SAMPLES]
+    dither = _DITHER[start : start + samples]
     size = np.abs(flat)
     unit = np.exp(_LOG_10 * (np.floor(np.log10(size + 1e-200) + 1e-9) + 1 - figures))
     phase = size / unit * dither[:, :1] + dither[:, 1:]

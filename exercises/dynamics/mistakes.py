@@ -9,7 +9,7 @@ from exercises.changes import in_reverse_order, other_step
 from exercises.mass_matrix.model_mistakes import mass_mistakes, stiffness_mistakes
 from exercises.mistake import Mistake
 from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, block
+from reference_solutions.arrays import Array, Value, block, scaled
 from reference_solutions.chain import Chain
 from reference_solutions.dynamics.dynamics import Dynamics
 from reference_solutions.dynamics.eigen import normalised, quadratic
@@ -17,6 +17,14 @@ from reference_solutions.replay import Edit
 
 # The modes are still found from the right roots, whatever is then written down as ω.
 _RIGHT_ROOTS = Edit("roots", other_step, ("eigenvalues",))
+# In place of (1 − cos ωt)/ω², by ω and ωt.
+_WRONG_RESPONSES: dict[str, Callable[[Array, Array], Array]] = {
+    "degrees": lambda omega, angle: (1 - np.cos(np.radians(angle))) / omega**2,
+    "sine": lambda omega, angle: np.sin(angle) / omega**2,
+    "cosine": lambda omega, angle: np.cos(angle) / omega**2,
+    "static": lambda omega, angle: np.ones_like(angle) / omega**2,
+    "unsquared": lambda omega, angle: (1 - np.cos(angle)) / omega,
+}
 
 
 def mistakes(problem: Dynamics, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
@@ -64,6 +72,8 @@ def _in_frequencies(chain: Chain) -> Iterator[Mistake]:
     yield Mistake(
         "mass-ignored", tuple(Edit("M", _identity, seen_by=name) for name in ("eigenvalues", *shapes))
     )
+    exchanged = (Edit("eigenvalues", lambda roots: 1 / roots[..., ::-1]), Edit("roots", np.reciprocal))
+    yield Mistake("eigenproblem-reversed", exchanged)
     ascending = Edit("roots", np.sort)
     columns = tuple(Edit(name, in_reverse_order) for name in shapes)
     yield Mistake("mode-order", (Edit("eigenvalues", in_reverse_order), ascending, *columns))
@@ -108,15 +118,34 @@ def _in_superposition(problem: Dynamics, chain: Chain) -> Iterator[Mistake]:
     if problem.normalise in ("first", "largest"):
         yield Mistake("modal-mass-omitted", (Edit("masses_used", np.ones_like),))
     yield Mistake("higher-modes-omitted", (Edit("q_steps", lambda q: q * (np.arange(q.shape[-1]) == 0)),))
+    yield Mistake("modal-coordinates", (Edit("modes", _identity, seen_by="u_steps"),))
+    if "F_modal" in chain.steps and not (problem.damped or problem.u0 or problem.v0):
+        for way, response in _WRONG_RESPONSES.items():
+            edit = Edit("q_steps", partial(_under_constant_load, response), ("p", "omega", "dt"))
+            yield Mistake("modal-response", (edit,), way=way, wording=way)
     if problem.u0 or problem.v0:
         edits = tuple(Edit("M", _identity, seen_by=name) for name in ("q_0", "q_rate_0"))
         yield Mistake("mass-ignored", edits, way="state", wording="state")
+
+
+def _under_constant_load(response: Callable[..., Array], q: Array, p: Array, omega: Array, dt: Value) -> Array:
+    omega = omega[..., None, :]
+    angles = scaled(dt, omega * np.arange(1, q.shape[-2] + 1)[:, None])
+    return p[..., :1, 0, :] * response(omega, angles)  # type: ignore[no-any-return]
+
+
+def _times_step(powers: Array, constants: Array, dt: Value) -> Array:
+    return constants * np.asarray(dt)[..., None] ** powers  # type: ignore[no-any-return]
 
 
 def _in_steps(problem: Dynamics) -> Iterator[Mistake]:
     def shifted(by: int, F: Array) -> Array:
         return F.take(np.arange(F.shape[-2]) + by, axis=-2, mode="clip")
 
+    powers = [1, 0, 0, 0, 0, 0, 0, 0] if problem.method == "newmark" else [1, 0, 1, -1]
+    for way, kept in (("everywhere", powers), ("matrix", np.maximum(powers, 0))):
+        unsquared = Edit("constants", partial(_times_step, np.array(kept)), ("dt",))
+        yield Mistake("time-step-not-squared", (unsquared,), way=way)
     if problem.method == "newmark":
         yield Mistake("newmark-parameters-swapped", (Edit("parameters", in_reverse_order),))
         yield Mistake("load-time", (Edit("F_used", partial(shifted, -1)),), wording="newmark")

@@ -10,6 +10,7 @@ from exercises.mistake import Mistake
 from exercises.structures.assembly_mistakes import assembly_mistakes
 from exercises.structures.load_mistakes import fixed_end_mistakes, nodal_load_mistakes
 from exercises.structures.member_mistakes import member_mistakes, unrotated_fixed_end_forces
+from exercises.structures.reversed_members import reversed_members
 from exercises.structures.rotation_mistakes import rotation_mistakes
 from exercises.structures.support_mistakes import settlement_mistakes, support_mistakes
 from reference_solutions.arithmetic import Arithmetic
@@ -33,6 +34,7 @@ def mistakes(problem: Frame, chain: Chain, numbers: Arithmetic) -> Iterator[Mist
     yield from settlement_mistakes(freedom, chain)
     yield from nodal_load_mistakes(freedom, chain)
     yield from section_mistakes(problem, chain)
+    yield from reversed_members(problem, geometry, chain)
     yield from _other_sense(chain)
 
 

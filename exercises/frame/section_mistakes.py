@@ -1,6 +1,7 @@
 """Mistakes on the way from a member's end forces to N, V and M inside it."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -21,11 +22,15 @@ def section_mistakes(problem: Frame, chain: Chain) -> Iterator[Mistake]:
     for element in problem.extremes:
         parts.setdefault(element, []).append(f"extremes_{element}")
     found: list[Mistake] = []
+    singles: list[Mistake] = []
     for element, names in parts.items():
         found += _sign_mistakes(chain, element, names)
+        for name in names if len(names) > 1 else ():
+            singles += (replace(each, way=name) for each in _sign_mistakes(chain, element, [name]))
         found += _share_mistakes(chain, element, names)
     found += (_ends_only(chain, element) for element in problem.extremes)
     yield from at_each_and_all(found)
+    yield from singles
 
 
 def _reversed_extremes(signs: Array, extremes: Array) -> Array:

@@ -9,6 +9,7 @@ from exercises.changes import multiplied_by
 from exercises.mistake import Mistake
 from exercises.structures.load_mistakes import fixed_end_mistakes
 from exercises.structures.member_mistakes import member_mistakes, unrotated_fixed_end_forces
+from exercises.structures.reversed_members import reversed_members
 from exercises.structures.rotation_mistakes import rotation_mistakes
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.chain import Chain
@@ -21,11 +22,12 @@ def mistakes(problem: FrameElement, chain: Chain, numbers: Arithmetic) -> Iterat
     geometry = Geometry(problem.as_structure(), numbers)
     for mistake in fixed_end_mistakes(geometry, chain):
         # The others are made in assembling a system, and there is none here.
-        if all({edit.target, edit.seen_by or edit.target} <= chain.steps.keys() for edit in mistake.edits):
+        if all(edit.applies_to(chain) for edit in mistake.edits):
             yield mistake
     yield from rotation_mistakes(geometry, chain)
     yield from member_mistakes(geometry, chain)
     yield from unrotated_fixed_end_forces(geometry)
+    yield from reversed_members(problem, geometry, chain)
     e = problem.elements[0].id
     if (clamped := f"p_clamped_{e}") in chain.parts:
         mistake_in = partial(Mistake, elements=(e,), way="p_clamped")

@@ -1,13 +1,11 @@
 """What answers are held against: the right values with their allowances, the mistakes, and other models."""
 
-from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from exercises import tolerance
-from exercises.key.replays import Account, replayed
-from exercises.key.values import KeyValues
+from exercises.key.replays import Replayable
 from exercises.mistake import Mistake
 from exercises.topics import topic_module
 from reference_solutions.arithmetic import Arithmetic
@@ -17,7 +15,7 @@ from reference_solutions.errors import ProblemError
 from reference_solutions.problem import MOST_FIGURES, Problem
 
 
-class Key(KeyValues):
+class Key(Replayable):
     def __init__(self, problem: Problem, points: list[dict[str, float]], first: Chain | None = None) -> None:
         super().__init__(problem, points, first)
         self._bands: dict[tuple[str, int], Array] = {}
@@ -72,21 +70,6 @@ class Key(KeyValues):
                 expected, self.layout(name), self.problem.tolerance, self.floor(name), band
             )
 
-    def replay(
-        self,
-        names: Sequence[str],
-        accounts: Sequence[Account],
-        own: Mapping[str, Array],
-        figures: int = 0,
-        towards: Mapping[str, Array] | None = None,
-    ) -> dict[str, Array]:
-        """The parts `names` under each account, with the axes (account, point, entry).
-
-        A part whose scale is free takes that of `towards`, or else of the key. If a part in pieces is itself in
-        `own`, each of its rows is computed from the own rows before it.
-        """
-        return replayed(self, names, accounts, own, figures, towards or {})
-
     @cached_property
     def mistakes(self) -> list[Mistake]:
         topic = topic_module(self.problem.kind, "mistakes")
@@ -96,10 +79,9 @@ class Key(KeyValues):
     def _by_identity(self) -> dict[tuple[object, ...], Mistake]:
         return {mistake.identity: mistake for mistake in self.mistakes}
 
-    def carried_over(self, account: Account) -> Account:
-        """The mistakes of `account`, made in another model of the problem, as they are made in this one."""
-        found = (self._by_identity.get(mistake.identity) for mistake in account if mistake.edits)
-        return tuple(mistake for mistake in found if mistake)
+    def carried_over(self, mistake: Mistake) -> Mistake | None:
+        """A mistake that was made in another model of the problem, as it is made in this one."""
+        return self._by_identity.get(mistake.identity)
 
     @cached_property
     def other_models(self) -> list["Key"]:

@@ -1,13 +1,14 @@
 """The typical mistakes on the way from a structure with masses to its matrices M and K."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from exercises.changes import multiplied_by, other_step, with_entries
 from exercises.mistake import Mistake, at_each_and_all
-from exercises.structures.assembly_mistakes import assembly_mistakes
+from exercises.structures.assembly_mistakes import assembly_mistakes, overwritten
 from exercises.structures.member_mistakes import member_mistakes
 from exercises.structures.rotation_mistakes import rotation_mistakes
 from reference_solutions.arithmetic import Arithmetic
@@ -39,12 +40,20 @@ def mass_mistakes(problem: Problem, model: Model, chain: Chain, numbers: Arithme
         for e in massive if len(massive) > 1 else ():
             edit = Edit(f"m_glob_{e}", multiplied_by(factor), seen_by="M_full")
             yield Mistake(code, (edit,), elements=(e,), way="mass", wording="mass")
+    if len(massive) > 1:
+        places = {e: [geometry.index.get(dof, len(geometry.dofs)) for dof in _dofs(chain, e)] for e in massive}
+        for mistake in overwritten(len(geometry.dofs), places, "M_full", "m_glob"):
+            yield replace(mistake, way=f"mass {mistake.way}", wording="mass")
     if problem.units and not problem.symbols:
         gravity = _GRAVITY / problem.units.size(geometry.axis.dimensions[0])
         data = [name for e in massive for name in (f"rhoA_{e}", f"rho_{e}") if name in chain.steps]
         for way, factor in (("message", gravity), ("divided", 1 / gravity)):
             edits = tuple(Edit(name, multiplied_by(factor)) for name in (*data, "point masses"))
             yield Mistake("weight-for-mass", edits, way=way, wording=way)
+
+
+def _dofs(chain: Chain, element: str) -> tuple[str, ...]:
+    return chain.steps[f"m_glob_{element}"].layout.axes[0].labels
 
 
 def stiffness_mistakes(model: Model, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
@@ -55,8 +64,7 @@ def stiffness_mistakes(model: Model, chain: Chain, numbers: Arithmetic) -> Itera
     found = list(rotation_mistakes(geometry, statics)) if "u" in model.body.components else []
     found += member_mistakes(geometry, statics) if "phi" in model.body.components else ()
     for mistake in (*found, *assembly_mistakes(geometry)):
-        steps = {name for edit in mistake.edits for name in (edit.target, edit.seen_by, *edit.needs) if name}
-        if steps and steps <= chain.steps.keys():
+        if mistake.edits and all(edit.applies_to(chain) for edit in mistake.edits):
             yield mistake
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from exercises.changes import multiplied_by, other_step, set_to, transposed, with_entries
 from exercises.mistake import Mistake
-from reference_solutions.arrays import Array, Value, entries, times
+from reference_solutions.arrays import Array, Value, entries, scaled, times
 from reference_solutions.chain import Chain
 from reference_solutions.plates import formulas
 from reference_solutions.plates.element_steps import material_of
@@ -16,6 +16,7 @@ from reference_solutions.plates.meshed import State
 from reference_solutions.plates.shapes import Shape
 from reference_solutions.replay import Edit
 
+_OTHER_STATE: dict[State, State] = {"plane-stress": "plane-strain", "plane-strain": "plane-stress"}
 # Other books' numberings, by the number of corners: their functions are ours at A·(r, s) + b.
 _NUMBERINGS = {
     3: {"first at (1, 0)": ([[0, 1], [-1, -1]], [0, 1]), "clockwise": ([[0, 1], [1, 0]], [0, 0])},
@@ -32,19 +33,35 @@ def _with_shear_row(factor: float, values: Array) -> Array:
     return values * np.array([[1], [1], [factor]])  # type: ignore[no-any-return]
 
 
+def _prefactor(state: State, material: Array) -> Value:
+    """What stands in front of the elasticity matrix, per unit of E."""
+    nu = material[..., 1]
+    return 1 / (1 - nu**2) if state == "plane-stress" else 1 / ((1 + nu) * (1 - 2 * nu))
+
+
+def _with_shear_modulus_inside(state: State, C: Array, material: Array) -> Array:
+    return np.where(np.diag([0, 0, 1]), scaled(_prefactor(state, material), C), C)
+
+
+def _with_other_prefactor(state: State, C: Array, material: Array) -> Array:
+    return scaled(_prefactor(_OTHER_STATE[state], material) / _prefactor(state, material), C)
+
+
 def material_mistakes(mesh: Mesh, chain: Chain) -> Iterator[Mistake]:
     state = mesh.problem.state
-    other: State = "plane-strain" if state == "plane-stress" else "plane-stress"
     names = dict.fromkeys(material_of(mesh, cell) for cell in mesh.cells.values())
 
     def swapped(_: Array, material: Array) -> Array:
-        return formulas.elasticity(other, material)
+        return formulas.elasticity(_OTHER_STATE[state], material)
 
     edits = tuple(Edit(name, swapped, (f"material_{name}",)) for name in names)
     yield Mistake("plane-state-swapped", edits, wording=state)
     for way, factor in (("doubled", 2), ("halved", 0.5)):
         edits = tuple(Edit(name, partial(_with_shear_row, factor)) for name in names)
         yield Mistake("shear-strain-factor", edits, way=way, wording="material")
+    for way, change in (("in front", _with_shear_modulus_inside), ("other", _with_other_prefactor)):
+        edits = tuple(Edit(name, partial(change, state), (f"material_{name}",)) for name in names)
+        yield Mistake("elasticity-factor", edits, way=way)
     if "strain" in chain.steps:
         yield Mistake("shear-strain-factor", (Edit("strain", partial(with_entries, at=2, factor=0.5)),))
 
@@ -130,7 +147,7 @@ def probe_mistakes(mesh: Mesh, chain: Chain) -> Iterator[Mistake]:
     mistake = partial(Mistake, elements=(cell.id,))
     for way, (A, b) in _NUMBERINGS[cell.shape.corners].items():
         edits = _renumbered(cell.shape, np.array(A), np.array(b))
-        yield mistake("node-order", edits, way=way, wording=f"plate_{cell.shape.corners}")
+        yield mistake("node-order", edits, way=way, wording=f"plate_{cell.shape.corners}", rare=way == "clockwise")
     if f"J_at_{cell.id}" in chain.steps:
         for each in _mapping_mistakes(cell, ""):
             yield mistake(each.code, each.edits, way=f"{each.way} at the probe", wording=each.wording)
@@ -138,6 +155,14 @@ def probe_mistakes(mesh: Mesh, chain: Chain) -> Iterator[Mistake]:
         yield mistake(
             "corner-not-corrected", _uncorrected_probe(cell.shape), way="at the probe", wording="plate"
         )
+    if cell.shape.corners == 4:
+        unscaled = tuple(Edit(name, multiplied_by(4)) for name in ("h", "dh"))
+        yield mistake("shape-factor-omitted", unscaled)
+    if "u_nodes" in chain.steps:
+        by_direction = [*range(0, len(cell.places), 2), *range(1, len(cell.places), 2)]
+        for viewer in (None, "strain"):
+            edit = Edit("u_nodes", lambda u: u[..., by_direction], seen_by=viewer)
+            yield mistake("node-order", (edit,), way=f"directions {viewer}", wording="plate_directions")
     if "u_nodes" in chain.steps and (ascending := sorted(cell.places)) != cell.places:
         edit = Edit("u_nodes", lambda _, u_full: u_full.take(ascending, axis=-1), ("u_full",))
         yield mistake("node-order", (edit,), way="values", wording="plate_values")

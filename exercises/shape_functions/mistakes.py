@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from exercises.changes import multiplied_by, transposed
+from exercises.changes import multiplied_by, set_to, transposed
 from exercises.mistake import Mistake
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array, Value, scaled, times
@@ -37,7 +37,21 @@ def mistakes(problem: ShapeFunctions, chain: Chain, numbers: Arithmetic) -> Iter
         yield Mistake("node-order", edits, elements=(e,), way=way, wording=f"plate_{shape.corners}")
     if shape.extra:
         yield from _construction_mistakes(shape, e)
+    yield from _functions_of_other_elements(shape, e)
+    if shape.corners == 4:
+        yield Mistake("shape-factor-omitted", (Edit("coefficients", multiplied_by(4)),), elements=(e,))
     yield from _mapping_mistakes(shape, e)
+
+
+def _functions_of_other_elements(shape: Shape, e: str) -> Iterator[Mistake]:
+    """Copied from the table of an element with all its mid-side nodes, with or without the centre."""
+    for last in (6,) if shape.corners == 3 else (8, 9):
+        other = Shape(shape.corners, tuple(range(shape.corners + 1, last + 1)))
+        if other != shape and shape.extra:
+            own = other.coefficients()[:, [min(number, last) - 1 for number in shape.numbers]]
+            kept = np.array(shape.numbers) <= last
+            edit = Edit("coefficients", set_to(np.where(kept, own, shape.coefficients())))
+            yield Mistake("other-element-functions", (edit,), elements=(e,), way=str(last))
 
 
 def _renumbered(A: Array, b: Array) -> tuple[Edit, ...]:
@@ -60,6 +74,9 @@ def _construction_mistakes(shape: Shape, e: str) -> Iterator[Mistake]:
     yield mistake("corner-not-corrected", shares, wording="plate")
     for corner in np.flatnonzero(shares.any(axis=0)) + 1:
         yield mistake("corner-not-corrected", shares * (numbers == corner), f"corner {corner}", "one_corner")
+    for node, corner in np.argwhere(shares) if (np.count_nonzero(shares, axis=0) > 1).any() else ():
+        one = np.outer(numbers == numbers[node], numbers == numbers[corner])
+        yield mistake("corner-not-corrected", shares * one, f"corner {corner} for {node}", "one_node")
     middles = (numbers > shape.corners) & (numbers < 9)
     if middles.any():
         yield mistake("correction-not-halved", -shares * middles[:, None])

@@ -11,7 +11,7 @@ from exercises.structures.member_mistakes import member_mistakes
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array, Value, scaled
 from reference_solutions.chain import Chain
-from reference_solutions.methods.flexure import chord_rotations
+from reference_solutions.methods.flexure import chord_rotations, joint_rotations
 from reference_solutions.methods.slope_deflection import SlopeDeflection, end_stiffness
 from reference_solutions.replay import Edit
 from reference_solutions.structures.freedom import Freedom
@@ -80,13 +80,24 @@ def _stiffness_mistakes(member: Member, number: int) -> Iterator[Mistake]:
 def _chord_mistakes(freedom: Freedom) -> Iterator[Mistake]:
     geometry = freedom.geometry
     motions = np.vstack([freedom.expanded(np.eye(len(freedom.free)), 0 * freedom.known), freedom.known])
+    joints = joint_rotations(geometry)
     turning = np.abs(chord_rotations(geometry) @ motions.T).max(axis=1) > 1e-14
     for number in np.flatnonzero(turning):
         member, own = geometry.members[number], np.arange(len(turning))[:, None] == number
         mistake = partial(Mistake, elements=(member.id,))
-        yield mistake("chord-rotation-sign", (Edit("chords", multiplied_by(np.where(own, -1, 1))),))
+        reversed_chord = Edit("chords", multiplied_by(np.where(own, -1, 1)))
+        yield mistake("chord-rotation-sign", (reversed_chord,))
+        # The sway's equation is then often set up with the same wrong sign.
+        in_equation = Edit("virtual", partial(_with_chord_reversed, np.repeat(own, 2, axis=0), joints))
+        yield mistake("chord-rotation-sign", (reversed_chord, in_equation), way="equation")
+        third = multiplied_by(np.where(own, 1 / 3, 1))
+        yield mistake("chord-factor-omitted", (Edit("chords", third, seen_by="bending"),))
         whole = Edit("chords", partial(_times_length, own), (f"length_{member.id}",))
         yield mistake("chord-rotation-length", (whole,))
+
+
+def _with_chord_reversed(own: Array, joints: Array, virtual: Array) -> Array:
+    return np.where(own, 2 * joints - virtual, virtual)
 
 
 def _times_length(own: Array, chords: Array, L: Value) -> Array:

@@ -9,7 +9,7 @@ from exercises.mistake import Mistake, all_at_once
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array, dot, times, vector
 from reference_solutions.chain import Chain
-from reference_solutions.numerics.steepest_descent import SteepestDescent
+from reference_solutions.numerics.steepest_descent import SteepestDescent, advanced
 from reference_solutions.replay import Edit
 
 
@@ -18,7 +18,7 @@ def mistakes(problem: SteepestDescent, chain: Chain, numbers: Arithmetic) -> Ite
     # A wrong formula is used in every step, whereas an old value may be picked up just once.
     formulas = [mistake for k in steps for mistake in _wrong_formulas(k)]
     yield from all_at_once(formulas) if problem.steps > 1 else formulas
-    stale = [mistake for k in steps[1:] for mistake in _stale_values(k)]
+    stale = [mistake for k in steps[1:] for mistake in _from_earlier_steps(k)]
     yield from all_at_once(stale)
     yield from (Mistake(each.code, each.edits, way=f"{each.way} {each.edits[0].target}") for each in stale)
     yield Mistake("start-ignored", (Edit("x_0", np.zeros_like, seen_by="r_0"),))
@@ -48,10 +48,12 @@ def _diagonal(A: Array) -> Array:
     return np.diagonal(A, axis1=-2, axis2=-1)
 
 
-def _stale_values(k: int) -> Iterator[Mistake]:
+def _from_earlier_steps(k: int) -> Iterator[Mistake]:
     r, old, x = f"r_{k}", (f"r_{k - 1}",), f"x_{k + 1}"
     yield Mistake("stale-residual", (Edit(r, other_step, old),), way="throughout")
     yield Mistake("stale-residual", (Edit(r, other_step, old, seen_by=x),), way="update")
+    added = Edit(r, lambda _, r, alpha, Ar: advanced(r, alpha, Ar), (*old, f"alpha_{k - 1}", f"Ar_{k - 1}"))
+    yield Mistake("recurrence-sign", (added,))
     yield Mistake("stale-step-length", (Edit(f"alpha_{k}", other_step, (f"alpha_{k - 1}",)),))
     yield Mistake("stale-iterate", (Edit(f"x_{k}", other_step, (f"x_{k - 1}",), seen_by=x),))
 

@@ -34,7 +34,6 @@ def assembly_mistakes(geometry: Geometry) -> Iterator[Mistake]:
 
 def added_wrongly(size: int, places: dict[str, list[int]]) -> Iterator[Mistake]:
     """Elements left out of `K_full`, added twice, or written over the others. `places` is by element."""
-    matrices = tuple(f"k_glob_{e}" for e in places)
     if len(places) < 2:
         return
     for code, factor in (("element-omitted", 0.0), ("element-doubled", 2.0)):
@@ -42,6 +41,12 @@ def added_wrongly(size: int, places: dict[str, list[int]]) -> Iterator[Mistake]:
             yield Mistake(
                 code, (Edit(f"k_glob_{e}", multiplied_by(factor), seen_by="K_full"),), elements=(e,)
             )
+    yield from overwritten(size, places, "K_full", "k_glob")
+
+
+def overwritten(size: int, places: dict[str, list[int]], whole: str, stem: str) -> Iterator[Mistake]:
+    """The elements' matrices, whose names start with `stem`, written over each other in the matrix `whole`."""
+    matrices = tuple(f"{stem}_{e}" for e in places)
 
     def overwriting(culprits: Sequence[int], with_zeros: bool, K: Array, *k_glob: Array) -> Array:
         right, wrong = np.zeros((2, (size + 1) ** 2, len(K)))
@@ -56,12 +61,12 @@ def added_wrongly(size: int, places: dict[str, list[int]]) -> Iterator[Mistake]:
         return K - right + wrong
 
     for with_zeros in (True, False):
-        edit = Edit("K_full", partial(overwriting, range(len(places)), with_zeros), matrices)
+        edit = Edit(whole, partial(overwriting, range(len(places)), with_zeros), matrices)
         yield Mistake("assembly-overwrite", (edit,), way=str(with_zeros), wording="everywhere")
     for number, e in list(enumerate(places))[1:_MOST_NODES_TO_CONFUSE]:
         yield Mistake(
             "assembly-overwrite",
-            (Edit("K_full", partial(overwriting, [number], True), matrices),),
+            (Edit(whole, partial(overwriting, [number], True), matrices),),
             elements=(e,),
         )
 

@@ -10,6 +10,7 @@ from exercises.mistake import Mistake, at_each_and_all
 from reference_solutions.arrays import Array, Value, entries, scaled, vector
 from reference_solutions.chain import Chain
 from reference_solutions.replay import Edit
+from reference_solutions.structures.bars import global_forces
 from reference_solutions.structures.bending import bending_stiffness
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.members import fixed_end_forces, frame_stiffness
@@ -39,6 +40,9 @@ def member_mistakes(geometry: Geometry, chain: Chain) -> list[Mistake]:
             found.append(
                 Mistake("moment-sign", (flipped,), elements=(member.id,), way="f_loc", wording="end")
             )
+            if member.dy and f"T_{member.id}" in chain.steps:
+                turned = Edit(f"f_loc_{member.id}", global_forces, (f"T_{member.id}",))
+                found.append(Mistake("global-for-local", (turned,), elements=(member.id,)))
             if member.rigid:
                 omitted = Edit("N_rigid", np.zeros_like, seen_by=f"f_loc_{member.id}")
                 found.append(Mistake("rigid-axial-force-omitted", (omitted,), elements=(member.id,)))
@@ -61,10 +65,11 @@ def _hinge_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
     e, hinges = member.id, frozenset(member.element.hinges)
     data = (f"EI_{e}", f"length_{e}") if is_beam else (f"EA_{e}", f"EI_{e}", f"length_{e}")
     stiffness: Callable[..., Array] = bending_stiffness if is_beam else frame_stiffness
-    mistake = partial(Mistake, elements=(e,))
+    mistake, k_loc = partial(Mistake, elements=(e,)), f"k_loc_{e}"
+    bends = np.array([True] * 4 if is_beam else [False, True, True] * 2)
 
     def matrix_with(wrong: frozenset[str]) -> Edit:
-        return Edit(f"k_loc_{e}", lambda _, *values: stiffness(wrong, *values), data)
+        return Edit(k_loc, lambda _, *values: stiffness(wrong, *values), data)
 
     def forces_with(wrong: frozenset[str]) -> Edit:
         return Edit(
@@ -85,18 +90,39 @@ def _hinge_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
         yield mistake(code, (matrix_with(wrong), forces_with(wrong)), way=way)
         if member.loads:
             yield mistake(code, (matrix_with(wrong),), way=f"matrix {way}")
+    if len(hinges) == 1:
+        kept = np.array(_without_hinge_moments(hinges, is_beam))
+        yield mistake("hinge-not-condensed", (matrix_with(frozenset()), Edit(k_loc, multiplied_by(np.outer(kept, kept)))))
+        propped = Edit(k_loc, multiplied_by(np.where(np.outer(bends, bends), 4 / 3, 1)))
+        yield mistake("modified-stiffness", (propped,))
     if member.loads:
         clamped = forces_with(frozenset())
-        forces = [1] if is_beam else [1, 1]
-        no_moment_at_hinges = [*forces, int("start" not in hinges), *forces, int("end" not in hinges)]
         yield mistake("hinge-load-not-condensed", (clamped,))
         yield mistake(
             "hinge-load-not-condensed",
-            (clamped, Edit(f"p_loc_{e}", multiplied_by(no_moment_at_hinges))),
+            (clamped, Edit(f"p_loc_{e}", multiplied_by(_without_hinge_moments(hinges, is_beam)))),
             way="struck out",
         )
         if len(hinges) == 1:
             yield mistake("hinge-wrong-end", (forces_with(wrong_sets[1][1]),), way="loads")
+
+
+def _without_hinge_moments(hinges: frozenset[str], is_beam: bool) -> list[int]:
+    forces = [1] if is_beam else [1, 1]
+    return [*forces, int("start" not in hinges), *forces, int("end" not in hinges)]
+
+
+def _wrong_powers(member: Member, is_beam: bool) -> Iterator[Mistake]:
+    """One of the bending terms with one length too few below the line, as in 12EI/L²."""
+    turns = np.array([0, 1] * 2 if is_beam else [np.nan, 0, 1] * 2)
+    for count, term in enumerate(("EI/L³", "EI/L²", "EI/L")):
+        change = partial(_times_length, np.add.outer(turns, turns) == count)
+        edit = Edit(f"k_loc_{member.id}", change, (f"length_{member.id}",))
+        yield Mistake("length-power", (edit,), elements=(member.id,), way=term, details={"term": term})
+
+
+def _times_length(where: Array, k: Array, L: Value) -> Array:
+    return np.where(where, scaled(L, k), k)
 
 
 def _stiffness_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
@@ -105,6 +131,7 @@ def _stiffness_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
         return
     flipped = Edit(f"k_loc_{e}", multiplied_by(np.outer(signs, signs)))
     yield Mistake("moment-sign", (flipped,), elements=(e,), way="k_loc", wording="matrix")
+    yield from _wrong_powers(member, is_beam)
     if is_beam or member.rigid:
         bare = Edit(f"k_loc_{e}", lambda k, EI, L: scaled(L**3 / EI, k), (f"EI_{e}", f"length_{e}"))
         yield Mistake("missing-factor", (bare,), elements=(e,), wording="bending", rare=True)

@@ -97,7 +97,13 @@ def _ways(
         yield mistake((Edit(direction, turn, seen_by=T.name),), way="T")
     for user in users:
         edit = Edit(T.name, lambda _, right: T.compute(turn(right)), (direction,), seen_by=user)
-        yield mistake((edit,), way=user.removesuffix(f"_{member.id}"))
+        step = user.removesuffix(f"_{member.id}")
+        if code == "rotation-sign" and T.topic == "frame_T":
+            # A square T with the other sign is its own transpose.
+            wording = "matrix" if step in ("k_glob", "m_glob") else "vector"
+            yield Mistake("transformation-reversed", (edit,), elements=(member.id,), way=step, wording=wording)
+        else:
+            yield mistake((edit,), way=step)
 
 
 def _wrong_lengths(member: Member, chain: Chain) -> Iterator[Mistake]:

@@ -1,6 +1,6 @@
 """The data of a structure as the tables of its statement."""
 
-from exercises.statement import DataTable, Words, datum, in_course_signs, quantity, with_unit
+from exercises.statement import DataTable, Words, datum, in_course_signs, quantity, sense_of, with_unit
 from exercises.wording import Text
 from reference_solutions.dimensions import LENGTH
 from reference_solutions.fields import COMMON_DIMENSIONS, Table
@@ -71,10 +71,8 @@ def _values(table: Table, structure: Structure, keys: tuple[str, ...]) -> str:
     found = []
     for key in keys:
         if (value := getattr(table, key)) is not None:
-            across = key in ("q", "P") and getattr(table, "axis", "").endswith("y")
-            sense = "y" if across else _SENSES.get(key, "")
             ends = [
-                in_course_signs(end, structure, sense)
+                in_course_signs(end, structure, sense_of(table, key))
                 for end in (value if isinstance(value, tuple) else (value,))
             ]
             printed = " … ".join(quantity(end, structure, table.dimensions()[key]) for end in ends)
@@ -84,7 +82,6 @@ def _values(table: Table, structure: Structure, keys: tuple[str, ...]) -> str:
     return ", ".join(found)
 
 
-_SENSES = {"Fy": "y", "v": "y", "M": "turn", "phi": "turn"}
 _SYMBOLS = {"dT": "ΔT", "alpha": "α", "misfit": "ΔL"}
 _FIXED_UNITS = {"dT": " K", "alpha": " /K", "phi": " rad"}
 

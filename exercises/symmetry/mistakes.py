@@ -97,7 +97,7 @@ def _in_half(problem: Symmetry, mirror: Mirror, chain: Chain, case: str) -> Iter
             Edit(renamed(e.target), e.change, tuple(map(renamed, e.needs)), e.seen_by and renamed(e.seen_by))
             for e in mistake.edits
         )
-        if edits and all({e.target, e.seen_by or e.target, *e.needs} <= chain.steps.keys() for e in edits):
+        if edits and all(edit.applies_to(chain) for edit in edits):
             yield replace(mistake, edits=edits, must_show=False, repeats=())
 
 
@@ -112,6 +112,8 @@ def _half_mistakes(half: Geometry, mirror: Mirror) -> Iterator[Mistake]:
             yield Mistake(
                 "cut-member-length", (Edit(f"length_{e}", _DOUBLED, seen_by=f"k_loc_{e}"),), elements=(e,)
             )
+            whole = tuple(Edit(f"{step}_{e}", _DOUBLED) for step in ("span", "length"))
+            yield Mistake("cut-member-length", whole, elements=(e,), way="with its loads")
     chain = half.structure.chain(half.numbers)
     yield from fixed_end_mistakes(half, chain)
     if "u" in half.structure.components:

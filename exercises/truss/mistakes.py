@@ -8,6 +8,7 @@ import numpy as np
 from exercises.mistake import Mistake, at_each_and_all
 from exercises.structures.assembly_mistakes import assembly_mistakes
 from exercises.structures.load_mistakes import fixed_end_mistakes, nodal_load_mistakes
+from exercises.structures.reversed_members import reversed_members
 from exercises.structures.rotation_mistakes import rotation_mistakes
 from exercises.structures.support_mistakes import settlement_mistakes, support_mistakes
 from reference_solutions.arithmetic import Arithmetic
@@ -19,12 +20,16 @@ from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.truss import Truss
 from reference_solutions.structures.truss_element import TrussElement
 
+# Where a bar's global matrix holds c² or s².
+_SQUARES = np.tile(np.eye(2, dtype=bool), (2, 2))
+
 
 def mistakes(problem: Truss | TrussElement, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:
     truss = problem if isinstance(problem, Truss) else problem.as_truss()
     geometry = Geometry(truss, numbers)
     yield from rotation_mistakes(geometry, chain)
     yield from at_each_and_all(_bar_mistakes(geometry, chain))
+    yield from reversed_members(problem, geometry, chain)
     if isinstance(problem, TrussElement):
         for axes in problem.axes:
             others = tuple(other for other in problem.axes if other is not axes)
@@ -32,6 +37,8 @@ def mistakes(problem: Truss | TrussElement, chain: Chain, numbers: Arithmetic) -
             yield mistake("inclined-support-ignored", model=problem.changed(axes=others), wording="axes")
             mirrored = (*others, axes.changed(angle=f"-({axes.angle})"))
             yield mistake("wrong-support", model=problem.changed(axes=mirrored), wording="angle")
+            other_axis = axes.changed(angle=f"{np.copysign(90, numbers(axes.angle))}-({axes.angle})")
+            yield mistake("support-angle", model=problem.changed(axes=(*others, other_axis)))
         return
     freedom = Freedom(geometry)
     yield from assembly_mistakes(geometry)
@@ -58,6 +65,10 @@ def _bar_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
             way="L",
             wording="length",
         )
+        if member.dx and member.dy:
+            unsquared = Edit(f"k_glob_{e}", _unsquared, (f"k_loc_{e}",))
+            yield mistake("cosines-not-squared", (unsquared,))
+            yield mistake("cosines-not-squared", (Edit(f"k_glob_{e}", _with_signed_cosines, (f"k_loc_{e}", f"T_{e}")),), way="signed")
         for user in ("k_glob", "S"):
             bare = Edit(f"k_loc_{e}", lambda k: scaled(1 / k[..., 0, 0], k), seen_by=f"{user}_{e}")
             yield mistake("missing-factor", (bare,), way=user, wording="bar")
@@ -70,3 +81,14 @@ def _bar_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
 
 def _over_projection(axis: int, k_loc: Array, direction: Array) -> Array:
     return scaled(1 / np.abs(direction[..., axis]), k_loc)
+
+
+def _unsquared(k_glob: Array, k_loc: Array) -> Array:
+    """c and s in place of c² and s²."""
+    roots = np.copysign(np.sqrt(scaled(k_loc[..., 0, 0], np.abs(k_glob))), k_glob)
+    return np.where(_SQUARES, roots, k_glob)
+
+
+def _with_signed_cosines(k_glob: Array, k_loc: Array, T: Array) -> Array:
+    """The same, with the signs that c and s have."""
+    return _unsquared(k_glob, k_loc) * np.where(_SQUARES, np.sign(T.sum(axis=-2))[..., None], 1)

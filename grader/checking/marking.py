@@ -1,181 +1,200 @@
-"""Goes through a sheet in the order of the calculation, as a teaching assistant would."""
+"""From the likeliest story of a sheet to the verdict on each part."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from exercises.key import Key
-from exercises.tolerance import WIDEST_BAND
-from grader.checking import observations
-from grader.checking.dof_order import Order, dof_labels, reordered
-from grader.checking.explaining import Findings, explained
-from grader.checking.fitting import (
-    Own,
-    Runs,
-    Story,
-    against_key,
-    builds_on,
-    forms_of,
-    row_by_row,
-    sources,
-    with_pieces,
-)
-from grader.checking.verdict import Verdict
-from grader.reading.answer import Answer
-
-_MOST_STORIES = 16
-_BANDS_AWAY = 4
+from exercises.mistake import Mistake, all_at_once, place
+from exercises.wording import Text
+from grader.checking import effort, odds
+from grader.checking.charges import Charge, charges_of
+from grader.checking.comparing import Answers, right_parts
+from grader.checking.describing import description, visible_flaws
+from grader.checking.faults import ALL_KINDS, Kind
+from grader.checking.faults.typical import causes_of
+from grader.checking.likelihood import Weighed
+from grader.checking.search import likeliest_stories
+from grader.checking.verdict import DESCRIPTIONS, Cause, Verdict, cause, entry_names
+from grader.checking.work import Work
+from reference_solutions.arrays import Array
 
 
-@dataclass(eq=False)
-class _Debt:
-    """A mistake in working, still to be charged to an asked part. `steps` are those that it has spoiled."""
-
-    verdict: Verdict
-    steps: set[str]
-    everywhere: bool
-
-
-@dataclass
-class Marking:
-    """What is known of one sheet so far."""
-
-    key: Key
-    stories: list[Story] = field(default_factory=list)
-    right: dict[str, Answer] = field(default_factory=dict)
-    # Those right parts that are not exactly the key's, and so may have moved later ones.
-    rounded: dict[str, Answer] = field(default_factory=dict)
-    # Parts that differ from the key, but that later parts may follow from.
-    carried: dict[str, Answer] = field(default_factory=dict)
-    undiagnosed: set[str] = field(default_factory=set)
-    dismissed: dict[str, Answer] = field(default_factory=dict)
-    orders: dict[tuple[str, ...], list[Order]] = field(default_factory=dict)
-    named_codes: set[str] = field(default_factory=set)
-    debts: list[_Debt] = field(default_factory=list)
-
-    def mark(self, name: str, answer: Answer) -> Verdict:
-        """The verdict on a part. Parts must come in the order of the chain."""
-        if self._is_correct(name, answer):
-            return Verdict("correct")
-        versions = self._versions(name, answer)
-        followed = next((each for each in versions if self._follows(name, each)), None)
-        own = self.right | self.carried
-        reached = sources(self.key, name, own)
-        debts = [debt for debt in self.debts if debt.everywhere or debt.steps & reached]
-        if followed:
-            self.carried[name] = followed
-            return self._settled(name, answer, Verdict("follow-through"), debts)
-        findings = explained(self._stories(), name, versions[0], own, self.right, self.dismissed)
-        verdict = findings.verdict
-        if versions[0] is not answer:
-            verdict.wrong = None
-        codes = {cause.code for cause in verdict.explanations[0] if cause.elements}
-        if (
-            len(codes) == 1
-            and codes <= self.named_codes
-            and not reached.isdisjoint(with_pieces(self.key, self.carried))
-            and all(cause.elements for cause in verdict.explanations[0])
-        ):
-            verdict.status = "follow-through"  # The same mistake in further elements costs only once.
-        self._remember(name, findings)
-        verdict = self._settled(name, answer, verdict, debts)
-        if name not in self.key.ask and name in self.carried and verdict.status == "wrong":
-            mistakes = [mistake for each in findings.explanations for mistake in each.mistakes]
-            steps = with_pieces(self.key, [name]) | {
-                *(edit.target for mistake in mistakes for edit in mistake.edits if not edit.seen_by),
-            }
-            self.debts.append(_Debt(verdict, steps, bool(findings.orders) or any(m.model for m in mistakes)))
-        return verdict
-
-    def _is_correct(self, name: str, answer: Answer) -> bool:
-        """It matches the key, or follows from the student's own right, rounded earlier parts."""
-        forms = forms_of(self.key, name, answer)
-        found = next((form for form in forms if against_key(self.key, form, answer).fits), None)
-        if not found and builds_on(self.key, name, self.rounded):
-            found = next((form for form in forms if self._follows_right_parts(form, answer)), None)
-        if not found and (rows := row_by_row(Story(self.key), name, answer, self.right)) and rows.fits:
-            found = name
-        if found == name or (found and self.key.shape(name) != answer.shape):
-            self.right[found] = answer
-            if not np.array_equal(answer.values, self.key.value(found)):
-                self.rounded[found] = answer
-        return found is not None
-
-    def _follows_right_parts(self, form: str, answer: Answer) -> bool:
-        runs = Runs(self.key, form, answer, [()], self.right)
-        # Right parts are near the key, so their band is near the key's, and is not worth a run if far off.
-        reach = _BANDS_AWAY * np.maximum(runs.allowed, self.key.allowance(form))
-        return bool((np.abs(answer.values - runs.expected) <= reach).all() and runs.fitting(WIDEST_BAND))
-
-    def _stories(self) -> list[Story]:
-        """The stories that explain the sheet so far, and last the one in which no mistake is repeated."""
-        clean = dict.fromkeys(Story(story.key) for story in self.stories) or [Story(self.key)]
-        return list(dict.fromkeys([*self.stories, *clean]))
-
-    def _versions(self, name: str, answer: Answer) -> list[Answer]:
-        """The answer put into the key's order, if the student has used another before, and as it stands."""
-        layout = self.key.layout(name)
-        if answer.shape != layout.shape or not (orders := self.orders.get(dof_labels(layout))):
-            return [answer]
-        expected = Runs(self.key, name, answer, [()], self.right | self.carried).comparison(0)
-        versions = (reordered(answer, layout, order) for order in orders)
-        return [min(versions, key=lambda each: replace(expected, given=each.values).misfit), answer]
-
-    def _follows(self, name: str, answer: Answer) -> bool:
-        if not self.carried:
-            return False
-        # A student may also have gone on with more figures than the sheet shows, or without a slip of the pen.
-        trusted = {part: value for part, value in self.carried.items() if part in self.undiagnosed}
-        diagnosed = {part: value for part, value in self.carried.items() if part not in self.undiagnosed}
-        choices: list[Own] = [self.right | self.carried, trusted]
-        choices += [self.right | diagnosed] if trusted and diagnosed else []
-        stories = dict.fromkeys([*self._stories(), Story(self.key)])
-        for own in choices:
-            for key in dict.fromkeys(story.key for story in stories):
-                accounts = [story.account for story in stories if story.key is key]
-                if any(
-                    Runs(key, form, answer, accounts, own).fitting(WIDEST_BAND)
-                    for form in forms_of(key, name, answer)
-                ):
-                    return True
-        rows = (row_by_row(story, name, answer, choices[0]) for story in self._stories()[:2])
-        return any(each and each.fits for each in rows)
-
-    def _remember(self, name: str, findings: Findings) -> None:
-        if findings.explanations:
-            self.stories = [each.comparison.story for each in findings.explanations][:_MOST_STORIES]
-            self.named_codes.update(
-                mistake.code for each in findings.explanations for mistake in each.mistakes
-            )
-        elif findings.is_real_attempt:
-            self.undiagnosed.add(name)
-        if findings.orders:
-            self.orders[dof_labels(self.key.layout(name))] = findings.orders
-        (self.carried if findings.is_real_attempt else self.dismissed)[name] = findings.carried
-
-    def _settled(self, name: str, answer: Answer, verdict: Verdict, debts: list[_Debt]) -> Verdict:
-        """Charges mistakes in working to the first asked part that they spoil."""
-        if name not in self.key.ask:
-            for debt in debts:
-                debt.steps.add(name)
-        elif debts:
-            self.debts = [debt for debt in self.debts if debt not in debts]
-            earlier = tuple(cause for debt in debts for cause in debt.verdict.explanations[0])
-            causes = (
-                tuple(replace(cause, entries=()) for cause in earlier) + (verdict.explanations or [()])[0]
-            )
-            others = verdict.explanations[1:] if verdict.explanations else debts[0].verdict.explanations[1:]
-            verdict = Verdict(
-                "wrong", [causes, *(tuple(replace(c, entries=()) for c in each) for each in others)]
-            )
-            if self.key.shape(name) == answer.shape:
-                comparison = against_key(self.key, name, answer)
-                verdict.wrong = comparison.wrong
-                verdict.right_share = observations.right_share(comparison, self.key.layout(name))
-        return verdict
-
-
-def marked(key: Key, answers: dict[str, Answer]) -> dict[str, Verdict]:
-    marking = Marking(key)
+def marked(key: Key, answers: Answers, kinds: Sequence[Kind] = ALL_KINDS) -> dict[str, Verdict]:
+    """The verdicts, in the order of the calculation."""
+    answers = {name: answers[name] for name in key.chain.parts if name in answers}
     with np.errstate(all="ignore"):
-        return {name: marking.mark(name, answers[name]) for name in key.chain.parts if name in answers}
+        right = right_parts(key, answers)
+        if len(right) == len(answers):
+            return {name: Verdict("correct") for name in answers}
+        marking = _Marking(likeliest_stories(Work(key, right, key, answers, answers), kinds))
+        return {name: Verdict("correct") if name in right else marking.verdict(name) for name in answers}
+
+
+class _Marking:
+    def __init__(self, stories: list[Weighed]) -> None:
+        self.best, self.root = stories[0], stories[0].lineage[0]
+        self.rivals = [each for each in stories[1:] if each.rarity <= self.best.rarity + odds.NEAR]
+        self.key, self.charges = self.root.story.work.key, charges_of(self.best)
+
+    def verdict(self, name: str) -> Verdict:
+        here = [charge for charge in self.charges if name in (charge.first, charge.pays)]
+        new = [charge for charge in here if not self._is_paid_for(charge, name)]
+        if new:
+            return self._wrong(name, new)
+        if effort.is_spared(self.best, name):
+            source = next(charge.first for charge in self.charges if name in charge.spoils)
+            return Verdict("wrong", [(cause("unexplained", "follows", part=self.key.name_of(source)),)])
+        return Verdict("follow-through", [_merged(here, name)] if here else [])
+
+    def _is_paid_for(self, charge: Charge, name: str) -> bool:
+        """The same mistake in further elements costs only once."""
+        order = list(self.best.fits)
+        earlier = order[: order.index(name)]
+        return any(
+            _is_repeat(charge, other) and (other.pays in earlier or (name not in self.key.ask and other.first in earlier))
+            for other in self.charges
+        )
+
+    def _wrong(self, name: str, charges: list[Charge]) -> Verdict:
+        own = [charge for charge in charges if charge.first == name]
+        inherited = [charge for charge in charges if charge.first != name]
+        before, wrong = self._before(name, charges)
+        verdict = Verdict("wrong", wrong=wrong, right_share=_right_share(before, name, wrong))
+        causes = self._own_causes(name, own, before, verdict) if own else ()
+        is_known = any(each.code not in DESCRIPTIONS or (each.step and self._is_clear(own)) for each in causes)
+        for source in dict.fromkeys(charge.first for charge in inherited):
+            earlier = self._wrong(source, [charge for charge in inherited if charge.first == source])
+            causes, is_known = self._inherited(source, earlier) + causes, is_known or earlier.is_known
+        others = list(self._alternatives(name, own))
+        verdict.explanations = _distinct([causes, *others])
+        is_choice = bool(self.key.layout(name).words)
+        if is_choice or (self.best.fits[name].is_given and effort.is_copied(self.best, name)):
+            verdict.right_share = 0
+        else:
+            verdict.is_known = is_known
+        if self.key.layout(name).whole:
+            verdict.wrong, verdict.right_share = None, 0
+        return verdict
+
+    def _before(self, name: str, charges: list[Charge]) -> tuple[Weighed, Array | None]:
+        """The story without these charges that leaves the fewest entries of the part wrong, and those entries."""
+        lineage, answer = self.best.lineage, self.root.story.work.answers[name]
+        if any(charge.first != name for charge in charges) or not any(charge.fault is None for charge in charges):
+            last = min((lineage.index(charge.weighed) for charge in charges if charge.fault), default=0)
+            lineage = lineage[:last]
+        lineage = [each for each in lineage if not any(c.fault and c.weighed in each.lineage for c in charges)]
+        marked = [
+            (each, wrong)
+            for each in lineage
+            if each.story.work.answers[name] is answer and (wrong := each.fits[name].wrong) is not None and wrong.any()
+        ]
+        if marked and all(charge.first == name for charge in charges):
+            return min(reversed(marked), key=lambda pair: int(pair[1].sum()))
+        form = self.root.fits[name].form
+        if form is None:
+            return self.root, None
+        errors = np.abs(answer.values - self.key.value(form))
+        return self.root, ~(errors <= self.key.allowance(form)).all(axis=0)
+
+    def _own_causes(self, name: str, charges: list[Charge], before: Weighed, verdict: Verdict) -> tuple[Cause, ...]:
+        fit, work = self.best.fits[name], self.best.story.work
+        faults = [charge for charge in charges if charge.fault and _may_be_told(charge, self.best)]
+        told = _merged(faults, name)
+        if not told and fit.is_given and not any(charge.fault for charge in charges):
+            return (cause("rounding", "message" if not fit.is_precise else "steps", figures=self.key.figures),)
+        if not told:
+            return description(before, name, verdict.wrong, verdict.right_share)
+        if not fit.is_given:
+            return (*told, description(self.best, name, fit.wrong, 0)[-1])
+        if all(each.code in DESCRIPTIONS for each in told) and fit.form and verdict.wrong is not None:
+            return (*visible_flaws(work.answers[name], work.key.layout(fit.form), verdict.wrong), *told)
+        return told
+
+    def _is_clear(self, charges: list[Charge]) -> bool:
+        return any(charge.fault and charge.weighed.lead >= odds.CLEAR_LEAD for charge in charges)
+
+    def _inherited(self, source: str, earlier: Verdict) -> tuple[Cause, ...]:
+        """The working has the hint, so the part that pays for it only points there."""
+        text = Text("finding.frame.inherited", part=self.key.name_of(source))
+        return tuple(replace(each, text=text, entries=()) for each in earlier.explanations[0] if not each.entries)
+
+    def _alternatives(self, name: str, own: list[Charge]) -> Iterator[tuple[Cause, ...]]:
+        """What the rival stories say in place of the best one. No cause is offered where none is the best."""
+        mine = {charge.weighed.story.faults[-1] for charge in own if charge.fault}
+        is_open = not self.best.fits[name].is_given
+        has_cause = any(c.code not in DESCRIPTIONS for fault in mine for c in fault.causes(name))
+        for rival in self.rivals if own else ():
+            faults = rival.story.faults
+            if not is_open and mine <= set(faults):
+                continue
+            if name in rival.unexplained:
+                if mine and not mine & set(faults) and (fit := rival.fits[name]).form and fit.wrong is not None:
+                    entries = entry_names(np.flatnonzero(fit.wrong), rival.story.work.key.layout(fit.form))
+                    yield (cause("entry-slip", "own", entries=entries),)
+                continue
+            charges = [each for each in charges_of(rival) if each.fault and each.first == name]
+            told = _merged([each for each in charges if _may_be_told(each, rival)], name)
+            if told and (has_cause or all(each.code in (*DESCRIPTIONS, "data-misread") for each in told)):
+                yield told
+
+
+def _is_repeat(charge: Charge, other: Charge) -> bool:
+    one, two = (each.fault and each.fault.mistake for each in (charge, other))
+    if not (one and two and one.code == two.code) or charge is other:
+        return False
+    return charge.weighed is other.weighed or bool(one.elements and two.elements)
+
+
+def _may_be_told(charge: Charge, weighed: Weighed) -> bool:
+    """A fault that leaves more than one number of its part open may only have come near it by chance."""
+    work, fit = weighed.story.work, weighed.fits[charge.first]
+    if not work.answers[charge.first].values.any():
+        return bool(charge.fault and charge.fault.mistake and charge.fault.mistake.writes_zeros)
+    if fit.wrong is None or fit.is_given:
+        return fit.is_given
+    numbers = work.precisions[charge.first].shares(fit.wrong).sum()
+    return bool(numbers < 1.5 and charge.weighed.lead > 2 * odds.CLEAR_LEAD)
+
+
+def _merged(charges: list[Charge], name: str) -> tuple[Cause, ...]:
+    """A mistake made at one or two places is told for each, and one made at more for all of them at once."""
+    alike: dict[Weighed, list[Charge]] = {}
+    for charge in charges:
+        alike.setdefault(charge.weighed, []).append(charge)
+    told: list[Cause] = []
+    for group in alike.values():
+        faults = [charge.fault for charge in group if charge.fault]
+        mistakes: list[Mistake] = [fault.mistake for fault in faults if fault.mistake]
+        if len(mistakes) > 2:
+            told += [each for mistake in all_at_once(mistakes) for each in causes_of(mistake)]
+        elif len(mistakes) == 2:
+            [first], [second] = map(causes_of, mistakes)
+            told += [first, replace(second, text=Text("finding.frame.too", place=place(second.elements, second.dofs)))]
+        else:
+            told += [each for fault in faults for each in fault.causes(name)]
+    return tuple({each.claim: each for each in told}.values())
+
+
+def _distinct(explanations: list[tuple[Cause, ...]]) -> list[tuple[Cause, ...]]:
+    """Each claim once, however many ways of making it fit."""
+    by_claims: dict[frozenset[object], tuple[Cause, ...]] = {}
+    for causes in explanations:
+        claims = frozenset(each.claim for each in causes)
+        if not any(claims <= earlier for earlier in by_claims):
+            by_claims[claims] = causes
+    return list(by_claims.values())[: odds.MOST_OFFERED]
+
+
+def _right_share(before: Weighed, name: str, wrong: Array | None) -> float:
+    """Of the entries that took work: those that are not zero, and of a symmetric pair only one."""
+    fit, key = before.fits[name], before.story.work.key
+    if wrong is None or fit.form is None or fit.expected is None:
+        return 0
+    layout = key.layout(fit.form)
+    counted = (np.abs(fit.expected) > key.allowance_around(fit.form, fit.expected)).any(axis=0) | wrong
+    if layout.symmetric:
+        square = wrong.reshape(layout.shape)
+        counted &= ~np.tril(square == square.T, -1).ravel()
+    return float((counted & ~wrong).sum() / max(1, counted.sum()))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from exercises.key import Key
-from grader.checking.fitting import Comparison, Story, forms_of
+from grader.checking.comparing import forms_of, wrong_entries
 from grader.checking.marking import marked
 from grader.checking.scoring import credit_of, points_of
 from grader.checking.verdict import Cause, Verdict
@@ -43,23 +43,17 @@ class ReadSheet:
     @cached_property
     def agreement(self) -> float:
         """How much the sheet looks like this model: a quick measure, with no diagnosis."""
-        total = 0.0
-        for name, answer in self.answers.items():
-            for form in forms_of(self.key, name, answer)[:1]:
-                allowed = self.key.allowance(form, banded=False)
-                total += (
-                    2
-                    - Comparison(
-                        Story(self.key), form, answer.values, self.key.value(form), allowed
-                    ).wrong.mean()
-                )
-        return total
+        return sum(
+            2 - float(wrong_entries(self.key, form, answer).mean())
+            for name, answer in self.answers.items()
+            for form in forms_of(self.key, name, answer)[:1]
+        )
 
     @property
     def faults(self) -> tuple[int, int]:
         """The parts that lose credit, and those of them whose cause is not known."""
         lost = [verdict for verdict in self.verdicts.values() if verdict.status in ("wrong", "unreadable")]
-        return len(lost), sum(verdict.status != "wrong" or not verdict.is_named for verdict in lost)
+        return len(lost), sum(verdict.status != "wrong" or not verdict.is_known for verdict in lost)
 
 
 def read_sheet(key: Key, sheet: Sheet, vocabulary: Vocabulary) -> ReadSheet:

@@ -6,8 +6,8 @@ import numpy as np
 
 from exercises.key import Key
 from exercises.wording import Text
-from grader.checking.fitting import forms_of
-from grader.checking.verdict import Verdict
+from grader.checking.comparing import forms_of
+from grader.checking.verdict import DESCRIPTIONS, Cause, Verdict
 from grader.reading.answer import Answer
 from grader.results import Feedback, Finding, PartResult, PartSolution
 from grader.solving import course_name, entry_numbers, labelled
@@ -15,9 +15,9 @@ from reference_solutions.problem import PartialCredit
 
 
 def credit_of(verdict: Verdict, rule: PartialCredit) -> float:
-    if verdict.status != "wrong" or verdict.is_guess:
+    if verdict.status != "wrong":
         return float(verdict.status in ("correct", "follow-through"))
-    return round(max(rule.named * verdict.is_named, rule.entries * verdict.right_share), 4)
+    return round(max(rule.named * verdict.is_known, rule.entries * verdict.right_share), 4)
 
 
 def points_of(key: Key, name: str) -> float:
@@ -62,23 +62,31 @@ def _as_given(key: Key, name: str, answer: Answer) -> PartSolution | None:
 def _findings(
     verdict: Verdict, shape: tuple[int, ...], wrong: list[list[int]], language: str
 ) -> Iterator[Finding]:
-    # Where several causes fit, none may be stated as a fact.
-    doubtful = sum(bool(each[0].elements or each[0].dofs) for each in verdict.explanations) > 1
+    said: set[str] = set()
     for rank, causes in enumerate(verdict.explanations, start=1):
         for cause in causes:
-            text = cause.text
-            if verdict.status == "follow-through":
-                text = Text("finding.frame.again", message=text)
-            elif doubtful and (cause.elements or cause.dofs):
-                text = Text(
-                    "finding.frame.likeliest" if rank == 1 else "finding.frame.alternative", message=text
+            message = _framed(verdict, rank, cause, is_first=cause is causes[0])(language)
+            if cause.text(language) not in said:
+                yield Finding.model_construct(
+                    code=cause.code,
+                    message=message,
+                    rank=rank,
+                    element=cause.elements[0] if len(cause.elements) == 1 else None,
+                    elements=list(cause.elements) if len(cause.elements) > 1 else None,
+                    dof=cause.dofs[0] if len(cause.dofs) == 1 else None,
+                    node=cause.node,
+                    datum=cause.datum,
+                    step=cause.step,
+                    entries=(entry_numbers(cause.entries, shape) if cause.entries else wrong) or None,
                 )
-            yield Finding.model_construct(
-                code=cause.code,
-                message=text(language),
-                rank=rank,
-                element=cause.elements[0] if len(cause.elements) == 1 else None,
-                elements=list(cause.elements) if len(cause.elements) > 1 else None,
-                dof=cause.dofs[0] if len(cause.dofs) == 1 else None,
-                entries=(entry_numbers(cause.entries, shape) if cause.entries else wrong) or None,
-            )
+            said.add(cause.text(language))
+
+
+def _framed(verdict: Verdict, rank: int, cause: Cause, is_first: bool) -> Text:
+    """Where several explanations fit, none is stated as a fact. That an entry is wrong is one all the same."""
+    if verdict.status == "follow-through":
+        return Text("finding.frame.again", message=cause.text)
+    is_claim = cause.code not in DESCRIPTIONS or bool(cause.step or cause.elements)
+    if not (is_first and len(verdict.explanations) > 1 and (is_claim or rank > 1)):
+        return cause.text
+    return Text("finding.frame.likeliest" if rank == 1 else "finding.frame.alternative", message=cause.text)

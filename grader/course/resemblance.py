@@ -34,7 +34,7 @@ def numbers_of(key: Key, sheet: ReadSheet | None) -> Numbers:
     numbers = Numbers({name: values for name, values in telling.items() if values.size <= _MOST_ENTRIES})
     verdicts = sheet.verdicts if sheet else {}
     # A mistake that explains the sheet is the likelier story, even if it leads to a classmate's numbers.
-    if sheet and any(each.status == "wrong" and not each.is_named for each in verdicts.values()):
+    if sheet and any(each.status == "wrong" and not each.is_known for each in verdicts.values()):
         numbers.handed_in = len(sheet.answers)
         numbers.unlike = {
             sheet.key.name_of(name): answer.values[0].astype(np.float32)

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from exercises.wording import Text
-from grader.checking.fitting import against_key, forms_of
+from grader.checking.comparing import forms_of, matches_key
+from grader.checking.faults import FIXED_KINDS
 from grader.checking.marking import marked
 from grader.checking.verdict import Verdict
 from grader.programming.student_code import Fault
@@ -32,7 +33,7 @@ def first_wrong(task: Task, case: Case, result: Any) -> tuple[str, Verdict] | No
         if not np.isfinite(array).all():
             raise Fault("not_finite", name=name, entries=indices_of(~np.isfinite(array)))
     answers = dict(zip(case.key.ask, map(_answer, arrays), strict=True))
-    for part, verdict in marked(case.key, answers).items():
+    for part, verdict in marked(case.key, answers, FIXED_KINDS).items():
         if verdict.status != "correct":
             if verdict.wrong is not None:
                 verdict.wrong = verdict.wrong.reshape(answers[part].shape)
@@ -55,7 +56,7 @@ def _is_right(case: Case, arrays: list[Array]) -> bool:
         array.shape in case.shapes(part)
         and np.isfinite(array).all()
         and any(
-            against_key(case.key, form, _answer(array)).fits
+            matches_key(case.key, form, _answer(array))
             for form in forms_of(case.key, part, _answer(array))
         )
         for part, array in zip(case.key.ask, arrays, strict=True)

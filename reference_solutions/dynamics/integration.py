@@ -71,6 +71,7 @@ def add_start(chain: Chain, problem: "Dynamics", system: System, numbers: Arithm
     chain.given("v_0", values_of(problem.v0 or rest, numbers))
     layout = partial(Layout, system.dofs, dimension=TIME**-2)
     chain.part("acc_0", acceleration, "M", "C", "K", "F_0", "u_0", "v_0", layout=layout)
+    chain.solves("acc_0", "M")
     chain.step("C_loads", np.asarray, "C")
 
 
@@ -99,6 +100,12 @@ class _History:
             self._chain.part(part, compute, *needs, layout=layout, topic=f"{self._prefix}_{part}")
             compute, needs = np.asarray, (part,)
         return self._chain.step(self.name(quantity, n), compute, *needs, rounded=True, layout=layout)
+
+    def solved(self, n: int, matrix: str, load: str) -> str:
+        """Adds the displacements of step n."""
+        name = self.add("u", n, solve, matrix, load)
+        self._chain.solves(_FIRST_STEP["u"] if n == 1 else name, matrix)
+        return name
 
     def close(self, steps: int) -> None:
         for quantity in ("u", "acc", "v", "F_eff"):
@@ -146,7 +153,7 @@ def add_newmark(chain: Chain, problem: "Dynamics", system: System, numbers: Arit
     for n in range(1, problem.steps + 1):
         u, v, acc = (history.name(quantity, n - 1) for quantity in ("u", "v", "acc"))
         F = history.add("F_eff", n, partial(load, n), "F_used", "constants", "M", "C_loads", u, v, acc)
-        new = history.add("u", n, solve, "K_eff", F)
+        new = history.solved(n, "K_eff", F)
         new = history.add("acc", n, acceleration, "constants", new, u, v, acc)
         history.add("v", n, velocity, "constants", new, v, acc)
     history.close(problem.steps)
@@ -181,7 +188,7 @@ def add_central_difference(chain: Chain, problem: "Dynamics", system: System, nu
     for n in range(1, problem.steps + 2):
         past, present = history.name("u", n - 2), history.name("u", n - 1)
         F = history.add("F_eff", n, partial(load, n), "F_used", "on_present", "on_past", present, past)
-        future = history.add("u", n, solve, "M_eff", F)
+        future = history.solved(n, "M_eff", F)
         if n > 1:
             history.add("acc", n - 1, acceleration, "constants", past, present, future)
             history.add("v", n - 1, velocity, "constants", past, present, future)

@@ -31,6 +31,7 @@ def add_modes(chain: Chain, system: System, normalise: str | None, numbers: Arit
         return closed_forms.eigenvalues(numbers, K, M) if numbers.exact else eigenpairs(K, M)[0]
 
     chain.part("eigenvalues", eigenvalues, "K", "M", layout=by_mode(-2))
+    chain.solves("eigenvalues", "K", "M", operation="eigen")
     chain.part("omega", sqrt, "eigenvalues", layout=by_mode(-1))
     if system.omega.all():
         turn = numbers("2*pi")
@@ -40,12 +41,14 @@ def add_modes(chain: Chain, system: System, normalise: str | None, numbers: Arit
     layout = partial(Layout, system.dofs, system.modes, mode_dimension(normalise) / LENGTH)
     first, *others = _ways_to_shapes(system, numbers)
     chain.step("shapes", first, "K", "M", "roots")
+    chain.solves("shapes", "K", "M", operation="eigen")
     also = []
     for number, way in enumerate(others):
         shapes = chain.step(f"shapes_{number}", way, "K", "M", "roots")
         also.append(
             chain.step(f"modes_{number}", partial(scale, normalise), shapes, "M", rounded=True, layout=layout)
         )
+        chain.steps[also[-1]].stands_for = "modes"
     chain.part("modes", partial(scale, normalise), "shapes", "M", layout=layout).also = tuple(also)
     for name in ("modes", *also):
         chain.steps[name].align = partial(aligned_modes, normalise, system.M, system.repeated)

@@ -24,18 +24,31 @@ if TYPE_CHECKING:
     from reference_solutions.dynamics.dynamics import Dynamics
 
 _TAYLOR_TERMS = 10
+_AS_LARGE = 0.9
 
 
 def modal_loads(modes: Array, F: Array) -> Array:
     return times(modes.mT, F)
 
 
+def _rescaled(how: str, modes: Array, M: Array) -> Array:
+    """The modes in another scale, each with the sign that it has."""
+    return np.copysign(normalised(how, modes, M), modes)  # type: ignore[no-any-return]
+
+
+def _has_free_signs(problem: "Dynamics", system: System) -> bool:
+    """An entry that is to be 1 fixes a mode's sign, unless an entry of about -1 is as large."""
+    if problem.normalise == "largest":
+        return bool(normalised("largest", system.shapes, system.M).min() < -_AS_LARGE)
+    return problem.normalise != "first"
+
+
 def add_modal_terms(chain: Chain, problem: "Dynamics", system: System, numbers: Arithmetic) -> None:
-    """These depend on the scale of the modes. Where that is free, each usual scale is right without them."""
+    """These depend on the scale of the modes. Where that is free, each usual scale is right as well."""
     loading, unit = Loading(problem, len(system.dofs), numbers), mode_dimension(problem.normalise)
-    usual = () if problem.normalise or numbers.exact else ("largest", "first")
+    usual = () if problem.normalise or numbers.exact else ("largest", "first", "mass")
     for how in usual:
-        chain.step(f"modes_{how}", partial(normalised, how), "modes", "M")
+        chain.step(f"modes_{how}", partial(_rescaled, how), "modes", "M")
     repeated = {mode for group in system.repeated for mode in group}
 
     def add(name: str, compute: Callable[..., Array], of: str, layout: Layout, signed: bool = False) -> None:
@@ -46,8 +59,9 @@ def add_modal_terms(chain: Chain, problem: "Dynamics", system: System, numbers: 
             for how in usual
         )
         chain.part(name, compute, "modes", of, layout=lambda: layout).also = also
-        for form in (name, *also) if signed else ():
-            chain.steps[form].align = aligned_signs
+        for step in (chain.steps[form] for form in (name, *also)):
+            step.scaled_by = "modes"
+            step.align = aligned_signs if signed and _has_free_signs(problem, system) else None
 
     def history() -> Array:
         refuse_long_history(problem, system, numbers)
@@ -88,9 +102,8 @@ def add_superposition(chain: Chain, problem: "Dynamics", system: System, numbers
         lengths, _, ends = stretches()
         return _response(omega, damping, q, rate, loads, lengths)[..., ends, :]
 
-    def steady(inverse: Array, own: Array, modes: Array, F: Array) -> Array:
-        """Either sign of a modal load is accepted, so the sign is taken from the modes in use."""
-        p = times(inverse, np.copysign(own, modal_loads(modes, F)))
+    def steady(inverse: Array, F_modal: Array) -> Array:
+        p = times(inverse, F_modal)
         return p[..., None, None, :] * np.tile([[1], [0]], (problem.steps, 1, 1))  # type: ignore[no-any-return]
 
     def varying(inverse: Array, modes: Array) -> Array:
@@ -99,14 +112,10 @@ def add_superposition(chain: Chain, problem: "Dynamics", system: System, numbers
     def initial(inverse: Array, modes: Array, M: Array, state: Array) -> Array:
         return times(inverse, modal_loads(modes, times(M, state)))
 
-    # Without a stated scale, modal masses and loads that are right may belong to other modes than these.
-    if problem.normalise:
-        chain.step("masses_used", np.asarray, "M_modal")
-    else:
-        chain.step("masses_used", quadratic, "modes", "M", rounded=True)
+    chain.step("masses_used", np.asarray, "M_modal")
     chain.step("inverse_mass", inverse_mass, "masses_used", "modes", "M")
-    if problem.normalise and "F_modal" in chain.steps:
-        chain.step("p", steady, "inverse_mass", "F_modal", "modes", "F_0")
+    if "F_modal" in chain.steps:
+        chain.step("p", steady, "inverse_mass", "F_modal")
     else:
         chain.step("p", varying, "inverse_mass", "modes")
     chain.step("q_0", initial, "inverse_mass", "modes", "M", "u_0", rounded=True)

@@ -91,9 +91,11 @@ class Condensation(StructureMethod):
 
         system = ("K_outer", "F_outer") if self.group else ("K_cond", "F_cond")
         chain.part("u_outer", solve, *system, layout=partial(displacements, outer))
+        chain.solves("u_outer", system[0])
         chain.step("u_kept", kept_displacements, "u_outer", "u_known")
         chain.step("F_moved", lambda K_ei, u: times(K_ei.swapaxes(-1, -2), u), "K_ei", "u_kept", rounded=True)
         chain.part("u_inner", recovered, "K_ii", "F_i", "F_moved", layout=partial(displacements, inner))
+        chain.solves("u_inner", "K_ii")
         merged = partial(assemble_vector, len(free), [_places(freedom.axis, each) for each in (outer, inner)])
         add_closing_steps(self, chain, freedom, merged, "u_outer", "u_inner")
         return chain
@@ -126,6 +128,7 @@ def _add_condensed(chain: Chain, K: str, F: str, axis: Axis, kept: list[str], in
     chain.step(
         "carry", lambda K_ii, K_ei: solve_columns(K_ii, K_ei.swapaxes(-1, -2)), "K_ii", "K_ei", rounded=True
     )
+    chain.solves("carry", "K_ii")
     chain.step("K_relief", np.matmul, "K_ei", "carry", rounded=True)
     chain.step(
         "F_relief", lambda carry, F_i: times(carry.swapaxes(-1, -2), F_i), "carry", "F_i", rounded=True

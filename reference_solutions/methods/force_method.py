@@ -142,12 +142,11 @@ def _add_flexibilities(chain: Chain, statics: Statics, gaps: Axis) -> None:
             continue
         e, at = member.id, slice(2 * number, 2 * number + 2)
         clamped = flexure.add_clamped_forces(chain, geometry, member)
-        straight = chain.step(f"flexibility_{e}", flexibility, f"EI_{e}", f"length_{e}")
-        span = chain.step(
-            f"span_rotations_{e}", span_rotations, clamped, f"EI_{e}", f"length_{e}", rounded=True
-        )
-        chain.step(f"load_share_{e}", partial(_load_share, at), "M_1", "M_0", straight, span)
-        chain.step(f"unit_share_{e}", partial(_unit_share, at), "M_1", straight)
+        step = partial(chain.step, element=e)
+        straight = step(f"flexibility_{e}", flexibility, f"EI_{e}", f"length_{e}")
+        span = step(f"span_rotations_{e}", span_rotations, clamped, f"EI_{e}", f"length_{e}", rounded=True)
+        step(f"load_share_{e}", partial(_load_share, at), "M_1", "M_0", straight, span)
+        step(f"unit_share_{e}", partial(_unit_share, at), "M_1", straight)
         bent.append(e)
     elements, pairs = Axis.alike(bent, of="element"), _pair_axis(gaps, geometry.structure.conventions)
     chain.part(
@@ -179,6 +178,7 @@ def _add_solution(chain: Chain, statics: Statics, gaps: Axis, ends: Axis) -> Non
 
     held = statics.geometry.axis.pick(statics.freedom.held)
     chain.part("X", redundants, "delta_11", "delta_10", "prescribed", layout=lambda: Layout(gaps.forces))
+    chain.solves("X", "delta_11")
     chain.part("M", _superposed, "M_0", "M_1", "X", topic="final_moments", layout=lambda: Layout(ends))
     chain.part(
         "reactions",

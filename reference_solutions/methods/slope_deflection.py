@@ -53,13 +53,14 @@ def _add_members(chain: Chain, geometry: Geometry, ends: Layout) -> None:
     places = [[at, at + 1] for at in range(0, size, 2)]
     for member in members:
         clamped = flexure.add_clamped_forces(chain, geometry, member)
-        chain.step(f"FEM_{member.id}", lambda p: p.take([2, 5], axis=-1), clamped)
+        chain.step(f"FEM_{member.id}", lambda p: p.take([2, 5], axis=-1), clamped, element=member.id)
     joined = partial(assemble_vector, size, places)
     FEM = chain.part("FEM", joined, *(f"FEM_{member.id}" for member in members), layout=lambda: ends)
     for member, at in zip(members, places, strict=True):
         e, hinges = member.id, member.element.hinges
-        chain.step(f"stiffness_{e}", partial(end_stiffness, hinges), f"EI_{e}", f"length_{e}", rounded=True)
-        chain.step(f"held_{e}", partial(held_moments, hinges, at), "FEM", f"length_{e}", rounded=bool(hinges))
+        step = partial(chain.step, element=e)
+        step(f"stiffness_{e}", partial(end_stiffness, hinges), f"EI_{e}", f"length_{e}", rounded=True)
+        step(f"held_{e}", partial(held_moments, hinges, at), "FEM", f"length_{e}", rounded=bool(hinges))
     chain.step("held", joined, *(f"held_{member.id}" for member in members), layout=lambda: ends)
     if any(member.element.hinges for member in members):
         FEM.also = ("held",)
@@ -110,6 +111,7 @@ def _add_solution(chain: Chain, freedom: Freedom, ends: Layout) -> None:
     chain.part(
         "u", solve, "K_sys", "F_sys", topic="joint_unknowns", layout=lambda: Layout(freedom.axis, angles=True)
     )
+    chain.solves("u", "K_sys")
     chain.step("u_full", freedom.expanded, "u", "u_known")
     chain.part("psi", times, "chords", "u_full", layout=lambda: Layout(chords, angles=True))
     chain.step("moved", _end_moments, "stiffness", "bending", "u_full", rounded=True)

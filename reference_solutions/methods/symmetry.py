@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array, times
-from reference_solutions.chain import Chain
+from reference_solutions.chain import Chain, Inversion
 from reference_solutions.dimensions import LENGTH, Dimension
 from reference_solutions.errors import ProblemError
 from reference_solutions.fields import Number
 from reference_solutions.layout import Layout
 from reference_solutions.methods.structure_method import StructureMethod, add_closing_steps, freedom_of
 from reference_solutions.methods.symmetry_halves import left_half
-from reference_solutions.methods.symmetry_mirror import REFLECTED, Mirror
+from reference_solutions.methods.symmetry_mirror import REFLECTED, Mirror, reflected
 from reference_solutions.structures import system
 from reference_solutions.structures.frame import Frame, opening_steps
 from reference_solutions.structures.freedom import Freedom
@@ -60,6 +61,20 @@ class Symmetry(StructureMethod):
             return [point for point, half in zip(points, halves, strict=True) if half == halves[0]]
         return points
 
+    def adjusted_from(self, original: Self) -> Self:
+        """A node that has moved takes its mirror image along."""
+        before = {node.id: node for node in original.nodes}
+        moved = {node.id: node for node in self.nodes if node != before[node.id]}
+        if not moved:
+            return self
+        images = original.mirror(original.sample_numbers()).nodes
+        followers = {
+            images[name]: before[images[name]].changed(x=reflected(node.x, self.axis), y=node.y)
+            for name, node in moved.items()
+            if images[name] not in moved
+        }
+        return self.changed(nodes=tuple(followers.get(node.id, node) for node in self.nodes))
+
     def axis_holds(self, case: str) -> tuple[str, ...]:
         """A displacement on the axis is its own image, so it vanishes where the case would reverse it."""
         return tuple(c for c in self.components if REFLECTED[c] != PARITIES[case])
@@ -91,7 +106,7 @@ def _add_half(chain: Chain, half: Freedom, case: str) -> None:
             needs=tuple(map(renamed, step.needs)),
             also=tuple(map(renamed, step.also)),
             topic=name if is_part else "",
-            element=None,
+            inversion=step.inversion and Inversion("solve", tuple(map(renamed, step.inversion.matrices))),
             describe=partial(_apart, step.layout) if is_part else step.describe,
         )
 

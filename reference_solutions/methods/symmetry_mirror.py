@@ -14,6 +14,10 @@ REFLECTED = {"u": -1, "v": 1, "phi": -1}
 NEAR = 1e-9
 
 
+def reflected(x: Written, axis: Written) -> Written:
+    return f"2*({axis})-({x})" if isinstance(x, str) or isinstance(axis, str) else 2 * axis - x
+
+
 def _refuse(cause: str, place: str) -> NoReturn:
     raise ModelError(f"the structure is not symmetric: {cause}", "not-symmetric", (place,))
 

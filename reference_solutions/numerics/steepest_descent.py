@@ -101,6 +101,7 @@ class SteepestDescent(Problem):
         iterates, residuals = [f"x_{k}" for k in counted], [f"r_{k}" for k in counted]
         chain.part("residual_norms", norms, *residuals, layout=partial(Layout, Axis.alike(residuals)))
         chain.part("x_exact", solve, "A", "b", layout=unknowns)
+        chain.solves("x_exact", "A")
         chain.part(
             "error_norms", error_norms, "x_exact", *iterates, layout=partial(Layout, Axis.alike(iterates))
         )
@@ -118,7 +119,7 @@ def _add_residual(chain: Chain, k: int, unknowns: partial[Layout]) -> None:
             rounded=True,
             layout=unknowns,
         )
-        part.also = (recurred,)
+        part.also, chain.steps[recurred].stands_for = (recurred,), part.name
 
 
 def _add_step(chain: Chain, k: int, unknowns: partial[Layout]) -> None:

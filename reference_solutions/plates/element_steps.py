@@ -75,6 +75,7 @@ def _add_probe(chain: Chain, cell: Cell, probe: Probe, numbers: Arithmetic) -> N
     area = Layout(dimension=AREA, polynomial=True)
     chain.part("det_J", formulas.determinant, "J", layout=lambda: area, topic="plate_det_J")
     chain.step("inverse", formulas.inverse, "J", "det_J", rounded=True)
+    chain.solves("inverse", "J", operation="invert")
     chain.part(
         "B",
         formulas.strain_matrix,
@@ -97,6 +98,7 @@ def _add_gauss_points(chain: Chain, mesh: Mesh, cell: Cell) -> None:
     J = chain.step(f"J{at}", formulas.jacobians, dh, f"xy_{cell.id}")
     det_J = chain.step(f"det_J{at}", formulas.determinant, J, rounded=True)
     inverse = chain.step(f"inverse{at}", formulas.inverse, J, det_J)
+    chain.solves(inverse, J, operation="invert")
     chain.step(f"B{at}", formulas.strain_matrix, inverse, dh, rounded=True)
 
 

@@ -13,7 +13,7 @@ from reference_solutions.dimensions import AREA, LENGTH
 from reference_solutions.layout import Axis, Layout
 from reference_solutions.plates.formulas import determinant, inverse
 from reference_solutions.plates.plate_element import PlateElement
-from reference_solutions.plates.shapes import Shape
+from reference_solutions.plates.shapes import Shape, derivatives_at, functions_at
 from reference_solutions.plates.tables import Element, Probe, Section
 from reference_solutions.problem import Problem
 from reference_solutions.structures.structure import distinct_ids, require_known
@@ -90,13 +90,15 @@ class ShapeFunctions(Problem):
         places = {node.id: [numbers(node.x), numbers(node.y)] for node in self.nodes}
         at = chain.given("natural", vector([numbers(self.probe.r), numbers(self.probe.s)]))
         X = chain.given("coordinates", matrix([places[node] for node in self.elements[0].all_nodes]))
+        C = chain.step("coefficients", shape.coefficients)
         for name, compute, needs, layout in (
-            ("h", lambda at: shape.functions(*entries(at)), (at,), partial(polynomial, nodes)),
-            ("dh", lambda at: shape.derivatives(*entries(at)), (at,), partial(polynomial, by_rs, nodes)),
+            ("h", lambda C, at: functions_at(C, *entries(at)), (C, at), partial(polynomial, nodes)),
+            ("dh", lambda C, at: derivatives_at(C, *entries(at)), (C, at), partial(polynomial, by_rs, nodes)),
             ("xy", lambda h, X: times(X.swapaxes(-1, -2), h), ("h", X), partial(polynomial, xy)),
             ("J", np.matmul, ("dh", X), partial(polynomial, by_rs, xy)),
             ("det_J", determinant, ("J",), partial(polynomial, dimension=AREA)),
             ("dh_xy", gradients, ("J", "det_J", "dh"), partial(Layout, by_xy, nodes)),
         ):
             chain.part(name, compute, *needs, layout=layout, topic=f"mapping_{name}")
+        chain.solves("dh_xy", "J", operation="invert")
         return chain

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.polynomial.polynomial import polyder, polyval2d
+from numpy.polynomial.polynomial import polyval2d
 
-from reference_solutions.arrays import Array, Value
+from reference_solutions.arrays import Array, Value, stack, times
 
 Point = tuple[float, float]
 
@@ -26,6 +26,9 @@ _SIDE_LINES = {
 }
 _POWERS = 3  # 0, 1 and 2, of r and of s
 _DENOMINATOR = 4  # of every coefficient, so that whole numbers serve floats and exact values alike
+_LOWERING, _KEEPING = np.diag(range(1, _POWERS), 1), np.eye(_POWERS, dtype=int)
+# What ∂/∂r and ∂/∂s do to the coefficients.
+_DERIVATIVES = np.kron(_LOWERING, _KEEPING), np.kron(_KEEPING, _LOWERING)
 
 
 @dataclass(frozen=True)
@@ -64,26 +67,30 @@ class Shape:
 
     def functions(self, r: Value, s: Value, corrected: bool = True) -> Array:
         """h of each node, along the last axis. Unless `corrected`, the corners lack their corrections."""
-        return _evaluate(_coefficients(self, corrected)[0], r, s)
+        return functions_at(self.coefficients(corrected), r, s)
 
     def derivatives(self, r: Value, s: Value, corrected: bool = True) -> Array:
         """The rows ∂h/∂r and ∂h/∂s."""
-        by_r, by_s = _coefficients(self, corrected)[1:]
-        both = _evaluate(np.hstack([by_r, by_s]), r, s)
-        return both.reshape(*both.shape[:-1], 2, by_r.shape[1])
+        return derivatives_at(self.coefficients(corrected), r, s)
+
+    def coefficients(self, corrected: bool = True) -> Array:
+        """The numerators of h, with a row for each term rⁱ·sʲ and a column for each node."""
+        return _coefficients(self, corrected)
 
 
-def _evaluate(coefficients: Array, r: Value, s: Value) -> Array:
+def derivatives_at(coefficients: Array, r: Value, s: Value) -> Array:
+    return stack([functions_at(derivative @ coefficients, r, s) for derivative in _DERIVATIVES])
+
+
+def functions_at(coefficients: Array, r: Value, s: Value) -> Array:
     powers = np.arange(_POWERS)
     of_r, of_s = (np.asarray(x)[..., None] ** powers for x in (r, s))
     terms = of_r[..., :, None] * of_s[..., None, :]
-    values: Array = terms.reshape(*terms.shape[:-2], _POWERS**2) @ coefficients
-    return values / _DENOMINATOR
+    return times(coefficients.mT, terms.reshape(*terms.shape[:-2], _POWERS**2)) / _DENOMINATOR
 
 
 @cache
 def _coefficients(shape: Shape, corrected: bool) -> Array:
-    """For h, ∂h/∂r and ∂h/∂s: the numerators, with a row for each term rⁱ·sʲ and a column for each node."""
     places = dict(zip(shape.numbers, shape.natural_coordinates, strict=True))
     h: dict[int, Array] = {}
     for number in reversed(shape.numbers):
@@ -93,9 +100,7 @@ def _coefficients(shape: Shape, corrected: bool) -> Array:
                 if later > number:
                     h[number] = h[number] - polyval2d(*places[later], start) * h[later]
     functions = np.stack([h[number] for number in shape.numbers], axis=-1)
-    tables = np.zeros((3, *functions.shape))
-    tables[0], tables[1, :-1], tables[2, :, :-1] = functions, polyder(functions), polyder(functions, axis=1)
-    return np.rint(tables * _DENOMINATOR).astype(int).reshape(3, _POWERS**2, -1)
+    return np.rint(functions * _DENOMINATOR).astype(int).reshape(_POWERS**2, -1)
 
 
 def _product(corners: int, node: Point) -> Array:

@@ -140,6 +140,7 @@ def add_solution(chain: Chain, freedom: Freedom) -> None:
         return times(levers.take(held, axis=-1), reactions) - times(levers, springs * u_full)
 
     u = chain.part("u", solve, "K_sys", "F_sys", layout=lambda: Layout(freedom.axis, angles=True))
+    chain.solves("u", "K_sys")
     u.also = (
         chain.step(
             "u_full", freedom.expanded, "u", "u_known", layout=lambda: Layout(geometry.axis, angles=True)
@@ -157,7 +158,7 @@ def add_solution(chain: Chain, freedom: Freedom) -> None:
         layout=lambda: Layout(
             geometry.axis.pick(held, of="dof").forces, undetermined=freedom.undetermined_reactions
         ),
-    ).balance = ("sum_loads", "sum_reactions")
+    )
     chain.step("levers", lambda: resultants(geometry))
     loads = ("levers", "F_full", "P_full")
     chain.part("sum_loads", lambda levers, F, P: times(levers, F - P), *loads, layout=lambda: RESULTANT)

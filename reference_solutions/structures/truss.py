@@ -66,9 +66,8 @@ def add_bar_forces(chain: Chain, freedom: Freedom) -> None:
             chain.step(name, partial(np.take, indices=freedom.rigid.index(member), axis=-1), "N_rigid")
         else:
             fixed_end = [f"p_loc_{member.id}"] if member.loads else []
-            chain.step(
-                name, partial(bar_force, geometry.places(member)), f"S_{member.id}", "u_full", *fixed_end
-            )
+            force = partial(bar_force, geometry.places(member))
+            chain.step(name, force, f"S_{member.id}", "u_full", *fixed_end, element=member.id)
 
     def by_element(dimension: Dimension) -> Layout:
         undetermined = tuple(at for at, e in enumerate(ids) if e in freedom.undetermined_members)

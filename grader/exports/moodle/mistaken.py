@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from exercises.key import Key
+from exercises.key.replays import MOST_REPLAYED_NUMBERS
 from exercises.mistake import Mistake
 from exercises.wording import Text
-from grader.checking.diagnosis import MOST_REPLAYED_NUMBERS
 from grader.exports.moodle.parts import is_constant
 from reference_solutions.arrays import Array
 

@@ -6,14 +6,13 @@ from itertools import islice
 
 import numpy as np
 
-from grader.checking.fitting import Comparison
 from grader.reading.answer import Answer
+from reference_solutions.arrays import Array
 from reference_solutions.layout import Layout
 
 # For each DOF in the order of the key, where the student has it.
 Order = tuple[int, ...]
 
-_MOST_ORDERS = 120
 _MOST_TRIALS = 5000
 
 
@@ -30,13 +29,13 @@ def reordered(answer: Answer, layout: Layout, order: Order) -> Answer:
     return replace(answer, values=answer.values[:, positions.ravel()], factors=1.0, wrong_dimension=())
 
 
-def fitting_orders(comparison: Comparison, layout: Layout) -> list[Order]:
+def fitting_orders(given: Array, expected: Array, allowed: Array, layout: Layout, most: int) -> list[Order]:
     labels = dof_labels(layout)
     if not labels or len(labels) > 40:
         return []
     shape = (-1, *layout.shape)
     given, expected, allowed = (
-        a.reshape(shape) for a in (comparison.given, comparison.expected, comparison.allowed)
+        a.reshape(shape) for a in (given, expected, allowed)
     )
     along = [number + 1 for number, axis in enumerate(layout.axes) if axis.labels == labels]
     square = len(along) == 2
@@ -61,4 +60,4 @@ def fitting_orders(comparison: Comparison, layout: Layout) -> list[Order]:
                 yield from completed([*order, place])
 
     solvable = possible.any(axis=0).all() and possible.any(axis=1).all()
-    return list(islice(completed([]), _MOST_ORDERS)) if solvable else []
+    return list(islice(completed([]), most)) if solvable else []

@@ -1,0 +1,179 @@
+"""A misread datum: the right solution of the problem with another number in it.
+
+Each datum is nudged once, in a model of its own. Those runs tell which misreadings could give the sheet, and only
+the few nearest are fitted on further models.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from math import floor, log, log10
+
+import numpy as np
+
+from exercises.data import Datum, data_of, with_data
+from exercises.key import Key
+from exercises.misreadings import UNIT_RATIOS, Misreading, misreadings
+from grader.checking import odds
+from grader.checking.faults.free_number import NUDGE, Nudged, estimated, priced, refined, slips_of_the_pen
+from grader.checking.screen import Screen, Target
+from grader.checking.story import Fault
+from grader.checking.verdict import Cause, cause
+from reference_solutions.arrays import Array
+from reference_solutions.problem import Problem
+
+_MOST_FITTED = 4
+_MOST_FIXED = 2
+# A model costs time by its steps. The data of a larger problem are not tried.
+_MOST_STEPS = 20_000
+# A misreading is followed up if its first estimate is within this distance of the best.
+_PROMISING = 15
+
+
+def misread_data(screen: Screen) -> Iterator[Fault]:
+    key = screen.work.key
+    if not (screen.affords(1) and len((target := Target(screen)).given)):
+        return
+    data = data_of(key.problem)
+    if not data or len(data) * len(key.chain.steps) > _MOST_STEPS:
+        return
+    search = _Search(target, data)
+    every = list(misreadings(data))
+    free = [each for each in every if each.way in ("value", "distance")]
+    for misreading, number, rarity in (*search.fitted(free), *search.fixed([m for m in every if m not in free])):
+        if model := _model(key, misreading.applied(key.problem, number), len(key.points)):
+            if target.suits(model):
+                told = partial(_causes, misreading, key.problem, number)
+                yield Fault(_rarity(misreading) + rarity, told, work=screen.work.on(model))
+
+
+def _model(key: Key, problem: Problem, points: int = 1) -> Key | None:
+    try:
+        return Key(problem, key.points[:points])
+    except (ValueError, ArithmeticError):
+        return None  # Not even a student could work with these data.
+
+
+def _rarity(misreading: Misreading) -> float:
+    is_rarer = misreading.datum.is_inherited or misreading.way not in ("value", "distance")
+    return odds.MISREAD_DATUM + odds.RARER * is_rarer
+
+
+def _causes(misreading: Misreading, problem: Problem, number: float, _: str) -> tuple[Cause, ...]:
+    datum, is_one = misreading.datum, misreading.way in ("value", "distance", "exchanged")
+    elements = (datum.element,) if datum.element and is_one and datum.path[0] != "probe" else ()
+    node = datum.node if is_one else None
+    told = Cause("data-misread", misreading.explanation(problem, number), elements, node=node, datum=datum.key)
+    ratio = number / misreading.number if misreading.number else 0
+    return (told, cause("unit-scale", "datum")) if np.isclose(ratio, UNIT_RATIOS, atol=0).any() else (told,)
+
+
+class _Search:
+    """`slopes` holds how the sheet moves with each datum."""
+
+    def __init__(self, target: Target, data: list[Datum]) -> None:
+        self.target, self.key, self.data = target, target.work.key, data
+        self.slopes = {
+            datum: (self._row(model) - target.start) / self._nudge(datum)
+            for datum, model in zip(data, self._nudged_models(), strict=True)
+        }
+
+    def _nudged_models(self) -> Iterator[Key | None]:
+        for datum in self.data:
+            yield _model(self.key, with_data(self.key.problem, {datum: datum.number + self._nudge(datum)}))
+
+    def _like(self, datum: Datum) -> list[float]:
+        """The other numbers of its column."""
+        return [each.number for each in self.data if (each.key, each.after) == (datum.key, datum.after)]
+
+    def _size(self, datum: Datum) -> float:
+        if datum.is_coordinate:
+            return max(self._like(datum)) - min(self._like(datum)) or abs(datum.number)
+        return abs(datum.number) or max(map(abs, self._like(datum))) or 1
+
+    def _nudge(self, datum: Datum) -> float:
+        return NUDGE * self._size(datum)
+
+    def _row(self, model: Key | None) -> Array:
+        if model is None or not self.target.suits(model):
+            return np.full(len(self.target.given), np.nan)
+        return self.target.run([()], model)[0]  # type: ignore[no-any-return]
+
+    def _run(self, misreading: Misreading, number: float) -> Array:
+        is_possible = np.isfinite(number) and (number >= 0 or not misreading.is_positive)
+        return self._row(_model(self.key, misreading.applied(self.key.problem, number)) if is_possible else None)
+
+    def _slope(self, misreading: Misreading) -> Array:
+        return np.nansum([gain * self.slopes[datum] for datum, gain in misreading.gains.items()], axis=0)  # type: ignore[no-any-return]
+
+    def fitted(self, free: list[Misreading]) -> Iterator[tuple[Misreading, float, float]]:
+        """The nearest misreadings of one free number, each with that number and its rarity."""
+        starts, sizes = np.array([(each.number, self._size(each.datum)) for each in free]).T
+        rows = self.target.start + NUDGE * sizes[:, None] * np.array(list(map(self._slope, free)))
+        first = estimated(self.target, nudged := Nudged(starts, sizes, rows))
+        prices = [self._priced(*each)[1] for each in zip(free, first.numbers, first.deviations, strict=True)]
+        best = self._promising(first.distances, np.add(prices, list(map(_rarity, free))), _MOST_FITTED)
+        if not len(best):
+            return
+        kept = [free[at] for at in best]
+        # A straight line overshoots where the sheet moves with the inverse of a datum.
+        overshot = np.array([each.is_positive for each in kept]) & (first.numbers[best] < 0)
+        guesses = np.where(overshot, starts[best] / 4, first.numbers[best])
+
+        def run(indices: Array, numbers: Array) -> Array:
+            return np.array([self._run(kept[at], number) for at, number in zip(indices, numbers, strict=True)])
+
+        last = refined(self.target, run, nudged.only(best), guesses)
+        for at in self._promising(last.distances, 0, _MOST_FITTED):
+            number, rarity = self._priced(kept[at], last.numbers[at], last.deviations[at])
+            if number != kept[at].number:
+                yield kept[at], number, rarity
+
+    def _promising(self, distances: Array, rarities: Array | float, most: int) -> Array:
+        totals = distances + rarities
+        order = np.argsort(totals, kind="stable")[:most]
+        is_nearer = distances[order] < self.target.distances(self.target.start) - odds.FURTHER_NUMBER
+        return order[is_nearer & (totals[order] <= totals.min() + _PROMISING)]  # type: ignore[no-any-return]
+
+    def _priced(self, misreading: Misreading, number: float, deviation: float) -> tuple[float, float]:
+        start, size = misreading.number, self._size(misreading.datum)
+        usual = [*self._usual_values(misreading), *_round_values(number, max(size, abs(number)))]
+        possible = [pair for pair in usual if pair[0] >= 0 or not misreading.is_positive]
+        value, rarity = priced(float(number), float(deviation), start, size, possible)
+        # People seldom misread a datum as a number with many digits.
+        return (float(f"{value:.4g}"), rarity + odds.FURTHER_NUMBER) if value == number else (value, rarity)
+
+    def _usual_values(self, misreading: Misreading) -> Iterator[tuple[float, float]]:
+        start, datum = misreading.number, misreading.datum
+        yield from slips_of_the_pen(start)
+        yield from ((start * ratio, odds.USUAL_VALUE) for ratio in UNIT_RATIOS)
+        if misreading.way == "value":
+            yield from ((other, odds.USUAL_VALUE) for other in self._like(datum))
+        if datum.key == "angle":  # Measured from the other axis, or to the normal of the track.
+            others = (sign * start + turn for sign in (1, -1) for turn in (90, -90))
+            yield from ((other, odds.USUAL_VALUE) for other in others)
+
+    def fixed(self, fixed: list[Misreading]) -> Iterator[tuple[Misreading, float, float]]:
+        """The nearest of those whose number can take only a few values."""
+        tries = [(each, number) for each in fixed for number in ((10, 0.1, *UNIT_RATIOS) if each.way == "units" else (1,))]
+        if not tries:
+            return
+        slopes = {id(each): self._slope(each) for each in fixed}
+        rows = np.array([self._foreseen(each, slopes[id(each)], number) for each, number in tries])
+        for at in self._promising(self.target.distances(rows), 0, _MOST_FIXED):
+            yield *tries[at], odds.OTHER_SIGN
+
+    def _foreseen(self, misreading: Misreading, slope: Array, number: float) -> Array:
+        start = self.target.start
+        if misreading.way != "units":
+            return start + slope  # type: ignore[no-any-return]
+        powers = np.nan_to_num(np.rint(2 * slope / start) / 2, posinf=0, neginf=0)
+        return start * number**powers  # type: ignore[no-any-return]
+
+
+def _round_values(number: float, size: float) -> Iterator[tuple[float, float]]:
+    """The nearest values of one or two figures, or with a half, each as rare as there are such values."""
+    if not number or not np.isfinite(number):
+        return
+    decade = 10.0 ** floor(log10(abs(number)))
+    for unit in (decade, decade / 2, decade / 10):
+        yield float(f"{round(number / unit) * unit:.3g}"), odds.FURTHER_NUMBER + log(2 * size / unit)

@@ -1,0 +1,219 @@
+"""A slip in a step: one of its numbers, a row, or the whole of it, is off by a free factor.
+
+All candidates run in one stack with a small factor, and only the nearest are fitted further.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+import numpy as np
+
+from exercises.changes import Change, multiplied_by
+from exercises.key import Key
+from exercises.misreadings import UNIT_RATIOS
+from exercises.wording import Text
+from grader.checking import odds
+from grader.checking.faults.free_number import NUDGE, Fitted, Nudged, estimated, priced, refined, slips_of_the_pen
+from grader.checking.faults.sites import Place, Site, habits, open_sites
+from grader.checking.screen import Screen, Target
+from grader.checking.story import Fault
+from grader.checking.verdict import Cause, entry_names
+from grader.checking.work import Work
+from reference_solutions.arrays import Array, times
+from reference_solutions.replay import Edit
+
+_MOST_FITTED = 30
+_MOST_AT_EACH_POINT = 10
+# A value that is taken into the next step is looked at entry by entry only if it has no more numbers than this.
+_MOST_COPIED = 12
+# The factors of a term that is left out, negated, doubled or halved.
+_TERMS = {0.0: "term-omitted", -1.0: "term-sign", 2.0: "term-doubled", 0.5: "term-halved"}
+
+
+@dataclass(slots=True, eq=False)
+class _Slip:
+    """`mask` marks the entries that are off at each of the `sites`. Without it, all are.
+
+    `number` is the right value of those entries, if they hold just one. If the site holds a cosine and a sine and the slip `is_angle`,
+    they are turned by what the factor exceeds 1.
+    """
+
+    sites: tuple[Site, ...]
+    mask: Array | None
+    rarity: float
+    number: float | None = None
+    is_angle: bool = False
+
+    def edits(self, factor: float, point: int | None = None) -> tuple[Edit, ...]:
+        if self.is_angle:
+            cos, sin = np.cos(factor - 1), np.sin(factor - 1)
+            change: Change = partial(times, np.array([[cos, -sin], [sin, cos]]))
+        else:
+            change = multiplied_by(factor if self.mask is None else 1 + (factor - 1) * self.mask)
+        return tuple([Edit(site.target, change, (), site.seen_by, point) for site in self.sites])
+
+
+@dataclass(slots=True)
+class _Try:
+    edits: tuple[Edit, ...]
+
+
+def slips_in_steps(screen: Screen) -> Iterator[Fault]:
+    if not (screen.affords(screen.work.key.size) and len((target := Target(screen)).given)):
+        return
+    slips = list(_candidates(screen))
+    if not slips:
+        return
+    first = estimated(target, nudged := _nudged(target, slips))
+    if not len(best := _nearest(target, slips, first, _MOST_FITTED)):
+        return
+    slips = [slips[at] for at in best]
+    last = refined(target, partial(_run, target, slips), nudged.only(best), first.numbers[best])
+    best = _nearest(target, slips, last, _MOST_FITTED if len(screen.work.key.points) == 1 else _MOST_AT_EACH_POINT)
+    slips, fitted = [slips[at] for at in best], last.only(best)
+    at_points = [_refitted(screen, slips, fitted, point) for point in range(1, len(screen.work.key.points))]
+    for at, slip in enumerate(slips):
+        factors = [float(each.numbers[at]) for each in (fitted, *at_points)]
+        yield _fault(screen.work, slip, factors, float(fitted.deviations[at]))
+
+
+def _run(target: Target, slips: list[_Slip], indices: Array, factors: Array) -> Array:
+    pairs = zip(indices.tolist(), factors.tolist(), strict=True)
+    return target.run([(_Try(slips[at].edits(factor)),) for at, factor in pairs])
+
+
+def _nudged(target: Target, slips: list[_Slip]) -> Nudged:
+    ones = np.ones(len(slips))
+    return Nudged(ones, ones, _run(target, slips, np.arange(len(slips)), ones + NUDGE))
+
+
+def _nearest(target: Target, slips: list[_Slip], fitted: Fitted, most: int) -> Array:
+    usual = np.array([*_TERMS, 10, 0.1])
+    is_usual = (np.abs(fitted.numbers[:, None] - usual) < 2 * fitted.deviations[:, None]).any(axis=1)
+    totals = fitted.distances + [slip.rarity for slip in slips] - odds.RARER * is_usual
+    order = np.argsort(totals, kind="stable")[:most]
+    return order[fitted.distances[order] < target.distances(target.start) - odds.FURTHER_NUMBER]  # type: ignore[no-any-return]
+
+
+def _refitted(screen: Screen, slips: list[_Slip], first: Fitted, point: int) -> Fitted:
+    """A wrong power of a symbol is another factor at each sample point."""
+    if not slips:
+        return first
+    target = Target(screen, point)
+    return refined(target, partial(_run, target, slips), _nudged(target, slips), first.numbers)
+
+
+def _fault(work: Work, slip: _Slip, factors: list[float], deviation: float) -> Fault:
+    is_constant = np.allclose(factors, factors[0], rtol=0.01, atol=3 * deviation)
+    factor, rarity = priced(factors[0], deviation, 1, 1, _usual_factors(slip) if is_constant and not slip.is_angle else ())
+    if is_constant:
+        return Fault(slip.rarity + rarity, partial(_told, work, slip, factor), slip.edits(factor))
+    edits = tuple(edit for point, each in enumerate(factors) for edit in slip.edits(each, point))
+    return Fault(slip.rarity + rarity + odds.RARER, partial(_told, work, slip, np.nan), edits)
+
+
+def _usual_factors(slip: _Slip) -> Iterator[tuple[float, float]]:
+    yield from ((factor, odds.USUAL_VALUE) for factor in _TERMS)
+    number = slip.number or 1
+    yield from ((value / number, rarity) for value, rarity in slips_of_the_pen(number))
+    if slip.mask is None:
+        yield from ((ratio, odds.USUAL_VALUE) for ratio in UNIT_RATIOS)
+
+
+def _candidates(screen: Screen) -> Iterator[_Slip]:
+    work, sites = screen.work, list(open_sites(screen))
+    values = _values(screen, {site.target for site in sites})
+    for site in sites:
+        yield from _at_site(work, site, values[site.target])
+    for group in habits(sites, work.key.chain):
+        yield _Slip(group, None, odds.SLIP_IN_AN_OPERATION)
+        # A wrong entry in a formula that serves all the elements.
+        first, *others = (values[site.target] for site in group)
+        if not group[0].seen_by and first.ndim == 2 and all(each.shape == first.shape for each in others):
+            for mask, _, is_line in _patterns(first):
+                if not is_line and (mask == mask.T if first.shape[0] == first.shape[1] else mask).all():
+                    yield _Slip(group, mask, odds.SLIP_IN_AN_OPERATION)
+
+
+def _at_site(work: Work, site: Site, value: Array) -> Iterator[_Slip]:
+    patterns, step = _patterns(value), work.key.chain.steps[site.target]
+    is_worked_out = not site.seen_by and bool(step.needs or step.rounded)
+    rarity = odds.SLIP_IN_A_STEP if is_worked_out else odds.SLIP_IN_AN_OPERATION
+    if len(patterns) == 1:
+        yield _Slip((site,), None, rarity, float(value.flat[patterns[0][1]]))
+    elif patterns:
+        # A factor in front is one number in a part, and an operation anywhere else.
+        yield _Slip((site,), None, rarity if step.topic else odds.SLIP_IN_AN_OPERATION)
+    if len(patterns) > 1 and (not site.seen_by or site.target in work.own or value.size <= _MOST_COPIED):
+        for mask, first, is_line in patterns:
+            yield _Slip((site,), mask, odds.SLIP_IN_AN_OPERATION if is_line else rarity, float(value.flat[first]))
+    if is_worked_out and value.shape == (2,) and abs(value @ value - 1) < 1e-9:
+        yield _Slip((site,), None, rarity, is_angle=True)
+
+
+def _values(screen: Screen, names: set[str]) -> dict[str, Array]:
+    """The steps as the student had them, without what floating point leaves in place of a zero."""
+    work, key = screen.work, screen.work.key
+    values = {name: np.asarray(key.step_values[0][name], dtype=float) for name in names}
+    if screen.weighed.story.faults or work.own.keys() - work.right.keys():
+        values |= key.steps_under(screen.weighed.story.faults, work.own, names)
+    finite = {name: np.nan_to_num(value, posinf=0, neginf=0) for name, value in values.items()}
+    return {name: np.where(np.abs(v) > 1e-12 * np.abs(v).max(initial=0), v, 0) for name, v in finite.items()}
+
+
+def _patterns(value: Array) -> list[tuple[Array, int, bool]]:
+    """Sets of entries that go wrong together, each with its first entry, and whether it is a whole line."""
+    sizes = np.abs(value).ravel()
+    rounded = (sizes.astype(np.float32).view(np.int32) + 8) >> 4
+    numbers: dict[int, int] = {0: 0}
+    return _patterns_of(value.shape, tuple([numbers.setdefault(each, len(numbers)) for each in rounded.tolist()]))
+
+
+@lru_cache(1024)
+def _patterns_of(shape: tuple[int, ...], numbers: tuple[int, ...]) -> list[tuple[Array, int, bool]]:
+    """`numbers` is the same for entries of the same size, and 0 for zeros."""
+    table = np.reshape(numbers, shape)
+    positions = np.arange(table.size).reshape(shape)
+    singles = [positions == at for at in np.flatnonzero(table).tolist()]
+    # A number that is worked out once is wrong wherever it is written.
+    masks = [*singles, *(table == number for number in range(1, max(numbers) + 1))]
+    if len(shape) == 2 and shape[0] == shape[1] and (table == table.T).all():
+        masks += [mask | mask.T for mask in singles]
+    lines = [np.indices(shape)[axis] == at for axis in range(len(shape)) for at in range(shape[axis])]
+    found: dict[bytes, tuple[Array, int, bool]] = {}
+    for group, is_line in ((masks, False), (lines if len(shape) > 1 else [], True)):
+        for mask in (each & (table > 0) for each in group):
+            if mask.any():
+                found.setdefault(mask.tobytes(), (mask, int(mask.argmax()), is_line))
+    return list(found.values())
+
+
+def _told(work: Work, slip: _Slip, factor: float, spoiled: str) -> tuple[Cause, ...]:
+    """The factor is never quoted: with the student's own number, it would give the key away."""
+    place = Place(work, slip.sites, spoiled)
+    if slip.is_angle:
+        return (place.cause("wrong-angle"),)
+    is_term = slip.mask is None or place.site.seen_by is not None
+    if is_term and factor in _TERMS:
+        return (place.cause(_TERMS[factor], term=_term(work.key, slip, place)),)
+    if slip.mask is None and factor in UNIT_RATIOS:
+        return (place.cause("unit-scale", "step"),)
+    if slip.mask is None and slip.number is None:
+        return (place.cause("common-factor", "message" if place.is_in_part else "step"),)
+    if place.is_in_part and place.home.name == spoiled and not place.is_habit:
+        return ()  # It shows as wrong entries of the part itself.
+    if place.is_in_part and slip.mask is not None:
+        entries = entry_names(np.flatnonzero(slip.mask), place.home.layout)
+        return (place.cause("entry-slip", "entries", entries=entries),)
+    return (place.cause("entry-slip", "step"),)
+
+
+def _term(key: Key, slip: _Slip, place: Place) -> Text:
+    """What the term is called, if it is a part or an entry of one."""
+    step = key.chain.steps[place.site.target]
+    if not step.topic:
+        return Text("term.some")
+    if slip.mask is not None:
+        return Text("term.entry", entries=entry_names(np.flatnonzero(slip.mask), step.layout), part=key.name_of(step.name))
+    return Text("term.result") if place.is_in_part else Text("term.part", part=key.name_of(step.name))

@@ -1,0 +1,235 @@
+"""Gives every story one number: the rarity of its faults, plus that of the student's numbers if it is true.
+
+Where the story gives an entry, only rounding is left to explain. Where it does not, something else went wrong
+in that part, and the entry could have been almost any number.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from exercises import tolerance
+from grader.checking import odds
+from grader.checking.comparing import ROW_SHARE, widest_row_band
+from grader.checking.story import Story
+from grader.checking.work import Work
+from reference_solutions.arrays import Array
+
+_UNIFORM = 12**-0.5  # The deviation of a rounding error, in units of the last place.
+_BELL = np.log(2 * np.pi) / 2
+_SCALES, _SCALE_RARITIES = np.array(odds.CARE).T
+
+
+@dataclass(frozen=True)
+class Fit:
+    """How well a story gives one part. Arrays have the axes (point, entry), or only the last.
+
+    `rarity` is that of the answer, and `doubt` the share of it that a better story could take away. `wrong` marks
+    the entries that the story does not give, and `noise` is how far rounding moves each.
+    """
+
+    rarity: float
+    doubt: float
+    form: str | None = None
+    expected: Array | None = None
+    noise: Array | None = None
+    wrong: Array | None = None
+    # Whether the entries that it gives need no allowance for being written with too few figures.
+    is_precise: bool = False
+
+    @cached_property
+    def is_given(self) -> bool:
+        return self.wrong is not None and not self.wrong.any()
+
+
+@dataclass(frozen=True, eq=False)
+class Weighed:
+    """A story with its fit to each part. `parent` is the story without its last fault."""
+
+    story: Story
+    fits: dict[str, Fit]
+    parent: "Weighed | None" = None
+
+    @cached_property
+    def rarity(self) -> float:
+        return self.story.rarity + sum(fit.rarity for fit in self.fits.values())
+
+    @cached_property
+    def doubt(self) -> float:
+        """The rarity that another story would have to stay below, if it gave every number."""
+        return self.story.rarity + sum(fit.doubt for fit in self.fits.values())
+
+    @property
+    def lead(self) -> float:
+        """How much likelier it is than the story without its last fault."""
+        return self.parent.rarity - self.rarity if self.parent else 0
+
+    @property
+    def gain(self) -> float:
+        """How much better it gives the sheet than that story."""
+        return self.lead + self.story.rarity - self.parent.story.rarity if self.parent else 0
+
+    @cached_property
+    def unexplained(self) -> list[str]:
+        right = self.story.work.right
+        return [name for name, fit in self.fits.items() if not fit.is_given and name not in right]
+
+    @cached_property
+    def open_parts(self) -> list[str]:
+        """Those that a further fault could give better."""
+        right = self.story.work.right
+        return [name for name, fit in self.fits.items() if fit.doubt > odds.RARER and name not in right]
+
+    @property
+    def lineage(self) -> list["Weighed"]:
+        """From the story without a fault to this one."""
+        return [*self.parent.lineage, self] if self.parent else [self]
+
+
+def fits_of(stories: Sequence[Story], expected: dict[str, Array], root: Weighed | None) -> list[dict[str, Fit]]:
+    """The fits of stories on one work, whose run is `expected`. `root` is the story without a fault."""
+    work = stories[0].work
+    is_rounded = bool(work.problem.figures) and work.key.chain.batches
+    samples = work.run([story.faults for story in stories], is_rounded=True) if is_rounded else expected
+    found: list[dict[str, Fit]] = [{} for _ in stories]
+    for name in work.answers:
+        by_form = [_part_fits(work, name, form, expected[form], samples[form]) for form in work.forms.get(name, ())]
+        for fits, *choices in zip(found, *by_form or [[_misshapen(work, name)] * len(stories)], strict=True):
+            fits[name] = min(choices, key=lambda fit: fit.rarity)
+            if name in work.right and not fits[name].is_given:
+                fits[name] = _spoiled(fits[name], was_given=bool(root and root.fits[name].is_given))
+    return found
+
+
+def _spoiled(fit: Fit, was_given: bool) -> Fit:
+    """A right part that a story does not give. If the one without a fault fails too, earlier parts were miscopied."""
+    if was_given:
+        return replace(fit, rarity=fit.rarity + odds.UNDONE, doubt=fit.doubt + odds.UNDONE)
+    return replace(fit, rarity=min(fit.rarity, odds.MISCOPIED), doubt=0)
+
+
+def _part_fits(work: Work, name: str, form: str, expected: Array, samples: Array) -> list[Fit]:
+    key, given, precision = work.key, work.answers[name].values, work.precisions[name]
+    layout, count = key.layout(form), len(expected)
+    shifts = np.nan_to_num(samples.reshape(count, -1, *given.shape) - expected[:, None], posinf=0, neginf=0)
+    noise = np.sqrt((shifts**2).mean(axis=1))
+    plain = key.allowance_around(form, expected)
+    is_graded = np.isfinite(plain) | ~np.isfinite(expected)
+    errors = np.where(is_graded, given - expected, 0)
+    allowed = _allowed(work, form, expected, plain, noise)
+    precise = (np.abs(errors) <= allowed).all(axis=1)
+    wrong = ~(np.abs(errors) <= np.maximum(allowed, 0.51 * precision.units + noise * (precision.units > 0))).all(axis=1)
+    grain = written_grain(work, name)
+
+    kept = ~wrong[:, None] & is_graded
+    as_rounded, misfit = _rounding_rarity(
+        np.where(kept, errors / grain, 0),
+        np.where(kept[:, None], shifts / grain, 0),
+        np.where(kept, plain / grain, 0),
+        precision.weights,
+        is_vector=not layout.symmetric,
+    )
+    each = _any_number(given, expected, allowed, grain).mean(axis=1)
+    as_other = _something_else(given, each, np.array([precision.shares(row) for row in wrong]))
+    # Entries in a band that is too wide to mean anything are no better explained than by chance.
+    by_chance = _something_else(given, each, precision.weights[None])
+    is_vague = (as_rounded > by_chance) & ~wrong.any(axis=1) & (np.abs(errors) > plain).any(axis=(1, 2))
+    wrong[is_vague] = (np.abs(errors) > plain).any(axis=1)[is_vague]
+    rarities = np.where(is_vague, by_chance, as_rounded + as_other)
+    # A cause that is nearly as likely as something else is still worth finding.
+    doubts = np.where(is_vague, by_chance, misfit + as_other) + odds.NEAR * wrong.any(axis=1)
+    return [
+        Fit(float(rarities[at]), float(doubts[at]), form, expected[at], noise[at], wrong[at], precise[at].all())
+        for at in range(count)
+    ]
+
+
+def _allowed(work: Work, form: str, expected: Array, plain: Array, noise: Array) -> Array:
+    key = work.key
+    largest = tolerance.largest_like(expected, key.layout(form))
+    widest = np.where(largest > key.floor(form), work.widest_band * largest, np.inf)
+    if key.chain.steps[form].pieces and form in work.own and key.shape(form) == work.problem.shape(form):
+        plain, widest = ROW_SHARE * plain, widest_row_band(work.problem, form, expected)
+    return np.fmax(plain, np.minimum(tolerance.BAND_DEVIATIONS * noise, widest))  # type: ignore[no-any-return]
+
+
+def written_grain(work: Work, name: str) -> Array:
+    """How far each entry is off for being written down, at the least."""
+    sizes, form = np.abs(work.answers[name].values), work.written_as.get(name)
+    if form and work.key.layout(form).whole:
+        return np.full(sizes.shape, _UNIFORM)
+    largest = tolerance.largest_like(sizes, work.key.layout(form)) if form else sizes.max(axis=1, keepdims=True)
+    finest = min(10.0 ** -work.precisions[name].figures, work.problem.problem.tolerance or 1)
+    return np.maximum(_UNIFORM * work.precisions[name].units, 0.1 * finest * largest) + 1e-30  # type: ignore[no-any-return]
+
+
+def _rounding_rarity(
+    errors: Array, shifts: Array, plain: Array, weights: Array, is_vector: bool
+) -> tuple[Array, Array]:
+    """The rarity of the errors, all in grains, at the likeliest degree of care; and how much of it is misfit."""
+    variances, squares, shares = (shifts**2).mean(axis=1), errors**2, weights
+    samples, size = shifts.shape[1], shifts.shape[-1]
+    if is_vector and 1 < size < samples:
+        variances, squares = _along_the_cloud(errors, shifts)
+        shares = np.ones(size)
+    widths = 1 + _SCALES[:, None, None, None] ** 2 * variances
+    careful = _bell(squares, widths, shares, _SCALE_RARITIES[:, None])
+    careless = _bell(errors**2, 1 + (plain[None] / 2) ** 2, weights, np.array([[odds.CARELESS]]))
+    rarities, misfits = (np.concatenate(pair) for pair in zip(careful, careless, strict=True))
+    best = rarities.argmin(axis=0), np.arange(len(errors))
+    return rarities[best], misfits[best]
+
+
+def _bell(squares: Array, widths: Array, weights: Array, prior: Array) -> tuple[Array, Array]:
+    """A formula that fits at one sample point mostly fits at the others, so the points count as one."""
+    misfit = (squares / widths @ weights).mean(axis=-1) / 2
+    spread = (np.log(widths) @ weights).mean(axis=-1) / 2
+    usual = ((squares > 0) @ weights).mean(axis=-1) / 2 + _SCALE_RARITIES.min()
+    return misfit + spread + prior, np.maximum(misfit + prior - usual, 0)
+
+
+def _along_the_cloud(errors: Array, shifts: Array) -> tuple[Array, Array]:
+    """Rounding can move a solution far, but only in a few directions. These are its variances and squared errors."""
+    samples, size = shifts.shape[1], shifts.shape[-1]
+    by_point = shifts.swapaxes(1, 2)
+    covariance = by_point.mT @ by_point / samples
+    # Few samples make the cloud look thinner than it is.
+    covariance *= 1 + np.eye(size) * (size / samples) ** 2 / 4
+    variances, directions = np.linalg.eigh(covariance)
+    return np.maximum(variances, 0), (errors[..., None, :] @ directions)[..., 0, :] ** 2
+
+
+def _any_number(given: Array, expected: Array, allowed: Array, grain: Array) -> Array:
+    """The rarity of each entry if it is wrong. Small errors are as common as large ones, and some are usual."""
+    expected, allowed = np.nan_to_num(expected, posinf=0, neginf=0), np.nan_to_num(allowed, posinf=0)
+    size = np.maximum(np.abs(given), np.abs(expected))
+    reach = np.maximum(np.minimum(8 * np.abs(given - expected), 3 * size), 8 * allowed)
+    free = np.maximum(np.log(reach / grain + 1) - _BELL, 1)
+    near = 0.005 * np.abs(given) + 2 * grain
+    is_shifted = (np.abs(given - 10 * expected) <= near) | (np.abs(given - expected / 10) <= near)
+    usual = np.where(np.abs(given + expected) <= near, odds.OTHER_SIGN, odds.USUAL_VALUE)
+    is_usual = (usual == odds.OTHER_SIGN) | is_shifted | (given == 0)
+    return np.where(is_usual, np.minimum(usual, free), free)
+
+
+def _something_else(given: Array, rarities: Array, shares: Array) -> Array:
+    """`rarities` are those of the entries if they are wrong, and `shares` say how much each counts as that."""
+    numbers = shares.sum(axis=1)
+    if not given.any():
+        return np.where(numbers > 0, odds.BLANK, 0)
+    further = odds.FURTHER_NUMBER * np.clip(numbers - 1, 0, odds.MOST_FURTHER_NUMBERS)
+    return np.where(numbers > 0, odds.SOMETHING_ELSE + further + (rarities * shares).sum(axis=1), 0)
+
+
+def _misshapen(work: Work, name: str) -> Fit:
+    """An answer in another shape than its part. It is nearer if it is nearer in size, and has the part's numbers."""
+    answer, precision = work.answers[name], work.precisions[name]
+    sizes, grain = np.abs(answer.values[0]), written_grain(work, name)[0]
+    right = np.unique(np.abs(work.key.value(name)[0])) if name in work.key.chain.steps else np.zeros(0)
+    below, above = (np.searchsorted(right, sizes * factor) for factor in (0.99, 1.01))
+    each = np.where((above > below) | (sizes == 0), odds.USUAL_VALUE, np.log(3 * sizes / grain + 1))
+    rows = abs(max(answer.shape, default=1) - max(work.key.shape(name) or (1,)))
+    rarity = odds.SOMETHING_ELSE + odds.TYPICAL_MISTAKE * (1 + min(rows, 3)) + float(each @ precision.weights)
+    return Fit(rarity, rarity)

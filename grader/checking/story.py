@@ -1,0 +1,33 @@
+"""A story of a sheet: the few faults that the student made, with all else done right."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from exercises.mistake import Mistake
+from grader.checking.verdict import Cause
+from grader.checking.work import Work
+from reference_solutions.replay import Edit
+
+
+@dataclass(slots=True, eq=False)
+class Fault:
+    """A fault `edits` steps of the chain, or puts the `work` on another model or into another notation.
+
+    `causes` words it for the part that it spoils. `mistake` is its entry in the catalogue, if it has one.
+    """
+
+    rarity: float
+    causes: Callable[[str], tuple[Cause, ...]]
+    edits: tuple[Edit, ...] = ()
+    work: Work | None = None
+    mistake: Mistake | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Story:
+    work: Work
+    faults: tuple[Fault, ...] = ()
+    rarity: float = 0
+
+    def then(self, fault: Fault) -> "Story":
+        return Story(fault.work or self.work, (*self.faults, fault), self.rarity + fault.rarity)

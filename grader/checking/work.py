@@ -1,0 +1,97 @@
+"""A student's answers on one model of the problem: which steps they stand for, and what later steps take."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from exercises import tolerance
+from exercises.key import Account, Key
+from grader.checking import odds
+from grader.checking.comparing import Answers, fed_step, forms_of, wrong_entries
+from grader.checking.precision import Precision, precision_of
+from grader.reading.answer import Answer
+from reference_solutions.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    """`answers` are compared with the chain of `key`, whose later steps go on from the `carried` ones.
+
+    A fault can change all three. `problem` stays the key of the problem as it was set, and `right` holds the
+    form of each part that is right in it.
+    """
+
+    problem: Key
+    right: Mapping[str, str]
+    key: Key
+    answers: Answers
+    carried: Answers
+
+    def on(self, key: Key) -> "Work":
+        """The same answers on another model."""
+        other = replace(self, key=key)
+        other.__dict__["precisions"] = self.precisions
+        return other
+
+    @cached_property
+    def precisions(self) -> dict[str, Precision]:
+        found = {}
+        for name, answer in self.answers.items():
+            forms = forms_of(self.problem, name, answer)
+            found[name] = precision_of(answer, self.problem.value(forms[0]) if forms else None)
+        return found
+
+    @cached_property
+    def widest_band(self) -> float:
+        """Where the problem's own band is at its limit, that of a mistake is no wider."""
+        is_sensitive = self.problem.too_sensitive(self.problem.figures)
+        return tolerance.WIDEST_FAIR_BAND if is_sensitive else odds.WIDEST_BAND
+
+    @cached_property
+    def written_as(self) -> dict[str, str]:
+        """The form that each answer is nearest to. An answer in no shape of its part has none."""
+        nearest = {name: self._nearest_form(name, answer) for name, answer in self.answers.items()}
+        return {name: form for name, form in nearest.items() if form}
+
+    def _nearest_form(self, name: str, answer: Answer) -> str | None:
+        forms = forms_of(self.key, name, answer)
+        if len(forms) < 2:
+            return next(iter(forms), None)
+        if self.right.get(name) in forms:
+            return self.right[name]
+        return min(forms, key=lambda form: int(wrong_entries(self.key, form, answer).sum()))
+
+    @cached_property
+    def forms(self) -> dict[str, list[str]]:
+        """The steps with which each answer may be compared: none that is only a copy of that answer."""
+        found = {}
+        for name, nearest in self.written_as.items():
+            fed, forms = fed_step(self.key, nearest), forms_of(self.key, name, self.answers[name])
+            others = [] if name in self.right else [form for form in forms if form != nearest]
+            found[name] = [nearest, *(f for f in others if f == fed or fed not in self.key.chain.ancestors(f))]
+        return found
+
+    @cached_property
+    def own(self) -> dict[str, Array]:
+        """The student's values, by the step that they replace."""
+        return {
+            fed_step(self.key, form): self.carried[name].values
+            for name, form in self.written_as.items()
+            if name in self.carried and self.carried[name].shape == self.answers[name].shape
+        }
+
+    def sources(self, name: str) -> set[str]:
+        """The steps on the way to a part, back to the student's own values and including those."""
+        chain = self.key.chain
+        known = {piece for step in self.own for piece in (step, *chain.steps[step].pieces)}
+        known -= set(chain.steps[name].pieces) if name in chain.steps else set()
+        return set[str]().union(*(chain.sources(form, known) for form in self.forms.get(name, ())))
+
+    def run(self, accounts: Sequence[Account], is_rounded: bool = False) -> dict[str, Array]:
+        """Every form of every answer under each account, from the student's own earlier parts."""
+        towards = {form: self.answers[name].values for name, forms in self.forms.items() for form in forms}
+        figures = self.problem.figures if is_rounded else 0
+        with np.errstate(all="ignore"):
+            return self.key.replay(list(towards), accounts, self.own, figures, towards, samples=odds.NOISE_SAMPLES)
