@@ -20,7 +20,10 @@ def worked_sheet(
     asked, right = key.ask, key
     for mistake in mistakes:
         if mistake.model and (variant := key.variant(mistake)):
-            key, mistakes = variant, tuple(filter(None, (variant.carried_over(m) for m in mistakes if m.edits)))
+            key, mistakes = (
+                variant,
+                tuple(filter(None, (variant.carried_over(m) for m in mistakes if m.edits))),
+            )
     edits = [edit for mistake in mistakes for edit in mistake.edits] + list(slips)
     with np.errstate(all="ignore"):
         runs = [_run(key, point, edits, eliminates) for point in range(len(key.points))]

@@ -61,7 +61,10 @@ def misread(problem: Problem, dice: random.Random) -> Misread | None:
     misreading = dice.choice(free)
     if misreading.datum.is_coordinate or not misreading.number:
         size = max(abs(datum.number) for datum in data if datum.key == misreading.datum.key)
-        return Misread(misreading, float(f"{misreading.number + size * dice.choice((-1, 1)) * dice.uniform(0.1, 0.5):.3g}"))
+        return Misread(
+            misreading,
+            float(f"{misreading.number + size * dice.choice((-1, 1)) * dice.uniform(0.1, 0.5):.3g}"),
+        )
     return Misread(misreading, float(f"{misreading.number * any_factor(dice):.3g}"))
 
 

@@ -62,7 +62,9 @@ def family_trials(name: str, seed: int) -> Iterator[Outcome]:
 
 def _false_causes(key: Key, slipped: str, verdicts: dict[str, Verdict]) -> set[str]:
     """A slip in one entry and a misread datum can give the same sheet, so a datum counts only as the likeliest."""
-    ranked = [(rank, c) for v in verdicts.values() for rank, causes in enumerate(v.explanations) for c in causes]
+    ranked = [
+        (rank, c) for v in verdicts.values() for rank, causes in enumerate(v.explanations) for c in causes
+    ]
     return {c.code for rank, c in ranked if c.code != "data-misread" or rank == 0} - DESCRIPTIONS
 
 
@@ -91,7 +93,10 @@ def _slip(key: Key, dice: random.Random) -> Slip | None:
 
 
 def _showing(
-    key: Key, draws: list[Callable[[Key, random.Random], Misread | Slip | None]], dice: random.Random, eliminates: bool
+    key: Key,
+    draws: list[Callable[[Key, random.Random], Misread | Slip | None]],
+    dice: random.Random,
+    eliminates: bool,
 ) -> tuple[list[Misread | Slip], Sheet] | None:
     """Faults of which each changes the sheet, whether or not the other is made."""
 

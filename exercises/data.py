@@ -112,7 +112,9 @@ def _leaves(value: Any, place: Datum) -> Iterator[tuple[Datum, Any]]:
         yield place, value
         return
     for index, item in enumerate(value):
-        yield from _leaves(item, replace(place, path=(*place.path, index), position=(*place.position, index + 1)))
+        yield from _leaves(
+            item, replace(place, path=(*place.path, index), position=(*place.position, index + 1))
+        )
 
 
 def _with_owner(table: Table, place: Datum) -> Datum:
@@ -126,7 +128,9 @@ def _with_dof(table: Any, place: Datum) -> Datum:
     """Given displacements run node by node."""
     components = getattr(getattr(table, "structure_class", None), "components", ("u", "v"))
     node, at = divmod(place.position[0] - 1, len(components))
-    return replace(place, node=table.nodes[node].id, component=components[at], sense=sense_of(table, components[at]))
+    return replace(
+        place, node=table.nodes[node].id, component=components[at], sense=sense_of(table, components[at])
+    )
 
 
 def _inherited(table: Table, place: Datum) -> Iterator[tuple[Datum, Written]]:
@@ -152,7 +156,9 @@ def _numbers_in(written: Written, place: Datum, names: frozenset[str]) -> Iterat
     start = 0
     if product := _PRODUCT.fullmatch(text):
         start = product.start("rest")
-        yield replace(place, number=float(product["sign"] + (product["number"] or "1")), after=f"*{text[start:]}")
+        yield replace(
+            place, number=float(product["sign"] + (product["number"] or "1")), after=f"*{text[start:]}"
+        )
     for match in _COEFFICIENT.finditer(text, start):
         yield replace(place, number=float(match[0]), before=text[: match.start()], after=text[match.end() :])
 

@@ -107,10 +107,17 @@ def _joint_equilibrium(chain: Chain, step: Step) -> Law:
     transformations = tuple(f"T_{e}" for e in _rows(step))
 
     def pull(name: str, steps: Steps) -> list[float]:
-        by_dof = dict(zip(chain.steps[name].layout.axes[1].labels, steps[name][1] - steps[name][0], strict=True))
+        by_dof = dict(
+            zip(chain.steps[name].layout.axes[1].labels, steps[name][1] - steps[name][0], strict=True)
+        )
         return [by_dof.get(dof, 0) for dof in free]
 
-    return Law("joints", lambda N, steps: np.array([pull(T, steps) for T in transformations]).T * N, free, transformations)
+    return Law(
+        "joints",
+        lambda N, steps: np.array([pull(T, steps) for T in transformations]).T * N,
+        free,
+        transformations,
+    )
 
 
 def _roots(power: int, chain: Chain, step: Step) -> Law:
@@ -140,7 +147,9 @@ _LAWS: dict[str, Callable[[Chain, Step], Law]] = {
     "plate_F_eq": _resultants,
     **dict.fromkeys(("bar_T", "frame_T"), _unit_rows),
     **dict.fromkeys(("bar_k_loc", "beam_k_loc", "frame_k_loc", "plate_k_glob", "plate_B"), _rigid_motion),
-    **dict.fromkeys(("consistent_m_loc", "lumped_m_loc", "consistent_plate_mass", "lumped_plate_mass"), _whole_mass),
+    **dict.fromkeys(
+        ("consistent_m_loc", "lumped_m_loc", "consistent_plate_mass", "lumped_plate_mass"), _whole_mass
+    ),
     **dict.fromkeys(("plate_h", "mapping_h"), partial(_sum, "unity")),
     "mapping_dh": partial(_row_sums, "slopes"),
     "rule_weights": partial(_sum, "weights"),

@@ -14,7 +14,9 @@ from reference_solutions.problem import Problem
 
 # The ratios of usual units, SI and US customary.
 UNIT_RATIOS = tuple(
-    ratio**power for ratio in (1e2, 1e3, 1e4, 1e6, 1e8, 1e9, 1e12, 12, 12**2, 12**3, 12**4) for power in (1, -1)
+    ratio**power
+    for ratio in (1e2, 1e3, 1e4, 1e6, 1e8, 1e9, 1e12, 12, 12**2, 12**3, 12**4)
+    for power in (1, -1)
 )
 _POSITIVE = {"E", "A", "I", "EA", "EI", "k", "t", "rho", "rhoA", "m", "J", "masses", "springs", "dt"}
 _LENGTHS = {"x", "y", "at", "axis"}
@@ -68,7 +70,9 @@ class Misreading:
         if self.way == "value":
             wording = "message" if number or first.is_coordinate or first.position else "omitted"
             where = _where(list(self.gains))
-            return Text(f"finding.data-misread.{wording}", name=_name(first), where=where, used=used, given=given)
+            return Text(
+                f"finding.data-misread.{wording}", name=_name(first), where=where, used=used, given=given
+            )
         if self.way == "distance" and self.origin:
             used, given = (printed(first.written(each)) for each in (number, self.number))
             nodes = [self.origin.node, first.node]
@@ -88,7 +92,9 @@ def misreadings(data: list[Datum]) -> Iterator[Misreading]:
     yield from (Misreading("value", {datum: 1}, datum.number) for datum in data)
     plain = [datum for datum in data if not (datum.before or datum.is_inherited)]
     yield from _mirrored_entries(plain)
-    for along in _grouped((each for each in plain if each.is_coordinate), lambda each: (each.key, each.after)):
+    for along in _grouped(
+        (each for each in plain if each.is_coordinate), lambda each: (each.key, each.after)
+    ):
         yield from _misread_dimensions(along)
     columns = _grouped((each for each in plain if each.number), lambda each: (each.key, each.after))
     yield from _other_units(plain, columns)
@@ -144,7 +150,9 @@ def _exchanges(data: list[Datum]) -> Iterator[Misreading]:
     pairs += [pair for column in columns if not column[0].is_coordinate for pair in pairwise(column)]
     for one, other in pairs:
         if one.number != other.number and one.after == other.after:
-            yield Misreading("exchanged", {one: other.number - one.number, other: one.number - other.number}, 0)
+            yield Misreading(
+                "exchanged", {one: other.number - one.number, other: one.number - other.number}, 0
+            )
 
 
 def _name(datum: Datum) -> Text | str:

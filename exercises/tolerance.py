@@ -50,7 +50,9 @@ def allowance(
         for_zero = np.maximum(np.minimum(max(tolerance, 1e-8) * largest, smallest) / 4, 100 * floor)
         allowed = np.where(zero, for_zero, allowed)
     if band is not None:
-        allowed = np.fmax(allowed, np.minimum(band, np.where(largest > floor, WIDEST_FAIR_BAND * largest, np.inf)))
+        allowed = np.fmax(
+            allowed, np.minimum(band, np.where(largest > floor, WIDEST_FAIR_BAND * largest, np.inf))
+        )
     if layout.undetermined:
         allowed[..., layout.undetermined] = np.inf
     return allowed

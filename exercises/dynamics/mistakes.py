@@ -128,7 +128,9 @@ def _in_superposition(problem: Dynamics, chain: Chain) -> Iterator[Mistake]:
         yield Mistake("mass-ignored", edits, way="state", wording="state")
 
 
-def _under_constant_load(response: Callable[..., Array], q: Array, p: Array, omega: Array, dt: Value) -> Array:
+def _under_constant_load(
+    response: Callable[..., Array], q: Array, p: Array, omega: Array, dt: Value
+) -> Array:
     omega = omega[..., None, :]
     angles = scaled(dt, omega * np.arange(1, q.shape[-2] + 1)[:, None])
     return p[..., :1, 0, :] * response(omega, angles)  # type: ignore[no-any-return]

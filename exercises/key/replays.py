@@ -55,7 +55,9 @@ class Replayable(KeyValues):
                 found[name].append(self.signed(name, values.reshape(len(values), 1, prod(values.shape[1:]))))
         return {name: _joined(at_points, axis=1) for name, at_points in found.items()}
 
-    def steps_under(self, account: Account, own: Mapping[str, Array], names: Iterable[str]) -> dict[str, Array]:
+    def steps_under(
+        self, account: Account, own: Mapping[str, Array], names: Iterable[str]
+    ) -> dict[str, Array]:
         """Any steps at the first point, in the chain's own signs and shapes, as a student had them."""
         given = self._given(0, own)
         runs = self._runs(0, [name for name in names if name not in given], [account], own, 0, 1)
@@ -71,7 +73,9 @@ class Replayable(KeyValues):
         samples: int,
     ) -> dict[str, Array]:
         chain, given = self.chains[point], self._given(point, own)
-        edits = [[e for each in account for e in each.edits if e.point in (None, point)] for account in accounts]
+        edits = [
+            [e for each in account for e in each.edits if e.point in (None, point)] for account in accounts
+        ]
         rows = {name: chain.steps[name].pieces for name in own if chain.steps[name].pieces}
         wanted = [step for name in names for step in rows.get(name, (name,))]
         count = max(1, STACK_ENTRIES // (self.size * samples))

@@ -41,7 +41,9 @@ def mass_mistakes(problem: Problem, model: Model, chain: Chain, numbers: Arithme
             edit = Edit(f"m_glob_{e}", multiplied_by(factor), seen_by="M_full")
             yield Mistake(code, (edit,), elements=(e,), way="mass", wording="mass")
     if len(massive) > 1:
-        places = {e: [geometry.index.get(dof, len(geometry.dofs)) for dof in _dofs(chain, e)] for e in massive}
+        places = {
+            e: [geometry.index.get(dof, len(geometry.dofs)) for dof in _dofs(chain, e)] for e in massive
+        }
         for mistake in overwritten(len(geometry.dofs), places, "M_full", "m_glob"):
             yield replace(mistake, way=f"mass {mistake.way}", wording="mass")
     if problem.units and not problem.symbols:

@@ -147,7 +147,9 @@ def probe_mistakes(mesh: Mesh, chain: Chain) -> Iterator[Mistake]:
     mistake = partial(Mistake, elements=(cell.id,))
     for way, (A, b) in _NUMBERINGS[cell.shape.corners].items():
         edits = _renumbered(cell.shape, np.array(A), np.array(b))
-        yield mistake("node-order", edits, way=way, wording=f"plate_{cell.shape.corners}", rare=way == "clockwise")
+        yield mistake(
+            "node-order", edits, way=way, wording=f"plate_{cell.shape.corners}", rare=way == "clockwise"
+        )
     if f"J_at_{cell.id}" in chain.steps:
         for each in _mapping_mistakes(cell, ""):
             yield mistake(each.code, each.edits, way=f"{each.way} at the probe", wording=each.wording)

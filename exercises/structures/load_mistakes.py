@@ -73,7 +73,11 @@ def nodal_load_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
         for target in freedom.free[:30]:
             if target != at and geometry.dofs[target].startswith("phi") == (dof in moments):
                 yield Mistake(
-                    "load-wrong-dof", edit(partial(_moved, at, target)), dofs=(dof,), way=str(target), rare=True
+                    "load-wrong-dof",
+                    edit(partial(_moved, at, target)),
+                    dofs=(dof,),
+                    way=str(target),
+                    rare=True,
                 )
         if dof.startswith("u") and f"v{dof[1:]}" in loaded:
             yield Mistake("load-wrong-dof", edit(partial(_swapped, at, at + 1)), dofs=(dof,), way="swapped")

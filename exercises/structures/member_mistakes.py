@@ -92,7 +92,10 @@ def _hinge_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
             yield mistake(code, (matrix_with(wrong),), way=f"matrix {way}")
     if len(hinges) == 1:
         kept = np.array(_without_hinge_moments(hinges, is_beam))
-        yield mistake("hinge-not-condensed", (matrix_with(frozenset()), Edit(k_loc, multiplied_by(np.outer(kept, kept)))))
+        yield mistake(
+            "hinge-not-condensed",
+            (matrix_with(frozenset()), Edit(k_loc, multiplied_by(np.outer(kept, kept)))),
+        )
         propped = Edit(k_loc, multiplied_by(np.where(np.outer(bends, bends), 4 / 3, 1)))
         yield mistake("modified-stiffness", (propped,))
     if member.loads:

@@ -32,17 +32,23 @@ def reversed_members(problem: Problem, geometry: Geometry, chain: Chain) -> Iter
         yield mistake(model=model)
         if len(owners) > 1:
             length = _length(problem, member)
-            kept = (cut.changed(at=_rest(length, cut.at)) if cut.element == member.id else cut for cut in cuts)
+            kept = (
+                cut.changed(at=_rest(length, cut.at)) if cut.element == member.id else cut for cut in cuts
+            )
             yield mistake(model=model.changed(cuts=tuple(kept)), way="with the cuts where they are")
 
 
 def _reversed(problem: Any, member: Member) -> dict[str, tuple[Any, ...]]:
     element = member.element
-    turned = element.changed(nodes=element.nodes[::-1], hinges=tuple(_OTHER_END[end] for end in element.hinges))
+    turned = element.changed(
+        nodes=element.nodes[::-1], hinges=tuple(_OTHER_END[end] for end in element.hinges)
+    )
     tables = {"elements": tuple(turned if each.id == member.id else each for each in problem.elements)}
     if member.loads:
         length = _length(problem, member)
-        tables["loads"] = tuple(_same_load(each, length) if each.element == member.id else each for each in problem.loads)
+        tables["loads"] = tuple(
+            _same_load(each, length) if each.element == member.id else each for each in problem.loads
+        )
     return tables
 
 

@@ -101,7 +101,9 @@ def _ways(
         if code == "rotation-sign" and T.topic == "frame_T":
             # A square T with the other sign is its own transpose.
             wording = "matrix" if step in ("k_glob", "m_glob") else "vector"
-            yield Mistake("transformation-reversed", (edit,), elements=(member.id,), way=step, wording=wording)
+            yield Mistake(
+                "transformation-reversed", (edit,), elements=(member.id,), way=step, wording=wording
+            )
         else:
             yield mistake((edit,), way=step)
 

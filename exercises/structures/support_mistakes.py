@@ -97,7 +97,9 @@ def _wrong_rollers(freedom: Freedom, support: Support) -> Iterator[Mistake]:
         )
         mirrored = _with_support(structure, support.changed(angle=f"-({support.angle})"), free)
         yield mistake("wrong-support", model=mirrored, wording="angle")
-        other_axis = support.changed(angle=f"{np.copysign(90, geometry.numbers(support.angle))}-({support.angle})")
+        other_axis = support.changed(
+            angle=f"{np.copysign(90, geometry.numbers(support.angle))}-({support.angle})"
+        )
         yield mistake("support-angle", model=_with_support(structure, other_axis, free))
     if len(held) == 1 and "u" in structure.components:
         swap = {"u": "v", "v": "u"}

@@ -68,7 +68,11 @@ def _bar_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
         if member.dx and member.dy:
             unsquared = Edit(f"k_glob_{e}", _unsquared, (f"k_loc_{e}",))
             yield mistake("cosines-not-squared", (unsquared,))
-            yield mistake("cosines-not-squared", (Edit(f"k_glob_{e}", _with_signed_cosines, (f"k_loc_{e}", f"T_{e}")),), way="signed")
+            yield mistake(
+                "cosines-not-squared",
+                (Edit(f"k_glob_{e}", _with_signed_cosines, (f"k_loc_{e}", f"T_{e}")),),
+                way="signed",
+            )
         for user in ("k_glob", "S"):
             bare = Edit(f"k_loc_{e}", lambda k: scaled(1 / k[..., 0, 0], k), seen_by=f"{user}_{e}")
             yield mistake("missing-factor", (bare,), way=user, wording="bar")

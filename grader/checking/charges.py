@@ -48,7 +48,9 @@ def _charge(best: Weighed, fault: Fault | None, weighed: Weighed, shown: list[st
         steps = {step for each in spoils for step in (each, work.written_as.get(each))}
         if name in shown or not steps.isdisjoint(work.sources(name) & work.own.keys()):
             spoils.append(name)
-    return Charge(fault, weighed, spoils[0], tuple(spoils), next((n for n in spoils if n in work.problem.ask), None))
+    return Charge(
+        fault, weighed, spoils[0], tuple(spoils), next((n for n in spoils if n in work.problem.ask), None)
+    )
 
 
 def _showings(weighed: Weighed) -> Iterator[tuple[Fault, list[str]]]:
@@ -64,7 +66,9 @@ def _showings(weighed: Weighed) -> Iterator[tuple[Fault, list[str]]]:
     runs = work.run([(*before.story.faults, single) for single in singles])
     forms = {name: form for name in open_parts if (form := before.fits[name].form)}
     for at, single in enumerate(singles):
-        sizes = {name: _change(before, name, work.answers[name].values - runs[f][at]) for name, f in forms.items()}
+        sizes = {
+            name: _change(before, name, work.answers[name].values - runs[f][at]) for name, f in forms.items()
+        }
         yield replace(fault, causes=partial(causes_of, single), mistake=single), _clearly(sizes)
 
 
@@ -84,4 +88,6 @@ def _change(before: Weighed, name: str, errors: Array | None) -> float:
 
 def _clearly(sizes: dict[str, float]) -> list[str]:
     """The parts that move beyond the tolerance, or failing those the ones that move at all."""
-    return [name for name, size in sizes.items() if size > 1] or [name for name, size in sizes.items() if size > 0.1]
+    return [name for name, size in sizes.items() if size > 1] or [
+        name for name, size in sizes.items() if size > 0.1
+    ]

@@ -71,7 +71,9 @@ def _is_within_band(key: Key, form: str, answer: Answer, own: Mapping[str, Array
     # A band costs many runs, so it is left out where not even the widest would do.
     if not (errors <= key.allowance_around(form, expected, np.array(np.inf))).all():
         return False
-    return bool((errors <= key.allowance_around(form, expected, _band(key, form, answer, own, expected))).all())
+    return bool(
+        (errors <= key.allowance_around(form, expected, _band(key, form, answer, own, expected))).all()
+    )
 
 
 def _follows_row_by_row(key: Key, form: str, answer: Answer, own: Mapping[str, Array]) -> bool:

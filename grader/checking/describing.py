@@ -36,10 +36,17 @@ def description(weighed: Weighed, name: str, wrong: Array | None, right_share: f
     if broken and broken[0].is_own and not is_slip:
         main = cause("not-solved", broken[0].name, rows=broken[1])
         return (*visible_flaws(answer, layout, wrong), _with_advice(main, _figures_advice(work, name)))
-    main = cause("entry-slip", entries=entry_names(np.flatnonzero(wrong), layout)) if is_slip else cause("unexplained")
+    main = (
+        cause("entry-slip", entries=entry_names(np.flatnonzero(wrong), layout))
+        if is_slip
+        else cause("unexplained")
+    )
     advice = [Text(f"law.{broken[0].name}", rows=broken[1])] if broken else []
     advice += _figures_advice(work, name) + _steps_to_hand_in(work, name, wrong)
-    return (*visible_flaws(answer, layout, wrong), _with_advice(main, _first_step(work, form, wrong) + advice))
+    return (
+        *visible_flaws(answer, layout, wrong),
+        _with_advice(main, _first_step(work, form, wrong) + advice),
+    )
 
 
 def _with_advice(main: Cause, advice: list[Text]) -> Cause:
@@ -65,20 +72,27 @@ def _first_step(work: Work, form: str, wrong: Array) -> list[Text]:
     if not work.key.chain.steps[form].pieces:
         return []
     layout = work.key.layout(form)
-    return [Text("finding.frame.first_step", step=layout.axes[0].labels[wrong.argmax() // prod(layout.shape[1:])])]
+    return [
+        Text("finding.frame.first_step", step=layout.axes[0].labels[wrong.argmax() // prod(layout.shape[1:])])
+    ]
 
 
 def _broken_law(weighed: Weighed, name: str) -> tuple[Law, list[Text | str]] | None:
     """The first law that the answer breaks, with the equations in which it does."""
     work, key = weighed.story.work, weighed.story.work.key
-    given, expected = (key.shaped(name, np.asarray(each)[0]) for each in (work.answers[name].values, weighed.fits[name].expected))
+    given, expected = (
+        key.shaped(name, np.asarray(each)[0])
+        for each in (work.answers[name].values, weighed.fits[name].expected)
+    )
     for law in laws_of(key.chain, key.chain.steps[name]) if key.chain.batches else ():
         if law.is_own and not _are_own(work, law.needs):
             continue
         steps = key.steps_under(weighed.story.faults, work.own, law.needs)
         mine, right = law.terms(given, steps), law.terms(expected, steps)
         sizes = np.abs(mine).sum(axis=1) + np.abs(right).sum(axis=1)
-        is_broken = np.abs(mine.sum(axis=1) - right.sum(axis=1)) > _BROKEN * sizes + 1e-9 * sizes.max(initial=0)
+        is_broken = np.abs(mine.sum(axis=1) - right.sum(axis=1)) > _BROKEN * sizes + 1e-9 * sizes.max(
+            initial=0
+        )
         if is_broken.any():
             labels = (label for label, flag in zip(law.labels, is_broken, strict=False) if flag)
             return law, listed(list(dict.fromkeys(labels)))
@@ -89,7 +103,9 @@ def _are_own(work: Work, names: tuple[str, ...]) -> bool:
     """Whether these steps come straight from what the student handed in, or from the data."""
     chain = work.key.chain
     between = set[str]().union(*(chain.sources(name, work.own) for name in names if name not in work.own))
-    return all(name in work.own or not (chain.steps[name].topic and chain.steps[name].needs) for name in between)
+    return all(
+        name in work.own or not (chain.steps[name].topic and chain.steps[name].needs) for name in between
+    )
 
 
 def _figures_advice(work: Work, name: str) -> list[Text]:
@@ -101,12 +117,16 @@ def _figures_advice(work: Work, name: str) -> list[Text]:
 def _steps_to_hand_in(work: Work, name: str, wrong: Array) -> list[Text]:
     """The nearest earlier parts that were not handed in. Of the elements, those that touch a wrong entry."""
     chain, layout = work.key.chain, work.key.layout(name)
-    touched = {
-        axis.labels[at]
-        for axis, along in zip(layout.axes, np.nonzero(wrong.reshape(layout.shape or 1)), strict=False)
-        for at in along.tolist()
-        if wrong.size == prod(layout.shape)
-    } if work.written_as[name] == name else set()
+    touched = (
+        {
+            axis.labels[at]
+            for axis, along in zip(layout.axes, np.nonzero(wrong.reshape(layout.shape or 1)), strict=False)
+            for at in along.tolist()
+            if wrong.size == prod(layout.shape)
+        }
+        if work.written_as[name] == name
+        else set()
+    )
     nearest = _parts_before(work, name)
     if len(nearest) == 1:
         nearest = _parts_before(work, nearest[0]) + nearest

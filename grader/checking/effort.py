@@ -56,14 +56,16 @@ def _holds(values: Array, wanted: Array) -> bool:
 def _is_uncoupled(weighed: Weighed, name: str) -> bool:
     work, chain = weighed.story.work, weighed.story.work.key.chain
     steps = [chain.steps[step] for step in work.sources(name) if step == name or step not in work.own]
-    systems = {step.inversion.matrices for step in steps if step.inversion and step.inversion.operation != "invert"}
+    systems = {
+        step.inversion.matrices for step in steps if step.inversion and step.inversion.operation != "invert"
+    }
     if not (systems and chain.batches):
         return False
-    mine = work.key.steps_under(weighed.story.faults, work.own, {matrix for each in systems for matrix in each})
+    mine = work.key.steps_under(
+        weighed.story.faults, work.own, {matrix for each in systems for matrix in each}
+    )
     right = work.problem.step_values[0]
-    return all(
-        not any(_is_coupled(mine[matrix]) for matrix in system) for system in systems
-    ) and any(
+    return all(not any(_is_coupled(mine[matrix]) for matrix in system) for system in systems) and any(
         _is_coupled(right[matrix]) and np.shape(right[matrix]) == mine[matrix].shape
         for system in systems
         for matrix in system

@@ -88,14 +88,18 @@ class Weighed:
         return [*self.parent.lineage, self] if self.parent else [self]
 
 
-def fits_of(stories: Sequence[Story], expected: dict[str, Array], root: Weighed | None) -> list[dict[str, Fit]]:
+def fits_of(
+    stories: Sequence[Story], expected: dict[str, Array], root: Weighed | None
+) -> list[dict[str, Fit]]:
     """The fits of stories on one work, whose run is `expected`. `root` is the story without a fault."""
     work = stories[0].work
     is_rounded = bool(work.problem.figures) and work.key.chain.batches
     samples = work.run([story.faults for story in stories], is_rounded=True) if is_rounded else expected
     found: list[dict[str, Fit]] = [{} for _ in stories]
     for name in work.answers:
-        by_form = [_part_fits(work, name, form, expected[form], samples[form]) for form in work.forms.get(name, ())]
+        by_form = [
+            _part_fits(work, name, form, expected[form], samples[form]) for form in work.forms.get(name, ())
+        ]
         for fits, *choices in zip(found, *by_form or [[_misshapen(work, name)] * len(stories)], strict=True):
             fits[name] = min(choices, key=lambda fit: fit.rarity)
             if name in work.right and not fits[name].is_given:
@@ -120,7 +124,9 @@ def _part_fits(work: Work, name: str, form: str, expected: Array, samples: Array
     errors = np.where(is_graded, given - expected, 0)
     allowed = _allowed(work, form, expected, plain, noise)
     precise = (np.abs(errors) <= allowed).all(axis=1)
-    wrong = ~(np.abs(errors) <= np.maximum(allowed, 0.51 * precision.units + noise * (precision.units > 0))).all(axis=1)
+    wrong = ~(
+        np.abs(errors) <= np.maximum(allowed, 0.51 * precision.units + noise * (precision.units > 0))
+    ).all(axis=1)
     grain = written_grain(work, name)
 
     kept = ~wrong[:, None] & is_graded
@@ -141,7 +147,15 @@ def _part_fits(work: Work, name: str, form: str, expected: Array, samples: Array
     # A cause that is nearly as likely as something else is still worth finding.
     doubts = np.where(is_vague, by_chance, misfit + as_other) + odds.NEAR * wrong.any(axis=1)
     return [
-        Fit(float(rarities[at]), float(doubts[at]), form, expected[at], noise[at], wrong[at], precise[at].all())
+        Fit(
+            float(rarities[at]),
+            float(doubts[at]),
+            form,
+            expected[at],
+            noise[at],
+            wrong[at],
+            precise[at].all(),
+        )
         for at in range(count)
     ]
 
@@ -160,7 +174,9 @@ def written_grain(work: Work, name: str) -> Array:
     sizes, form = np.abs(work.answers[name].values), work.written_as.get(name)
     if form and work.key.layout(form).whole:
         return np.full(sizes.shape, _UNIFORM)
-    largest = tolerance.largest_like(sizes, work.key.layout(form)) if form else sizes.max(axis=1, keepdims=True)
+    largest = (
+        tolerance.largest_like(sizes, work.key.layout(form)) if form else sizes.max(axis=1, keepdims=True)
+    )
     finest = min(10.0 ** -work.precisions[name].figures, work.problem.problem.tolerance or 1)
     return np.maximum(_UNIFORM * work.precisions[name].units, 0.1 * finest * largest) + 1e-30  # type: ignore[no-any-return]
 

@@ -53,7 +53,8 @@ class _Marking:
         order = list(self.best.fits)
         earlier = order[: order.index(name)]
         return any(
-            _is_repeat(charge, other) and (other.pays in earlier or (name not in self.key.ask and other.first in earlier))
+            _is_repeat(charge, other)
+            and (other.pays in earlier or (name not in self.key.ask and other.first in earlier))
             for other in self.charges
         )
 
@@ -63,7 +64,9 @@ class _Marking:
         before, wrong = self._before(name, charges)
         verdict = Verdict("wrong", wrong=wrong, right_share=_right_share(before, name, wrong))
         causes = self._own_causes(name, own, before, verdict) if own else ()
-        is_known = any(each.code not in DESCRIPTIONS or (each.step and self._is_clear(own)) for each in causes)
+        is_known = any(
+            each.code not in DESCRIPTIONS or (each.step and self._is_clear(own)) for each in causes
+        )
         for source in dict.fromkeys(charge.first for charge in inherited):
             earlier = self._wrong(source, [charge for charge in inherited if charge.first == source])
             causes, is_known = self._inherited(source, earlier) + causes, is_known or earlier.is_known
@@ -81,14 +84,20 @@ class _Marking:
     def _before(self, name: str, charges: list[Charge]) -> tuple[Weighed, Array | None]:
         """The story without these charges that leaves the fewest entries of the part wrong, and those entries."""
         lineage, answer = self.best.lineage, self.root.story.work.answers[name]
-        if any(charge.first != name for charge in charges) or not any(charge.fault is None for charge in charges):
+        if any(charge.first != name for charge in charges) or not any(
+            charge.fault is None for charge in charges
+        ):
             last = min((lineage.index(charge.weighed) for charge in charges if charge.fault), default=0)
             lineage = lineage[:last]
-        lineage = [each for each in lineage if not any(c.fault and c.weighed in each.lineage for c in charges)]
+        lineage = [
+            each for each in lineage if not any(c.fault and c.weighed in each.lineage for c in charges)
+        ]
         marked = [
             (each, wrong)
             for each in lineage
-            if each.story.work.answers[name] is answer and (wrong := each.fits[name].wrong) is not None and wrong.any()
+            if each.story.work.answers[name] is answer
+            and (wrong := each.fits[name].wrong) is not None
+            and wrong.any()
         ]
         if marked and all(charge.first == name for charge in charges):
             return min(reversed(marked), key=lambda pair: int(pair[1].sum()))
@@ -98,12 +107,16 @@ class _Marking:
         errors = np.abs(answer.values - self.key.value(form))
         return self.root, ~(errors <= self.key.allowance(form)).all(axis=0)
 
-    def _own_causes(self, name: str, charges: list[Charge], before: Weighed, verdict: Verdict) -> tuple[Cause, ...]:
+    def _own_causes(
+        self, name: str, charges: list[Charge], before: Weighed, verdict: Verdict
+    ) -> tuple[Cause, ...]:
         fit, work = self.best.fits[name], self.best.story.work
         faults = [charge for charge in charges if charge.fault and _may_be_told(charge, self.best)]
         told = _merged(faults, name)
         if not told and fit.is_given and not any(charge.fault for charge in charges):
-            return (cause("rounding", "message" if not fit.is_precise else "steps", figures=self.key.figures),)
+            return (
+                cause("rounding", "message" if not fit.is_precise else "steps", figures=self.key.figures),
+            )
         if not told:
             return description(before, name, verdict.wrong, verdict.right_share)
         if not fit.is_given:
@@ -118,7 +131,9 @@ class _Marking:
     def _inherited(self, source: str, earlier: Verdict) -> tuple[Cause, ...]:
         """The working has the hint, so the part that pays for it only points there."""
         text = Text("finding.frame.inherited", part=self.key.name_of(source))
-        return tuple(replace(each, text=text, entries=()) for each in earlier.explanations[0] if not each.entries)
+        return tuple(
+            replace(each, text=text, entries=()) for each in earlier.explanations[0] if not each.entries
+        )
 
     def _alternatives(self, name: str, own: list[Charge]) -> Iterator[tuple[Cause, ...]]:
         """What the rival stories say in place of the best one. No cause is offered where none is the best."""
@@ -130,7 +145,12 @@ class _Marking:
             if not is_open and mine <= set(faults):
                 continue
             if name in rival.unexplained:
-                if mine and not mine & set(faults) and (fit := rival.fits[name]).form and fit.wrong is not None:
+                if (
+                    mine
+                    and not mine & set(faults)
+                    and (fit := rival.fits[name]).form
+                    and fit.wrong is not None
+                ):
                     entries = entry_names(np.flatnonzero(fit.wrong), rival.story.work.key.layout(fit.form))
                     yield (cause("entry-slip", "own", entries=entries),)
                 continue
@@ -171,7 +191,10 @@ def _merged(charges: list[Charge], name: str) -> tuple[Cause, ...]:
             told += [each for mistake in all_at_once(mistakes) for each in causes_of(mistake)]
         elif len(mistakes) == 2:
             [first], [second] = map(causes_of, mistakes)
-            told += [first, replace(second, text=Text("finding.frame.too", place=place(second.elements, second.dofs)))]
+            told += [
+                first,
+                replace(second, text=Text("finding.frame.too", place=place(second.elements, second.dofs))),
+            ]
         else:
             told += [each for fault in faults for each in fault.causes(name)]
     return tuple({each.claim: each for each in told}.values())

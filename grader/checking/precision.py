@@ -61,4 +61,6 @@ def _most_figures(sizes: Array) -> int:
 
 def _numbered(sizes: Array) -> Array:
     """The same number for entries of the same size. Zeros are written one by one."""
-    return np.unique(np.where(sizes > 0, sizes.astype(np.float32), -np.arange(len(sizes))), return_inverse=True)[1]
+    return np.unique(
+        np.where(sizes > 0, sizes.astype(np.float32), -np.arange(len(sizes))), return_inverse=True
+    )[1]

@@ -54,7 +54,10 @@ class Screen:
         total: Array = np.zeros(1)
         for name in names:
             given, weights = work.answers[name].values, work.precisions[name].weights
-            by_form = [(misses(expected[f], given, self.noise[name]) @ weights).mean(axis=1) for f in work.forms[name]]
+            by_form = [
+                (misses(expected[f], given, self.noise[name]) @ weights).mean(axis=1)
+                for f in work.forms[name]
+            ]
             total = total + np.min(by_form, axis=0)
         return total
 
@@ -72,7 +75,9 @@ class Target:
         self.work, self.point, fits = screen.work, point, screen.weighed.fits
         self._account = screen.weighed.story.faults
         self._forms = {
-            name: fit.form for name, fit in fits.items() if fit.form and not self.work.key.layout(fit.form).whole
+            name: fit.form
+            for name, fit in fits.items()
+            if fit.form and not self.work.key.layout(fit.form).whole
         }
         self.given = self._row(self.work.answers[name].values[point] for name in self._forms)
         self.noise = self._row(screen.noise[name][point] for name in self._forms)

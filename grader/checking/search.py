@@ -43,7 +43,11 @@ def _has_advanced(screen: Screen) -> bool:
 
 def _worth_extending(stories: list[Weighed], least_doubt: float) -> list[Weighed]:
     """The best that leave something open. Of those that give the same numbers, one stands for all."""
-    hopeful = [each for each in stories if each.open_parts and each.gain > 0 and each.story.rarity + odds.TYPICAL_MISTAKE < least_doubt]
+    hopeful = [
+        each
+        for each in stories
+        if each.open_parts and each.gain > 0 and each.story.rarity + odds.TYPICAL_MISTAKE < least_doubt
+    ]
     distinct: dict[int, Weighed] = {}
     for each in sorted(hopeful, key=lambda each: each.rarity):
         distinct.setdefault(id(each.fits), each)
@@ -60,7 +64,9 @@ def _extended(screen: Screen, faults: list[Fault], root: Weighed) -> Iterator[We
     for groups in _finalists(screened).values():
         leaders = [group[0] for group in groups]
         expected = {form: np.stack([each.expected[form] for each in leaders]) for form in leaders[0].expected}
-        for group, fits in zip(groups, fits_of([each.story for each in leaders], expected, root), strict=True):
+        for group, fits in zip(
+            groups, fits_of([each.story for each in leaders], expected, root), strict=True
+        ):
             for story in _by_claim([each.story for each in group]):
                 yield Weighed(story, fits, screen.weighed)
 
@@ -92,15 +98,21 @@ class _Screened:
 def _screened(screen: Screen, stories: list[Story]) -> Iterator[_Screened]:
     """The nearest of many stories on one work."""
     work, fits = stories[0].work, screen.weighed.fits
-    misshapen = sum(fits[name].rarity for name in work.answers if name not in work.forms and not fits[name].form)
-    misshapen += sum(_spoiling(screen, name) for name in work.answers if name not in work.forms and fits[name].form)
+    misshapen = sum(
+        fits[name].rarity for name in work.answers if name not in work.forms and not fits[name].form
+    )
+    misshapen += sum(
+        _spoiling(screen, name) for name in work.answers if name not in work.forms and fits[name].form
+    )
     count = max(1, STACK_ENTRIES // (work.key.size * len(work.key.points)))
     for stack in (stories[at : at + count] for at in range(0, len(stories), count)):
         expected = work.run([story.faults for story in stack])
         distances = screen.distances(work, expected, work.forms) + misshapen + [each.rarity for each in stack]
         for at in np.argsort(distances, kind="stable")[:_MOST_ALIKE].tolist():
             if distances[at] <= distances.min() + _SCREEN_MARGIN:
-                yield _Screened(stack[at], distances[at], {f: each[at].copy() for f, each in expected.items()})
+                yield _Screened(
+                    stack[at], distances[at], {f: each[at].copy() for f, each in expected.items()}
+                )
 
 
 def _spoiling(screen: Screen, name: str) -> float:

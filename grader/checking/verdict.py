@@ -11,7 +11,15 @@ from reference_solutions.layout import Layout
 
 # Codes that describe a wrong answer without giving its cause.
 DESCRIPTIONS = frozenset(
-    {"wrong-shape", "not-symmetric", "wrong-dimension", "entry-slip", "common-factor", "not-solved", "unexplained"}
+    {
+        "wrong-shape",
+        "not-symmetric",
+        "wrong-dimension",
+        "entry-slip",
+        "common-factor",
+        "not-solved",
+        "unexplained",
+    }
 )
 _MOST_LISTED = 4
 

@@ -70,7 +70,10 @@ class Work:
         for name, nearest in self.written_as.items():
             fed, forms = fed_step(self.key, nearest), forms_of(self.key, name, self.answers[name])
             others = [] if name in self.right else [form for form in forms if form != nearest]
-            found[name] = [nearest, *(f for f in others if f == fed or fed not in self.key.chain.ancestors(f))]
+            found[name] = [
+                nearest,
+                *(f for f in others if f == fed or fed not in self.key.chain.ancestors(f)),
+            ]
         return found
 
     @cached_property
@@ -94,4 +97,6 @@ class Work:
         towards = {form: self.answers[name].values for name, forms in self.forms.items() for form in forms}
         figures = self.problem.figures if is_rounded else 0
         with np.errstate(all="ignore"):
-            return self.key.replay(list(towards), accounts, self.own, figures, towards, samples=odds.NOISE_SAMPLES)
+            return self.key.replay(
+                list(towards), accounts, self.own, figures, towards, samples=odds.NOISE_SAMPLES
+            )

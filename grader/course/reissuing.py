@@ -81,7 +81,9 @@ def update_rules(folder: Folder, issued: Manifest, plan: Plan) -> list[str]:
     unfinished.unlink()
     notes = [f"The grading keys of {', '.join(each.id for each in changed)} have changed."]
     samples = {each.id: folder.key(issued.students[0], each.id) for each in changed}
-    return notes + [f"Problem {name}: {each}." for name, key in samples.items() for each in blunt_settings(key)]
+    return notes + [
+        f"Problem {name}: {each}." for name, key in samples.items() for each in blunt_settings(key)
+    ]
 
 
 def _rewrite(folder: Folder, exercises: list[Exercise], student: Student) -> None:

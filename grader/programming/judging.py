@@ -56,8 +56,7 @@ def _is_right(case: Case, arrays: list[Array]) -> bool:
         array.shape in case.shapes(part)
         and np.isfinite(array).all()
         and any(
-            matches_key(case.key, form, _answer(array))
-            for form in forms_of(case.key, part, _answer(array))
+            matches_key(case.key, form, _answer(array)) for form in forms_of(case.key, part, _answer(array))
         )
         for part, array in zip(case.key.ask, arrays, strict=True)
     )

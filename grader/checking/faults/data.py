@@ -39,7 +39,10 @@ def misread_data(screen: Screen) -> Iterator[Fault]:
     search = _Search(target, data)
     every = list(misreadings(data))
     free = [each for each in every if each.way in ("value", "distance")]
-    for misreading, number, rarity in (*search.fitted(free), *search.fixed([m for m in every if m not in free])):
+    for misreading, number, rarity in (
+        *search.fitted(free),
+        *search.fixed([m for m in every if m not in free]),
+    ):
         if model := _model(key, misreading.applied(key.problem, number), len(key.points)):
             if target.suits(model):
                 told = partial(_causes, misreading, key.problem, number)
@@ -62,7 +65,9 @@ def _causes(misreading: Misreading, problem: Problem, number: float, _: str) -> 
     datum, is_one = misreading.datum, misreading.way in ("value", "distance", "exchanged")
     elements = (datum.element,) if datum.element and is_one and datum.path[0] != "probe" else ()
     node = datum.node if is_one else None
-    told = Cause("data-misread", misreading.explanation(problem, number), elements, node=node, datum=datum.key)
+    told = Cause(
+        "data-misread", misreading.explanation(problem, number), elements, node=node, datum=datum.key
+    )
     ratio = number / misreading.number if misreading.number else 0
     return (told, cause("unit-scale", "datum")) if np.isclose(ratio, UNIT_RATIOS, atol=0).any() else (told,)
 
@@ -100,7 +105,9 @@ class _Search:
 
     def _run(self, misreading: Misreading, number: float) -> Array:
         is_possible = np.isfinite(number) and (number >= 0 or not misreading.is_positive)
-        return self._row(_model(self.key, misreading.applied(self.key.problem, number)) if is_possible else None)
+        return self._row(
+            _model(self.key, misreading.applied(self.key.problem, number)) if is_possible else None
+        )
 
     def _slope(self, misreading: Misreading) -> Array:
         return np.nansum([gain * self.slopes[datum] for datum, gain in misreading.gains.items()], axis=0)  # type: ignore[no-any-return]
@@ -120,7 +127,9 @@ class _Search:
         guesses = np.where(overshot, starts[best] / 4, first.numbers[best])
 
         def run(indices: Array, numbers: Array) -> Array:
-            return np.array([self._run(kept[at], number) for at, number in zip(indices, numbers, strict=True)])
+            return np.array(
+                [self._run(kept[at], number) for at, number in zip(indices, numbers, strict=True)]
+            )
 
         last = refined(self.target, run, nudged.only(best), guesses)
         for at in self._promising(last.distances, 0, _MOST_FITTED):
@@ -154,7 +163,11 @@ class _Search:
 
     def fixed(self, fixed: list[Misreading]) -> Iterator[tuple[Misreading, float, float]]:
         """The nearest of those whose number can take only a few values."""
-        tries = [(each, number) for each in fixed for number in ((10, 0.1, *UNIT_RATIOS) if each.way == "units" else (1,))]
+        tries = [
+            (each, number)
+            for each in fixed
+            for number in ((10, 0.1, *UNIT_RATIOS) if each.way == "units" else (1,))
+        ]
         if not tries:
             return
         slopes = {id(each): self._slope(each) for each in fixed}

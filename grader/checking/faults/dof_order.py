@@ -34,9 +34,7 @@ def fitting_orders(given: Array, expected: Array, allowed: Array, layout: Layout
     if not labels or len(labels) > 40:
         return []
     shape = (-1, *layout.shape)
-    given, expected, allowed = (
-        a.reshape(shape) for a in (given, expected, allowed)
-    )
+    given, expected, allowed = (a.reshape(shape) for a in (given, expected, allowed))
     along = [number + 1 for number, axis in enumerate(layout.axes) if axis.labels == labels]
     square = len(along) == 2
     mine, wanted, leeway = (

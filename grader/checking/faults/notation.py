@@ -65,7 +65,9 @@ class _Part:
     def throughout(self, restate: Restating, told: Cause, rarity: float = odds.NOTATION) -> Iterator[Fault]:
         if self.is_mended_by(restate):
             work = self.work
-            meant = {name: restate(work.answers[name], work.key.layout(f)) for name, f in work.written_as.items()}
+            meant = {
+                name: restate(work.answers[name], work.key.layout(f)) for name, f in work.written_as.items()
+            }
             answers = {**work.answers, **meant}
             carried = {name: answers[name] for name in work.carried}
             yield Fault(rarity, lambda _: (told,), work=replace(work, answers=answers, carried=carried))
@@ -103,7 +105,7 @@ def _in_units(force: float, length: float, answer: Answer, layout: Layout) -> An
 
 def _other_units(part: _Part, rarity: float) -> Iterator[Fault]:
     told, ratios = cause("unit-scale"), np.abs(part.expected[0] / part.answer.values[0])[part.wrong]
-    if not np.isfinite(ratio := np.median(ratios)) or not 0 < ratio or 0.2 < ratio < 5:
+    if not np.isfinite(ratio := np.median(ratios)) or not ratio > 0 or 0.2 < ratio < 5:
         return
     yield from part.alone(partial(_scaled, 10.0 ** np.rint(np.log10(ratio))), told, rarity)
     for pair in product(_FORCE_RATIOS, _LENGTH_RATIOS):

@@ -39,9 +39,13 @@ def slips_in_operations(screen: Screen) -> Iterator[Fault]:
     yield from _in_degrees(screen)
 
 
-def _fault(work: Work, sites: tuple[Site, ...], code: str, wording: str, change: Change, less: float = 0) -> Fault:
+def _fault(
+    work: Work, sites: tuple[Site, ...], code: str, wording: str, change: Change, less: float = 0
+) -> Fault:
     edits = tuple(Edit(site.target, change, seen_by=site.seen_by) for site in sites)
-    return Fault(odds.SLIP_IN_AN_OPERATION + odds.USUAL_VALUE - less, partial(_told, work, sites, code, wording), edits)
+    return Fault(
+        odds.SLIP_IN_AN_OPERATION + odds.USUAL_VALUE - less, partial(_told, work, sites, code, wording), edits
+    )
 
 
 def _told(work: Work, sites: tuple[Site, ...], code: str, wording: str, spoiled: str) -> tuple[Cause, ...]:
@@ -165,4 +169,8 @@ def _in_degrees(screen: Screen) -> Iterator[Fault]:
 
 
 def _with_degrees(written: Written) -> Written:
-    return re.sub(r"(?<![A-Za-z])(sin|cos|tan)(?=\s*\()", r"\1d", written) if isinstance(written, str) else written
+    return (
+        re.sub(r"(?<![A-Za-z])(sin|cos|tan)(?=\s*\()", r"\1d", written)
+        if isinstance(written, str)
+        else written
+    )

@@ -83,7 +83,9 @@ class Place:
         chain = self.work.key.chain
         leading = set[str]().union(*map(chain.ancestors, self.work.forms.get(self.spoiled, [self.spoiled])))
         way = [chain.steps[site.step]]
-        while not way[-1].topic and (users := [each for each in chain.users[way[-1].name] if each in leading]):
+        while not way[-1].topic and (
+            users := [each for each in chain.users[way[-1].name] if each in leading]
+        ):
             way.append(chain.steps[users[0]])
         return way
 
@@ -95,7 +97,9 @@ class Place:
     def named(self, step: Step) -> Text | str:
         """A part by its name, and by its title too where the student has not handed it in."""
         name = self.work.key.name_of(step.name)
-        return name if step.name in self.work.answers else Text("place.part", name=name, title=part_title(step))
+        return (
+            name if step.name in self.work.answers else Text("place.part", name=name, title=part_title(step))
+        )
 
     @property
     def where(self) -> Text:

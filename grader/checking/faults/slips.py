@@ -14,7 +14,15 @@ from exercises.key import Key
 from exercises.misreadings import UNIT_RATIOS
 from exercises.wording import Text
 from grader.checking import odds
-from grader.checking.faults.free_number import NUDGE, Fitted, Nudged, estimated, priced, refined, slips_of_the_pen
+from grader.checking.faults.free_number import (
+    NUDGE,
+    Fitted,
+    Nudged,
+    estimated,
+    priced,
+    refined,
+    slips_of_the_pen,
+)
 from grader.checking.faults.sites import Place, Site, habits, open_sites
 from grader.checking.screen import Screen, Target
 from grader.checking.story import Fault
@@ -70,7 +78,9 @@ def slips_in_steps(screen: Screen) -> Iterator[Fault]:
         return
     slips = [slips[at] for at in best]
     last = refined(target, partial(_run, target, slips), nudged.only(best), first.numbers[best])
-    best = _nearest(target, slips, last, _MOST_FITTED if len(screen.work.key.points) == 1 else _MOST_AT_EACH_POINT)
+    best = _nearest(
+        target, slips, last, _MOST_FITTED if len(screen.work.key.points) == 1 else _MOST_AT_EACH_POINT
+    )
     slips, fitted = [slips[at] for at in best], last.only(best)
     at_points = [_refitted(screen, slips, fitted, point) for point in range(1, len(screen.work.key.points))]
     for at, slip in enumerate(slips):
@@ -106,7 +116,9 @@ def _refitted(screen: Screen, slips: list[_Slip], first: Fitted, point: int) -> 
 
 def _fault(work: Work, slip: _Slip, factors: list[float], deviation: float) -> Fault:
     is_constant = np.allclose(factors, factors[0], rtol=0.01, atol=3 * deviation)
-    factor, rarity = priced(factors[0], deviation, 1, 1, _usual_factors(slip) if is_constant and not slip.is_angle else ())
+    factor, rarity = priced(
+        factors[0], deviation, 1, 1, _usual_factors(slip) if is_constant and not slip.is_angle else ()
+    )
     if is_constant:
         return Fault(slip.rarity + rarity, partial(_told, work, slip, factor), slip.edits(factor))
     edits = tuple(edit for point, each in enumerate(factors) for edit in slip.edits(each, point))
@@ -147,7 +159,9 @@ def _at_site(work: Work, site: Site, value: Array) -> Iterator[_Slip]:
         yield _Slip((site,), None, rarity if step.topic else odds.SLIP_IN_AN_OPERATION)
     if len(patterns) > 1 and (not site.seen_by or site.target in work.own or value.size <= _MOST_COPIED):
         for mask, first, is_line in patterns:
-            yield _Slip((site,), mask, odds.SLIP_IN_AN_OPERATION if is_line else rarity, float(value.flat[first]))
+            yield _Slip(
+                (site,), mask, odds.SLIP_IN_AN_OPERATION if is_line else rarity, float(value.flat[first])
+            )
     if is_worked_out and value.shape == (2,) and abs(value @ value - 1) < 1e-9:
         yield _Slip((site,), None, rarity, is_angle=True)
 
@@ -167,7 +181,9 @@ def _patterns(value: Array) -> list[tuple[Array, int, bool]]:
     sizes = np.abs(value).ravel()
     rounded = (sizes.astype(np.float32).view(np.int32) + 8) >> 4
     numbers: dict[int, int] = {0: 0}
-    return _patterns_of(value.shape, tuple([numbers.setdefault(each, len(numbers)) for each in rounded.tolist()]))
+    return _patterns_of(
+        value.shape, tuple([numbers.setdefault(each, len(numbers)) for each in rounded.tolist()])
+    )
 
 
 @lru_cache(1024)
@@ -215,5 +231,9 @@ def _term(key: Key, slip: _Slip, place: Place) -> Text:
     if not step.topic:
         return Text("term.some")
     if slip.mask is not None:
-        return Text("term.entry", entries=entry_names(np.flatnonzero(slip.mask), step.layout), part=key.name_of(step.name))
+        return Text(
+            "term.entry",
+            entries=entry_names(np.flatnonzero(slip.mask), step.layout),
+            part=key.name_of(step.name),
+        )
     return Text("term.result") if place.is_in_part else Text("term.part", part=key.name_of(step.name))
