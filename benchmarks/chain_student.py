@@ -2,10 +2,11 @@
 
 import random
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
-from benchmarks.by_hand import eliminate, three_figures
+from benchmarks.by_hand import eliminate, rounded
 from exercises.key import Key
 from exercises.mistake import Mistake
 from grader.reading.answer import Answer
@@ -16,8 +17,8 @@ from reference_solutions.replay import Edit
 def worked_sheet(
     key: Key, mistakes: Sequence[Mistake] = (), slips: Sequence[Edit] = (), eliminates: bool = False
 ) -> dict[str, Answer]:
-    """The asked parts. One who `eliminates` also solves equations on paper, and not with a calculator."""
-    asked, right = key.ask, key
+    """The asked parts, in the asked figures. One who `eliminates` also solves equations on paper."""
+    asked, right, figures = key.ask, key, 0 if key.points[0] else key.figures
     for mistake in mistakes:
         if mistake.model and (variant := key.variant(mistake)):
             key, mistakes = (
@@ -26,7 +27,7 @@ def worked_sheet(
             )
     edits = [edit for mistake in mistakes for edit in mistake.edits] + list(slips)
     with np.errstate(all="ignore"):
-        runs = [_run(key, point, edits, eliminates) for point in range(len(key.points))]
+        runs = [_run(key, point, edits, figures, eliminates) for point in range(len(key.points))]
     sheet = {}
     for name in (name for name in asked if name in runs[0]):
         values = np.array([np.ravel(run[name]) for run in runs], dtype=float)
@@ -42,8 +43,8 @@ def _believable(key: Key, name: str) -> float:
     return 1e9 * float(np.abs(key.value(name)).max() or 1) if solves else np.inf
 
 
-def _run(key: Key, point: int, edits: list[Edit], eliminates: bool) -> dict[str, Value]:
-    by_hand = key.problem.figures and not key.points[0]
+def _run(key: Key, point: int, edits: list[Edit], figures: int, eliminates: bool) -> dict[str, Value]:
+    solving = partial(eliminate, figures=figures) if eliminates and figures else solve
     values: dict[str, Value] = {}
 
     def edited(name: str, viewer: str | None) -> Value:
@@ -55,11 +56,11 @@ def _run(key: Key, point: int, edits: list[Edit], eliminates: bool) -> dict[str,
         return value
 
     for name, step in key.chains[point].steps.items():
-        compute = eliminate if step.compute is solve and eliminates and by_hand else step.compute
+        compute = solving if step.compute is solve else step.compute
         values[name] = compute(*(edited(need, name) for need in step.needs))
         values[name] = edited(name, None)
-        if step.rounded and by_hand:
-            values[name] = three_figures(values[name])[()]
+        if step.rounded and figures:
+            values[name] = rounded(values[name], figures)[()]
     return values
 
 

@@ -53,19 +53,18 @@ class Slip:
         return self.told
 
 
-def misread(problem: Problem, dice: random.Random) -> Misread | None:
-    """To three figures, so seldom a value that people would write."""
-    data = [datum for datum in data_of(problem) if not datum.is_inherited]
+def misread(key: Key, dice: random.Random) -> Misread | None:
+    """To three figures, so seldom a value that people would write. Nobody reads a stiffness as negative."""
+    data = [datum for datum in data_of(key.problem) if not datum.is_inherited]
     if not (free := [each for each in misreadings(data) if each.way in ("value", "distance")]):
         return None
     misreading = dice.choice(free)
     if misreading.datum.is_coordinate or not misreading.number:
         size = max(abs(datum.number) for datum in data if datum.key == misreading.datum.key)
-        return Misread(
-            misreading,
-            float(f"{misreading.number + size * dice.choice((-1, 1)) * dice.uniform(0.1, 0.5):.3g}"),
-        )
-    return Misread(misreading, float(f"{misreading.number * any_factor(dice):.3g}"))
+        number = misreading.number + size * dice.choice((-1, 1)) * dice.uniform(0.1, 0.5)
+    else:
+        number = misreading.number * any_factor(dice)
+    return Misread(misreading, float(f"{abs(number) if misreading.is_positive else number:.3g}"))
 
 
 def misread_key(key: Key, faults: list[Misread]) -> Key | None:

@@ -57,7 +57,8 @@ def family_trials(name: str, seed: int) -> Iterator[Outcome]:
             verdicts = marked(key, {final: sheet[final]} if alone and final in sheet else sheet)
             false = _false_causes(key, part, verdicts)
             yield "false cause", bool(false), f"level {level}, slip in {part}, alone={alone}: {false}"
-    yield from _stray_trials(key, dice, eliminates)
+    if not key.layout(final).whole:  # Counting and choosing take no arithmetic.
+        yield from _stray_trials(key, dice, eliminates)
 
 
 def _false_causes(key: Key, slipped: str, verdicts: dict[str, Verdict]) -> set[str]:
@@ -69,7 +70,7 @@ def _false_causes(key: Key, slipped: str, verdicts: dict[str, Verdict]) -> set[s
 
 
 def _stray_trials(key: Key, dice: random.Random, eliminates: bool) -> Iterator[Outcome]:
-    for draws in ([_misread], [_slip], [dice.choice((_misread, _slip)) for _ in range(2)]):
+    for draws in ([misread], [hidden_slip], [dice.choice((misread, hidden_slip)) for _ in range(2)]):
         if not (found := _showing(key, draws, dice, eliminates)):
             continue
         faults, sheet = found
@@ -82,14 +83,6 @@ def _stray_trials(key: Key, dice: random.Random, eliminates: bool) -> Iterator[O
         else:
             yield "located", any(faults[0].is_located_by(*each) for each in told), tried
             yield "charged once", len(lost) == 1, tried
-
-
-def _misread(key: Key, dice: random.Random) -> Misread | None:
-    return misread(key.problem, dice)
-
-
-def _slip(key: Key, dice: random.Random) -> Slip | None:
-    return hidden_slip(key, dice)
 
 
 def _showing(
@@ -177,16 +170,16 @@ def independent_trials(screened: bool, seed: int) -> Iterator[Outcome]:
 
     def checked(values: dict[str, Array], only: tuple[str, ...] = key.ask) -> grader.CheckResult:
         return grader.check_text(
-            problem, filled_sheet({name: values[name] for name in only if name in values}, 3)
+            problem, filled_sheet({name: values[name] for name in only if name in values}, key.figures)
         )
 
     def named(measure: str, number: int, only: tuple[str, ...]) -> Iterator[Outcome]:
         if planted := _planted(key, tables, number, only, dice):
-            result = checked(worked_truss(tables, planted, seed % 2 == 1), only)
+            result = checked(worked_truss(tables, planted, seed % 2 == 1, key.figures), only)
             told = [(f.code, f.element or f.dof) for part in result.parts.values() for f in part.findings]
             yield measure, set(planted) <= set(told), f"{planted} told as {told}"
 
-    right = worked_truss(tables, eliminates=seed % 2 == 1)
+    right = worked_truss(tables, (), seed % 2 == 1, key.figures)
     yield (
         "accepted",
         checked(right).score == 1,

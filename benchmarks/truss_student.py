@@ -3,12 +3,12 @@
 import math
 import random
 from collections.abc import Collection
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from benchmarks.by_hand import eliminate
-from benchmarks.by_hand import three_figures as written
+from benchmarks.by_hand import eliminate, rounded
 from reference_solutions.arrays import Array
 
 # A mistake is a code and the element or DOF at which it is made.
@@ -55,9 +55,11 @@ def possible_mistakes(tables: Tables) -> list[Planted]:
 
 
 def worked_truss(
-    tables: Tables, planted: Collection[Planted] = (), eliminates: bool = False
+    tables: Tables, planted: Collection[Planted] = (), eliminates: bool = False, figures: int = 3
 ) -> dict[str, Array]:
-    """Every step to three figures. Parts after a system without a solution are left out."""
+    """Every step to `figures`. Parts after a system without a solution are left out."""
+    written = partial(rounded, figures=figures)
+    solve = partial(eliminate, figures=figures) if eliminates else np.linalg.solve
     place = {node["id"]: (node["x"], node["y"]) for node in tables["nodes"]}
     dofs = [f"{c}_{node}" for node in place for c in "uv"]
     turn = {support["node"]: math.radians(support.get("angle", 0)) for support in tables["supports"]}
@@ -66,7 +68,7 @@ def worked_truss(
     for element in tables["elements"]:
         made = {code for code, where in planted if where == str(element["id"])}
         (x1, y1), (x2, y2) = (place[node] for node in element["nodes"])
-        length, c, s = _geometry(x2 - x1, y2 - y1, made)
+        length, c, s = _geometry(x2 - x1, y2 - y1, made, figures)
         stiffness = written(tables["section"]["E"] * element["A"] / length)
         ends = [written(_turned(c, s, turn.get(node, 0))) for node in element["nodes"]]
         row = np.concatenate([-ends[0], ends[1]])
@@ -97,7 +99,7 @@ def worked_truss(
         return sheet
     with np.errstate(all="ignore"):
         u[free] = sheet["u"] = written(
-            (eliminate if eliminates else np.linalg.solve)(sheet["K_sys"], sheet["F_sys"])
+            solve(sheet["K_sys"], sheet["F_sys"])
         )
         sheet["reactions"] = written((K @ u - F)[held])
         sheet["N"] = written(np.array([S @ u[at] for at, S, _ in rows]))
@@ -105,8 +107,8 @@ def worked_truss(
     return {name: value for name, value in sheet.items() if np.isfinite(value).all()}
 
 
-def _geometry(dx: float, dy: float, made: set[str]) -> tuple[float, float, float]:
-    length = float(written(math.hypot(dx, dy)))
+def _geometry(dx: float, dy: float, made: set[str], figures: int) -> tuple[float, float, float]:
+    length = float(rounded(math.hypot(dx, dy), figures))
     c, s = dx / length, dy / length
     if "degrees-as-radians" in made:
         c, s = math.cos(math.degrees(math.atan2(dy, dx))), math.sin(math.degrees(math.atan2(dy, dx)))
@@ -116,7 +118,7 @@ def _geometry(dx: float, dy: float, made: set[str]) -> tuple[float, float, float
         c, s = s, c
     if "not-rotated" in made:
         c, s = 1, 0
-    return abs(dx) if "wrong-length" in made else length, float(written(c)), float(written(s))
+    return abs(dx) if "wrong-length" in made else length, float(rounded(c, figures)), float(rounded(s, figures))
 
 
 def _turned(x: float, y: float, angle: float) -> Array:

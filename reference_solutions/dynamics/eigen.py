@@ -8,6 +8,7 @@ _ROUND_OFF = 1e-13
 _SAME_ROOT = 1e-6
 _NO_COLUMN = 1e-8
 _DEPENDENT = 0.02
+_SINGULAR = 1e-15
 
 
 def eigenpairs(K: Array, M: Array) -> tuple[Array, Array]:
@@ -16,7 +17,8 @@ def eigenpairs(K: Array, M: Array) -> tuple[Array, Array]:
     identity = np.eye(K.shape[-1])
     sound = np.isfinite(K + M).all(axis=(-2, -1), keepdims=True)
     K, M = (np.where(sound, (A + A.mT) / 2, identity) for A in (K, M))
-    sound &= np.linalg.eigvalsh(M)[..., :1, None] > 0
+    masses = np.linalg.eigvalsh(M)
+    sound &= (masses[..., :1] > _SINGULAR * masses[..., -1:])[..., None]
     inverse = np.linalg.inv(np.linalg.cholesky(np.where(sound, M, identity)))
     roots, vectors = np.linalg.eigh(inverse @ K @ inverse.mT)
     roots = np.where(np.abs(roots) <= _ROUND_OFF * np.abs(roots[..., -1:]), 0, roots)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import grader
-from benchmarks.by_hand import three_figures
+from benchmarks.by_hand import rounded
 from tests.helpers import claims, problem_from
 
 # A rafter A-B under a vertical load, and a girder B-C that is hinged at the clamp C. Only B moves.
@@ -78,9 +78,9 @@ def worked(mistake=None):
         - p1[3:]
         - choose(1, fixed_end_sign=-1, fixed_end_omitted=0) * p2[:3]
     )
-    u = three_figures(np.linalg.solve(three_figures(K), three_figures(F)))
+    u = rounded(np.linalg.solve(rounded(K), rounded(F)))
     f = k2[:, :3] @ u + choose(1, fixed_end_not_added_back=0) * p2
-    return {"K_sys": three_figures(K), "F_sys": three_figures(F), "u": u, "f_loc_2": three_figures(f)}
+    return {"K_sys": rounded(K), "F_sys": rounded(F), "u": u, "f_loc_2": rounded(f)}
 
 
 PLACES = {
