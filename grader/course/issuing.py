@@ -1,21 +1,23 @@
 """Issues an assignment: every student gets variants, and what was issued before stays as it is."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from grader.course.assignment import Exercise, Plan, read_plan
 from grader.course.issued import Folder, Manifest
 from grader.course.lms.roster import read_roster
 from grader.course.reissuing import check_weights, refuse_changes, update_rules
+from grader.course.spacing import Data, Spacing, placed_data
 from grader.course.student import Student
-from grader.course.variants import Variant, can_vary, digest_of, draw_variant
+from grader.course.variants import Variant, can_vary, digest_of, draw_variant, draws_for
 from grader.course.workers import in_parallel, sweep
 from grader.errors import GraderError, naming
 from grader.files import write_whole
 from grader.problem_files import toml_text
+from reference_solutions.validation import validated_problem
 
 _MOST_NAMED = 8
 
@@ -45,7 +47,8 @@ def issue(assignment: Path, roster_file: Path, folder: Folder) -> Issue:
     sweep(folder.path)
     with naming(assignment):
         done.notes += update_rules(folder, before, plan)
-        done.warnings += _write_variants(folder, plan, kept, added)
+        if added:
+            _write_variants(folder, done, kept)
     # Until this is saved, a second run draws the same variants again from the same secret.
     folder.save(manifest)
     return done
@@ -79,36 +82,48 @@ def _is_same_name(first: Student, second: Student) -> bool:
     return one == other or not (one and other)
 
 
-def _first_draws(plan: Plan, secret: str, student: Student) -> list[Variant]:
-    return [draw_variant(exercise, secret, student.id) for exercise in plan.exercises]
+def _with_data(variant: Variant) -> tuple[Variant, Data]:
+    return variant, placed_data(validated_problem(variant.tables))
 
 
-def _write_variants(folder: Folder, plan: Plan, kept: list[Student], added: list[Student]) -> Iterator[str]:
-    if not added:
-        return
-    secret = folder.secret()
-    taken = {
-        each.id: {digest_of(folder.tables(student, each.id)) for student in kept} for each in plan.exercises
-    }
-    sharing: dict[str, list[str]] = {each.id: [] for each in plan.exercises}
+def _first_draws(plan: Plan, secret: str, student: Student) -> list[tuple[Variant, Data]]:
+    return [_with_data(draw_variant(exercise, secret, student.id)) for exercise in plan.exercises]
+
+
+def _spacing(folder: Folder, exercise: Exercise, kept: list[Student], size: int) -> Spacing:
+    spacing = Spacing(size)
+    for student in kept:
+        tables = folder.tables(student, exercise.id)
+        with naming(folder.problem(student, exercise.id)):
+            spacing.add(digest_of(tables), placed_data(validated_problem(tables)))
+    return spacing
+
+
+def _write_variants(folder: Folder, done: Issue, kept: list[Student]) -> None:
+    plan, secret = done.manifest.plan, folder.secret()
+    spacings = {each.id: _spacing(folder, each, kept, len(done.manifest.students)) for each in plan.exercises}
+    # The students by problem, and by the distance to the nearest classmate.
+    at_distance: dict[tuple[str, int], list[str]] = defaultdict(list)
     remarks: Counter[tuple[str, str]] = Counter()
-    drawn = in_parallel(partial(_first_draws, plan, secret), added, "Drawing problems")
-    for student, variants in zip(added, drawn, strict=True):
-        for exercise, variant in zip(plan.exercises, variants, strict=True):
-            # Once several students have found nothing new, the variants are used up.
-            if variant.digest in taken[exercise.id] and len(sharing[exercise.id]) < _MOST_NAMED:
-                variant = draw_variant(exercise, secret, student.id, taken[exercise.id])
-            if variant.digest in taken[exercise.id]:
-                sharing[exercise.id].append(student.id)
-            taken[exercise.id].add(variant.digest)
+    drawn = in_parallel(partial(_first_draws, plan, secret), done.added, "Drawing problems")
+    for student, firsts in zip(done.added, drawn, strict=True):
+        for exercise, first in zip(plan.exercises, firsts, strict=True):
+            further = map(_with_data, draws_for(exercise, secret, student.id, start=1))
+            variant, distance = spacings[exercise.id].take(chain([first], further))
+            at_distance[exercise.id, distance].append(student.id)
             remarks.update((exercise.id, remark) for remark in variant.warnings[:1])
             tables = exercise.rules.applied(variant.tables, variant.asked)
             write_whole(folder.problem(student, exercise.id), toml_text(tables))
     for exercise in plan.exercises:
-        if sharing[exercise.id]:
-            yield _shared(exercise, sharing[exercise.id], len(taken[exercise.id]))
+        if sharing := at_distance[exercise.id, 0]:
+            done.warnings.append(_shared(exercise, sharing, len(spacings[exercise.id].digests)))
+        elif close := at_distance[exercise.id, 1]:
+            done.notes.append(
+                f"Problem {exercise.id} has too few variants to keep all apart. "
+                f"Students who are a single datum from a classmate: {len(close)}."
+            )
     for (name, remark), count in remarks.most_common(_MOST_NAMED):
-        yield f"problem {name}, for {count} students: {remark}"
+        done.warnings.append(f"problem {name}, for {count} students: {remark}")
 
 
 def _shared(exercise: Exercise, students: list[str], variants: int) -> str:

@@ -2,7 +2,7 @@
 
 import hmac
 import json
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any
@@ -45,13 +45,19 @@ def can_vary(exercise: Exercise) -> bool:
 
 def draw_variant(exercise: Exercise, secret: str, student: str, taken: Container[str] = ()) -> Variant:
     """The first draw whose digest is not `taken`, or failing that the last one tried."""
-    with naming(f"problem {exercise.id}"):
-        for attempt in range(MOST_TRIES):
-            message = json.dumps([exercise.id, student, attempt]).encode()
-            variant = _drawn(exercise, hmac.new(secret.encode(), message, sha256).hexdigest())
-            if variant.digest not in taken or not can_vary(exercise):
-                break
+    for variant in draws_for(exercise, secret, student):
+        if variant.digest not in taken:
+            break
     return variant
+
+
+def draws_for(exercise: Exercise, secret: str, student: str, start: int = 0) -> Iterator[Variant]:
+    """The variants that a student may get, in the order in which they are tried."""
+    for attempt in range(start, MOST_TRIES if can_vary(exercise) else 1):
+        message = json.dumps([exercise.id, student, attempt]).encode()
+        with naming(f"problem {exercise.id}"):
+            variant = _drawn(exercise, hmac.new(secret.encode(), message, sha256).hexdigest())
+        yield variant
 
 
 def _drawn(exercise: Exercise, seed: str) -> Variant:

@@ -36,6 +36,10 @@ class Course:
         assert old in text
         self.assignment.write_text(text.replace(old, new), encoding="utf-8")
 
+    def fix_secret(self):
+        self.folder.path.mkdir()
+        (self.folder.path / "secret.txt").write_text("fixed", encoding="utf-8")
+
     def issue(self):
         return issue(self.assignment, self.roster, self.folder)
 
