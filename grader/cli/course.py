@@ -1,6 +1,7 @@
 """The commands of an instructor's week."""
 
 import sys
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -137,6 +138,9 @@ def grade(
         "Grades that moved",
         [f"{e.student} {e.problem}: {_points(e.before)} → {_points(e.after)}; {e.why}" for e in done.changes],
     )
+    if reasons := Counter(each.reason for each in done.reviews):
+        counts = ", ".join(f"{count} {reason}" for reason, count in reasons.most_common())
+        _say(f"Rows that need a look: {reasons.total()} ({counts}), in {output / 'review.csv'}")
     _say(
         f"Grades: {output / 'grades.csv'}\nReport: {output / 'report.html'}\nFeedback: {output / 'feedback'}"
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 from grader.course.records import Change, ProblemRecord, StudentRecord
 
+NEWER_CHECKER = "the checker is newer"
 _RULE_NAMES = {"points": "weights"}
 
 
@@ -36,6 +37,8 @@ def _reasons(old: ProblemRecord, new: ProblemRecord, had_files: bool, has_files:
     if old.points != new.points:
         yield f"worth {new.points:g} points, not {old.points:g}"
     yield from rule_changes(old.rules, new.rules)
+    if old.checker < new.checker:
+        yield NEWER_CHECKER
     for name, part in new.parts.items():
         if (earlier := old.parts.get(name)) and earlier.credit != part.credit:
             yield f"{name} {earlier.status} ({earlier.credit:g}) → {part.status} ({part.credit:g})"

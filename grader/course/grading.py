@@ -17,6 +17,7 @@ from grader.course.records import Change, FileRecord, Resemblance, StudentRecord
 from grader.course.reissuing import with_current_rules
 from grader.course.report import ClassReport
 from grader.course.resemblance import Resemblances
+from grader.course.review import Review, reviews_of
 from grader.course.student_grading import GradingRun
 from grader.course.workers import in_parallel, sweep
 from grader.errors import GraderError
@@ -37,6 +38,10 @@ class Summary:
     changes: list[Change] = field(default_factory=list)
     resemblances: list[Resemblance] = field(default_factory=list)
     upload: Path | None = None
+
+    @property
+    def reviews(self) -> list[Review]:
+        return reviews_of(self.files, self.resemblances)
 
 
 def grade(
@@ -136,3 +141,4 @@ def _write_lists(out: Path, summary: Summary) -> None:
     write_whole(out / "files.csv", csv_text([("file", "id", "graded as", "not graded because"), *files]))
     changes = [(each.student, each.problem, each.before, each.after, each.why) for each in summary.changes]
     write_whole(out / "changes.csv", csv_text([("id", "problem", "before", "after", "why"), *changes]))
+    write_whole(out / "review.csv", csv_text([Review._fields, *summary.reviews]))

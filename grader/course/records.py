@@ -6,9 +6,17 @@ from pydantic import BaseModel, Field
 
 from grader.results import Status
 
+# Raise this with a release in which the same sheet can earn other points.
+CHECKER_VERSION = 2
+# That of everything which was stored without one.
+FIRST_CHECKER = 1
+
 
 class PartRecord(BaseModel):
-    """`stem` is the part's name without its element, as in `k_glob`. `codes` are those of the best explanation."""
+    """`stem` is the part's name without its element, as in `k_glob`. `codes` are those of the best explanation.
+
+    `places` gives, for a code that belongs to no topic, the datum that was misread or the step that went wrong.
+    """
 
     stem: str
     title: str
@@ -16,10 +24,14 @@ class PartRecord(BaseModel):
     credit: float
     weight: float
     codes: list[str] = Field(default_factory=list)
+    places: dict[str, list[str]] = Field(default_factory=dict)
 
 
 class ProblemRecord(BaseModel):
-    """`earned` counts. It is `checked`, the points from the check, unless an override gave its `reason`."""
+    """`earned` counts. It is `checked`, the points from the check, unless an override gave its `reason`.
+
+    `checker` is the version of the checker that gave the points.
+    """
 
     points: float
     checked: float = 0
@@ -28,17 +40,24 @@ class ProblemRecord(BaseModel):
     reason: str = ""
     file: str = ""
     digest: str = ""
+    checker: int = FIRST_CHECKER
     rules: dict[str, Any] = Field(default_factory=dict)
     parts: dict[str, PartRecord] = Field(default_factory=dict)
 
 
 class FileRecord(BaseModel):
-    """A file is either graded as `problems`, or has a `cause`; with both, a share of it was not graded."""
+    """A file is either graded as `problems`, or has a `cause`; with both, a share of it was not graded.
+
+    `named` is the problem that its name points to. It is `unread` if no answer could be taken from it.
+    """
 
     file: str
     student: str = ""
     problems: list[str] = Field(default_factory=list)
     cause: str = ""
+    named: str = ""
+    unread: bool = False
+    late: bool = False
 
 
 class StudentRecord(BaseModel):

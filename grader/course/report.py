@@ -2,7 +2,7 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -53,10 +53,20 @@ class ProblemTally:
 
 @dataclass
 class MistakeTally:
-    """`makers` holds, by student, the problems in which the mistake was made."""
+    """By student, `makers` holds the problems in which the mistake was made, and `places` the data or steps."""
 
     code: str
-    makers: dict[str, list[str]]
+    makers: dict[str, list[str]] = field(default_factory=dict)
+    places: dict[str, list[str]] = field(default_factory=dict)
+
+    def add(self, student: str, problem: str, places: Iterable[str]) -> None:
+        self.makers[student] = list(dict.fromkeys([*self.makers.get(student, ()), problem]))
+        self.places[student] = list(dict.fromkeys([*self.places.get(student, ()), *places]))
+
+    @property
+    def commonest_places(self) -> list[tuple[str, int]]:
+        """Each with its number of students."""
+        return Counter(place for own in self.places.values() for place in own).most_common()
 
     @property
     def title(self) -> str:
@@ -76,7 +86,7 @@ class ClassReport:
         self.overrides: list[Change] = []
         self.ungraded: list[FileRecord] = []
         self.unexplained = 0
-        self._makers: dict[str, dict[str, list[str]]] = {}
+        self._mistakes: dict[str, MistakeTally] = {}
 
     def add(self, record: StudentRecord) -> None:
         self.names[record.id] = record.name
@@ -104,10 +114,12 @@ class ClassReport:
                 self._note_mistakes(record.id, name, problem)
 
     def _note_mistakes(self, student: str, name: str, problem: ProblemRecord) -> None:
-        wrong = [set(part.codes) - DESCRIPTIONS for part in problem.parts.values() if part.status == "wrong"]
-        self.unexplained += wrong.count(set())
-        for code in set[str]().union(*wrong):
-            self._makers.setdefault(code, {}).setdefault(student, []).append(name)
+        for part in (each for each in problem.parts.values() if each.status == "wrong"):
+            told = [code for code in part.codes if code not in DESCRIPTIONS or code in part.places]
+            self.unexplained += not told
+            for code in told:
+                tally = self._mistakes.setdefault(code, MistakeTally(code))
+                tally.add(student, name, part.places.get(code, ()))
 
     @property
     def mean(self) -> float:
@@ -127,8 +139,7 @@ class ClassReport:
     @property
     def mistakes(self) -> list[MistakeTally]:
         """The one that most students made comes first."""
-        tallies = (MistakeTally(code, makers) for code, makers in self._makers.items())
-        return sorted(tallies, key=lambda tally: (-len(tally.makers), tally.code))
+        return sorted(self._mistakes.values(), key=lambda tally: (-len(tally.makers), tally.code))
 
     def page(
         self,

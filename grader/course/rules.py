@@ -47,7 +47,13 @@ def without_rules(tables: Mapping[str, Any]) -> dict[str, Any]:
 
 def stems_of(key: Key) -> dict[str, str]:
     """Each asked part's name without its element, which variants share: `k_glob` for `k_glob_3`."""
-    return {name: name.removesuffix(f"_{key.chain.steps[name].element}") for name in key.ask}
+    return {name: stem_of(key, name) for name in key.ask}
+
+
+def stem_of(key: Key, name: str) -> str:
+    """A step of another model of the problem, which this key lacks, keeps its name."""
+    step = key.chain.steps.get(name)
+    return name.removesuffix(f"_{step.element}") if step else name
 
 
 def course_stems(key: Key) -> dict[str, str]:

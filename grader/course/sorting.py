@@ -9,13 +9,14 @@ from pathlib import PurePosixPath
 
 from exercises.key import Key
 from exercises.wording import Text
+from grader.checking.scoring import points_of
 from grader.checking.sheet_check import OpenSheet
 from grader.course.lms.submissions import SubmittedFile
 from grader.errors import AnswerFileError
 from grader.reading.sources import Source, sections_in
 
 _NUMBERED = re.compile(r"(?:problem|exercise|task|question|aufgabe|prob|ex|[aepq])?[ _-]*0*(\d{1,2})")
-# Answers to another problem score below the first by chance, and do not gain the second by it.
+# Of answers to another problem, less than the first share is right by chance, and they do not gain the second by it.
 _MISFIT = 0.25
 _CLEAR_GAIN = 0.3
 _SPARE_FILES = 2
@@ -23,12 +24,17 @@ _SPARE_FILES = 2
 
 @dataclass(eq=False)
 class Outcome:
-    """What became of one file. `causes` say why it, or a share of it, was not graded."""
+    """What became of one file. `causes` say why it, or a share of it, was not graded.
+
+    `named` is the problem that its name points to. It `is_read` if it gave an answer to some problem.
+    """
 
     file: SubmittedFile
     digest: str = ""
     problems: list[str] = field(default_factory=list)
     causes: list[Text] = field(default_factory=list)
+    named: str = ""
+    is_read: bool = False
 
 
 class _Contents:
@@ -65,10 +71,19 @@ class Offer:
         sheet = self.sheet
         self.answered = sum(part in sheet.sheet.parts for part in sheet.key.ask)
         self.score = sheet.marked.score if self.answered else 0.0
+        # The score cannot tell, since the later parts of any sheet may follow from its earlier ones.
+        self.fits = bool(self.answered) and _right_share(sheet) >= _MISFIT
+        self.is_read = bool(sheet.sheet.parts and sheet.marked.answers)
 
     @property
     def sheet(self) -> OpenSheet:
         return self.opened(self.outcome).sheet(self.section, self.problem)
+
+
+def _right_share(sheet: OpenSheet) -> float:
+    points = {name: points_of(sheet.key, name) for name in sheet.key.ask}
+    right = (name for name in points if sheet.marked.verdicts[name].status == "correct")
+    return sum(points[name] for name in right) / sum(points.values())
 
 
 def sorted_files(
@@ -99,19 +114,22 @@ def sorted_files(
         except AnswerFileError as error:
             outcome.causes.append(error.text)
     chosen = _best(offers)
+    read = {offer.outcome for offer in offers if offer.is_read}
     for outcome in outcomes:
+        outcome.is_read = outcome in read
         if not outcome.problems and not outcome.causes:
             outcome.causes.append(Text("course.no_answers"))
     return chosen, outcomes
 
 
 def _sections(outcome: Outcome, ids: list[str]) -> dict[str, Source]:
-    data, name = outcome.file.read(), outcome.file.name
+    name = outcome.file.name
+    named = outcome.named = ids[0] if len(ids) == 1 else problem_named(name, ids)
+    data = outcome.file.read()
     outcome.digest = sha256(data).hexdigest()[:16]
     if not data:
         raise AnswerFileError(Text("course.empty"))
     sections = sections_in(data, name, ids)
-    named = ids[0] if len(ids) == 1 else problem_named(name, ids)
     if named and named in sections:  # As in `check`, a problem's own section beats what stands above it.
         sections.pop("", None)
     return {problem or named: source for problem, source in sections.items()}
@@ -137,14 +155,16 @@ def problem_named(file_name: str, ids: Sequence[str]) -> str:
 
 def _renamed(offers: list[Offer], keys: Mapping[str, Key]) -> list[Offer]:
     """Answers that miss the problem they name go to one that they clearly fit, if nothing else fits that."""
-    served = {offer.problem for offer in offers if offer.score >= _MISFIT}
+    served = {offer.problem for offer in offers if offer.fits}
+    earned = {name: max((each.score for each in offers if each.problem == name), default=0) for name in keys}
 
     def renamed(offer: Offer) -> Offer:
-        if offer.score >= _MISFIT:
+        if offer.fits or offer.score + _CLEAR_GAIN > 1:
             return offer
         lacking = [name for name in keys if name not in served and name != offer.problem]
         others = _fitted(offer.opened, offer.outcome, offer.section, lacking)
-        best = max(others, key=lambda other: other.score, default=offer)
+        better = (other for other in others if other.score > earned[other.problem])
+        best = max(better, key=lambda other: other.score, default=offer)
         return replace(best, misnamed=True) if best.score >= offer.score + _CLEAR_GAIN else offer
 
     return list(map(renamed, offers))

@@ -61,5 +61,12 @@ class GradingRun:
 
 
 def _file_record(student: Student, outcome: Outcome) -> FileRecord:
-    cause = "; ".join(cause() for cause in outcome.causes)
-    return FileRecord(file=outcome.file.shown, student=student.id, problems=outcome.problems, cause=cause)
+    return FileRecord(
+        file=outcome.file.shown,
+        student=student.id,
+        problems=outcome.problems,
+        cause="; ".join(cause() for cause in outcome.causes),
+        named=outcome.named,
+        unread=not outcome.is_read,
+        late=outcome.file.late,
+    )

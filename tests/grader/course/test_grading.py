@@ -231,3 +231,19 @@ def test_hostile_names_stay_text(tmp_path):
     assert not any("<b>" in path.read_text(encoding="utf-8") for path in course.out.rglob("*.html"))
     assert {path.name for path in tmp_path.iterdir()} == {"hw.toml", "roster.csv", "issued", "inbox", "out"}
     assert len(list(course.folder.path.glob("problems/*/p1.toml"))) == 3
+
+
+def test_a_grade_from_an_older_checker_moves_with_that_reason(course):
+    course.hand_in("001/p1.txt", course.answers("001", "p1"))
+    course.grade()
+    records = course.out / "records.jsonl"
+    first, *others = records.read_text(encoding="utf-8").splitlines(keepends=True)
+    record = json.loads(first)
+    record["problems"]["p1"] |= {"checked": 7, "earned": 7}
+    del record["problems"]["p1"]["checker"]
+    records.write_text("".join([json.dumps(record), "\n", *others]), encoding="utf-8")
+    assert [(each.before, each.after, each.why) for each in course.grade().changes] == [
+        (7, 10, "the checker is newer")
+    ]
+    course.edit("points = 10", "points = 20")
+    assert [each.why for each in course.grade().changes] == ["worth 20 points, not 10"]

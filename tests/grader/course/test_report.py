@@ -1,9 +1,13 @@
+import grader
+from exercises.key import key_of
+from grader.course.recording import part_records
 from grader.course.records import Change, FileRecord, PartRecord, ProblemRecord, Resemblance, StudentRecord
 from grader.course.report import ClassReport
+from grader.results import CheckResult, Finding, PartResult
 from tests.pages import Page
 
 
-def part(status="correct", *codes, element=1):
+def part(status="correct", *codes, element=1, places=()):
     credit = {"correct": 1, "follow-through": 1, "wrong": 0.5}.get(status, 0)
     return PartRecord(
         stem="k_glob",
@@ -12,6 +16,7 @@ def part(status="correct", *codes, element=1):
         credit=credit,
         weight=1,
         codes=codes,
+        places=dict(places),
     )
 
 
@@ -63,6 +68,44 @@ def test_mistakes_count_students_and_descriptions_are_no_causes():
     assert "No cause is known for 1 wrong answer." in page.texts("p")
 
 
+def test_misread_data_are_counted_by_datum_and_located_slips_by_step():
+    def wrong(code, *places):
+        return part("wrong", code, places={code: places})
+
+    report = report_of(
+        student("a", 5, wrong("data-misread", "x"), wrong("data-misread", "EA"), wrong("data-misread", "EA")),
+        student("b", 5, wrong("data-misread", "EA"), wrong("entry-slip", "p_loc")),
+        student("c", 5, part("wrong", "entry-slip")),
+    )
+    page = Page(report.page())
+    assert page.texts("details") == [
+        "A datum is misread data-misread 2 students By datum: EA 2, x 1 Simulated a (p1: x, EA) Simulated b (p1: EA)",
+        "A slip in single numbers entry-slip 1 student By step: p_loc 1 Simulated b (p1: p_loc)",
+    ]
+    assert "No cause is known for 1 wrong answer." in page.texts("p")
+
+
+def test_a_place_is_a_datum_or_a_step_without_its_element():
+    def wrong(*findings):
+        told = [Finding(message="", **each) for each in findings]
+        return PartResult(status="wrong", credit=0, points=1, findings=told)
+
+    parts = {
+        "K_sys": wrong({"code": "entry-slip", "step": "k_loc_2"}, {"code": "term-sign", "rank": 2}),
+        "F_sys": wrong({"code": "data-misread", "datum": "Fx"}, {"code": "load-sign"}),
+        "u": wrong({"code": "not-solved"}, {"code": "entry-slip"}),
+        "N": wrong({"code": "term-doubled"}),
+    }
+    result = CheckResult(score=0, parts=parts, working={"S_1": wrong({"code": "term-doubled"})})
+    records = part_records(key_of(grader.generate("truss", 1, 2)), result)
+    assert [each.places for each in records.values()] == [
+        {"entry-slip": ["k_loc"]},
+        {"data-misread": ["Fx"]},
+        {"not-solved": ["u"]},
+        {"term-doubled": ["S"]},
+    ]
+
+
 def test_all_that_needs_a_look_is_listed():
     files = [FileRecord(file="good.txt", problems=["p1"]), FileRecord(file="a.pdf", cause="is a PDF")]
     report = report_of(student("a", files=files), absent("b", earned=7, overridden=True, reason="oral exam"))
@@ -94,7 +137,15 @@ def test_long_lists_start_closed_and_are_complete():
 def test_users_text_stays_text():
     text = '"><b>'
     file = FileRecord(file=text, cause=text)
-    record = student(text, 5, part("wrong", text), name=text, files=[file], overridden=True, reason=text)
+    record = student(
+        text,
+        5,
+        part("wrong", text, places={text: [text]}),
+        name=text,
+        files=[file],
+        overridden=True,
+        reason=text,
+    )
     record.problems = {text: record.problems["p1"]}
     report = ClassReport(text, {text: 10})
     report.add(record)
