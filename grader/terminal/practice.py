@@ -11,13 +11,15 @@ from grader.answer_sheet import part_units
 from grader.checking.sheet_check import check_sheet
 from grader.files import write_whole
 from grader.plain_text import harmless
-from grader.practice import mistakes_in, next_problem
+from grader.practice import followed_up, mistakes_in, next_problem, place_in
 from grader.reading.sheet import DOFS, Names, assignments_in
 from grader.results import CheckResult
 from grader.solving import solution_of
 from grader.terminal.prompts import Command, Prompts
 from grader.terminal.reports import print_part, print_result, print_solution
 from grader.terminal.statements import print_statement
+
+_FLAWLESS = CheckResult(score=1, parts={})
 
 
 class Practice:
@@ -27,13 +29,14 @@ class Practice:
 
     def run(self, family: Family, level: int | None, seed: int) -> None:
         """Goes on until the student leaves."""
-        flawed = None
+        flawed = _FLAWLESS
         for number in count(1):
             problem, aim = next_problem(family, level, seed + number - 1, flawed)
+            problem, advice = followed_up(problem, aim, mistakes_in(flawed), place_in(flawed))
             self.prompts.console.print()
             self.prompts.console.rule(Text("practice.problem", number=number)(self.prompts.language))
-            if aim:
-                self.prompts.tell("aimed", mistake=Text(f"finding.{aim}.title"))
+            if advice:
+                self.prompts.console.print(advice(self.prompts.language))
                 self.prompts.console.print()
             attempt = _Attempt(self.prompts, key_of(problem), self.figure)
             attempt.show()
@@ -53,7 +56,7 @@ class _Attempt:
         self.figure = figure
         self.answers: dict[str, str] = {}
         self.notes: list[str] = []
-        self.flawed: CheckResult | None = None
+        self.flawed = _FLAWLESS
 
     def show(self) -> None:
         print_statement(self.console, self.key, self.language)
@@ -110,6 +113,8 @@ class _Attempt:
         print_part(self.console, name, part, self.language, is_working=name not in result.parts)
         if mistakes_in(alone := CheckResult(score=part.credit, parts={name: part})):
             self.flawed = alone
+        elif part.status == "follow-through" and mistakes_in(result):
+            self.flawed = result  # A misread datum may be told from a slip only by the later parts.
         return part.status in ("correct", "follow-through")
 
     def _wants_again(self) -> bool:

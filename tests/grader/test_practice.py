@@ -3,13 +3,16 @@ import io
 import pytest
 
 import grader
-from exercises.family import families, family_named
+from exercises.data import data_of, with_data
+from exercises.family import Family, families, family_named
 from exercises.key import key_of
 from exercises.screening import visible
+from exercises.wording import catalogue, languages
 from grader.answer_sheet import filled_sheet
 from grader.cli.practice import practice
+from grader.course.causes import GENERAL
 from grader.numbers import printed
-from grader.practice import mistakes_in, next_problem
+from grader.practice import followed_up, mistakes_in, next_problem, place_in
 from grader.results import CheckResult, Finding, PartResult
 from tests.helpers import own_key, run
 
@@ -25,8 +28,8 @@ def sheet_with(problem, code):
     return None
 
 
-def result_with(code):
-    part = PartResult(status="wrong", credit=0, points=1, findings=[Finding(code=code, message="")])
+def result_with(code, **place):
+    part = PartResult(status="wrong", credit=0, points=1, findings=[Finding(code=code, message="", **place)])
     return CheckResult(score=0, parts={"u": part})
 
 
@@ -69,6 +72,55 @@ def test_another_level_is_used_only_if_needed():
 @pytest.mark.parametrize("after", [None, result_with("unit-scale"), result_with("entry-slip")])
 def test_with_nothing_to_aim_at_the_problem_is_an_ordinary_one(after):
     assert next_problem(TRUSS, 2, 5, after) == (grader.generate("truss", 5, 2), None)
+
+
+def test_no_draw_is_spent_on_a_mistake_that_belongs_to_no_topic():
+    def draw(dice, level):
+        levels.append(level)
+        return TRUSS.draw(dice, level)
+
+    levels, family = [], Family("truss", "truss", draw)
+    family.generate(5, 2)
+    ordinary = levels.copy()
+    for code in GENERAL:
+        levels.clear()
+        assert next_problem(family, 2, 5, result_with(code, step="T_1"))[1] is None
+        assert levels == ordinary
+
+
+def test_general_codes_have_titles_and_are_in_no_catalogue_of_mistakes():
+    keys = (family.screened(0, level) for family in families().values() for level in family.levels)
+    assert GENERAL.isdisjoint(mistake.code for key in keys for mistake in key.mistakes)
+    for language in languages():
+        assert {f"finding.{code}.title" for code in GENERAL} <= catalogue(language).keys()
+
+
+@pytest.mark.parametrize(
+    ("code", "place", "advice", "added"),
+    [
+        ("entry-slip", {"step": "k_loc_2"}, "So this problem asks for k_loc_1 (", ["k_loc_1"]),
+        ("term-sign", {"step": "k_loc_12"}, "A term has the wrong sign. So this", ["k_loc_1"]),
+        ("term-sign", {"step": "K_full"}, "asks for K_full", ["K_full"]),
+        ("term-sign", {"step": "no_step"}, "Watch out for your last mistake: A term", []),
+        ("wrong-inverse", {}, "Watch out for your last mistake: A system", []),
+        ("data-misread", {"datum": "x"}, "you misread x.", []),
+        ("data-misread", {"datum": "nu"}, "you misread a datum.", []),
+    ],
+)
+def test_a_slip_is_followed_up_by_its_step_or_a_reminder(code, place, advice, added):
+    result, drawn = result_with(code, **place), TRUSS.generate(5, 2)
+    problem, text = followed_up(drawn, None, mistakes_in(result), place_in(result))
+    assert advice in text()
+    assert [name for name in key_of(problem).ask if name not in key_of(drawn).ask] == added
+    assert grader.check(problem, own_key(problem)).score == 1
+
+
+def test_a_misread_datum_is_recalled_with_the_next_problem(session):
+    problem = grader.generate("truss", 1)
+    load = next(datum for datum in data_of(problem) if datum.key in ("Fx", "Fy"))
+    sheet = own_key(with_data(problem, {load: 2 * load.number}))
+    typed = "".join(f"{value}\n" + "\n" * (name == "F_sys") for name, value in sheet.items())
+    assert f"Last time you misread {load.key}." in session(f"{typed}\nquit\n").partition("Problem 2")[2]
 
 
 def test_a_mended_mistake_is_followed_up(session, tmp_path):

@@ -14,7 +14,7 @@ from exercises.family import families
 from exercises.key import Key, key_of
 from exercises.wording import DEFAULT_LANGUAGE, Text, catalogue
 from grader.checking.sheet_check import OpenSheet
-from grader.practice import MOST_AIMS, aimed_problem, mistakes_in
+from grader.practice import aimed_problem, followed_up, mistakes_in, place_in
 from grader.problem_files import problem_tables
 from grader.results import CheckResult
 from grader.service.access import Db
@@ -32,15 +32,18 @@ router = APIRouter()
 
 _SEEDS = 10**9
 _MOST_DRAWS = 12
+_MOST_CODES = 4
+_LONGEST_PLACE = 40
 
 
 class Choice(BaseModel, frozen=True):
-    """`aim` holds the codes of the mistakes to aim at, between commas."""
+    """`aim` holds the codes of the mistakes to aim at, between commas, and `at` the place of the first."""
 
     family: str = ""
     level: int | None = None
     seed: int | None = Field(None, ge=0, lt=_SEEDS)
     aim: str = Field("", max_length=200)
+    at: str = Field("", max_length=_LONGEST_PLACE)
 
 
 Chosen = Annotated[Choice, Query()]
@@ -85,12 +88,19 @@ def answer_problem(request: Request, db: Db, choice: Chosen, posted: FromForm) -
             readings = readings_of(form)
         elif action == "check" or (action == "solution" and form.typed):
             result = _checked(form)
-    # A mistake that has been mended is still worth practising.
-    mistakes = (mistakes_in(result) if result else []) or _codes(posted["mistakes"])
-    values = {"action": action, "readings": readings, "mistakes": ",".join(mistakes[:MOST_AIMS])}
+    values = {"action": action, "readings": readings, **_last_mistakes(result, posted)}
     if action == "solution":
         values["solution"] = solution_of(form.key, form.language)
     return _page(request, choice, form, result, **values)
+
+
+def _last_mistakes(result: CheckResult | None, posted: Posted) -> dict[str, object]:
+    """A mistake that has been mended is still worth practising, so the form carries it along."""
+    if result and (codes := mistakes_in(result)):
+        place = place_in(result)
+    else:
+        codes, place = _codes(posted["mistakes"]), posted["at"][:_LONGEST_PLACE]
+    return {"mistakes": ",".join(codes[:_MOST_CODES]), "at": place}
 
 
 def _checked(form: Form) -> CheckResult | None:
@@ -106,12 +116,14 @@ def _codes(listed: str) -> list[str]:
 
 
 @lru_cache(512)
-def _drawn(choice: Choice) -> tuple[Key, str | None]:
+def _drawn(choice: Choice) -> tuple[Key, Text | None]:
     family = families().get(choice.family)
     if family is None or choice.level not in (None, *family.levels):
         raise not_found()
-    problem, aim = aimed_problem(family, choice.level, choice.seed or 0, _codes(choice.aim))
-    return key_of(problem), aim
+    codes = _codes(choice.aim)
+    problem, aim = aimed_problem(family, choice.level, choice.seed or 0, codes)
+    problem, advice = followed_up(problem, aim, codes, choice.at)
+    return key_of(problem), advice
 
 
 def _is_free(db: Session, choice: Choice) -> bool:
@@ -121,14 +133,14 @@ def _is_free(db: Session, choice: Choice) -> bool:
 def _page(
     request: Request, choice: Choice, form: Form, result: CheckResult | None = None, **values: object
 ) -> Response:
-    aim = _drawn(choice)[1]
     view = {
         "links": Links(request),
         "choice": choice,
-        "aim": aim and Text(f"finding.{aim}.title"),
+        "advice": _drawn(choice)[1],
         "action": "",
         "readings": {},
         "mistakes": "",
+        "at": "",
         "solution": None,
     }
     view |= problem_view(request, form, result) | values

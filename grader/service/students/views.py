@@ -26,7 +26,7 @@ from grader.service.rendering import LANGUAGES
 from grader.service.students.form import Form, field_of
 
 _KEPT = 1024
-_QUERY = ("family", "level", "seed", "aim", "attempt")
+_QUERY = ("family", "level", "seed", "aim", "at", "attempt")
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from scipy.io import savemat
 from sqlalchemy import func, select
 
 import grader
+from exercises.data import data_of, with_data
 from exercises.family import families
 from grader.answer_sheet import filled_sheet
 from grader.course.variants import Variant
@@ -18,6 +19,7 @@ from grader.service import works
 from grader.service.storage.tables import Base, Course
 from tests.grader.service.homework import PRACTICE, Homework, fields, mistaken, typed_on
 from tests.grader.service.site import plan_with
+from tests.helpers import own_key
 from tests.pages import Page
 
 PAST = datetime(2020, 7, 1, 10, tzinfo=UTC)
@@ -50,6 +52,29 @@ def test_practice_diagnoses_aims_and_stores_nothing(site):
     assert "aim=rotation-sign" in onward and "seed" not in onward
     assert "your last mistake" in site.client.get(onward).text
     assert rows() == before and not site.client.cookies
+
+
+def test_practice_follows_up_a_misread_datum_even_once_it_is_mended(site):
+    def check(problem, carried):
+        sheet = fields({name: str(value) for name, value in own_key(problem).items()})
+        return Page(site.client.post(PRACTICE, data=sheet | carried | {"action": "check"}).text).elements
+
+    problem = grader.generate("truss", 5, 1)
+    load = next(datum for datum in data_of(problem) if datum.key in ("Fx", "Fy"))
+    flawed = check(with_data(problem, {load: 2 * load.number}), {})
+    mended = check(
+        problem, {has["name"]: has["value"] for _, has, _ in flawed if has.get("type") == "hidden"}
+    )
+    onward = next(has["href"] for _, has, _ in mended if has.get("class") == "button")
+    assert f"aim=data-misread&at={load.key}" in onward
+    assert "Last time you misread" in site.client.get(onward).text
+
+
+def test_practice_asks_for_the_step_of_a_slip(site):
+    path = f"{PRACTICE}&aim=entry-slip&at=k_loc_2"
+    assert "part.k_loc_1" in typed_on(site.client.post(path, data={"part.k_loc_1": "[1]", "action": "check"}))
+    assert "fragt diese Aufgabe nach k_loc_1" in site.client.get(f"{path}&lang=de").text
+    assert "part.k_loc_1" not in site.client.get(f"{PRACTICE}&aim=entry-slip&at=elsewhere").text
 
 
 def test_practice_never_touches_an_assigned_problem(site):
