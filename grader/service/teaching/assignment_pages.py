@@ -13,7 +13,7 @@ from grader.service.attempts import stored_level
 from grader.service.courses import exercise_of, is_issued, plan_of
 from grader.service.storage.tables import Assignment
 from grader.service.teaching.cautions import cautions
-from grader.service.teaching.grade_pages import regraded, stale_attempts
+from grader.service.teaching.grade_pages import older_attempts, regraded, stale_attempts
 from grader.service.teaching.pages import Visit
 from reference_solutions.validation import validated_problem
 
@@ -41,6 +41,7 @@ def assignment_page(visit: Visit, assignment_id: RowId) -> Response:
         plan=plan_of(assignment),
         cautions=list(cautions(visit.db, assignment)),
         stale=stale_attempts(visit.db, assignment),
+        older=older_attempts(visit.db, assignment),
         family_named=family_named,
         feedback=_FEEDBACK,
         solutions=_SOLUTIONS,
@@ -61,7 +62,7 @@ def change_terms(visit: Visit, assignment_id: RowId) -> Response:
         if (level, assignment.feedback) == ("hint", "full"):  # The stored results do not hold the key.
             assignment.revision = Assignment.revision + 1
             if is_issued(visit.db, assignment):
-                return regraded(visit, assignment)
+                return regraded(visit, assignment, keeps_older=True)
         return visit.saved(f"/teach/assignments/{assignment_id}")
     return assignment_page(visit, assignment_id)
 

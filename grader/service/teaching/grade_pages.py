@@ -3,7 +3,7 @@
 from base64 import b64encode
 
 from fastapi import APIRouter, Response
-from sqlalchemy import func, select, update
+from sqlalchemy import ColumnElement, func, select, update
 from sqlalchemy.orm import Session, contains_eager
 
 from grader.course.assignment import Plan
@@ -16,6 +16,7 @@ from grader.errors import GraderError
 from grader.service.access import RowId
 from grader.service.courses import as_student, enrolments_of, plan_of
 from grader.service.gradebook import records_of, regrade
+from grader.service.results import BY_THIS_CHECKER
 from grader.service.scores import worth_of
 from grader.service.storage.columns import now
 from grader.service.storage.tables import Assignment, Attempt, Delivery, Seat, Work
@@ -26,21 +27,33 @@ router = APIRouter(prefix="/teach/assignments/{assignment_id}")
 
 def stale_attempts(db: Session, assignment: Assignment) -> int:
     """How many attempts a regrade has not reached yet."""
-    stale = select(func.count(Attempt.id)).where(Attempt.revision < assignment.revision)
-    return db.scalar(stale.join(Work).join(Seat).filter_by(assignment_id=assignment.id)) or 0
+    return _attempts(db, assignment, Attempt.revision < assignment.revision)
 
 
-def regraded(visit: Visit, assignment: Assignment, before: Plan | None = None) -> Response:
+def older_attempts(db: Session, assignment: Assignment) -> int:
+    """How many attempts have the verdicts of an older checker."""
+    return _attempts(db, assignment, ~BY_THIS_CHECKER)
+
+
+def _attempts(db: Session, assignment: Assignment, condition: ColumnElement[bool]) -> int:
+    counted = select(func.count(Attempt.id)).where(condition)
+    return db.scalar(counted.join(Work).join(Seat).filter_by(assignment_id=assignment.id)) or 0
+
+
+def regraded(
+    visit: Visit, assignment: Assignment, before: Plan | None = None, *, keeps_older: bool = False
+) -> Response:
     """Commits a new revision, regrades, and shows whose grade moved."""
     visit.db.commit()
     plan = plan_of(assignment)
     before = before or plan
     old, new = ({each.id: each.rules.model_dump() for each in one.exercises} for one in (before, plan))
-    changes = regrade(visit.db, assignment, before.points)
+    changes = regrade(visit.db, assignment, before.points, keeps_older=keeps_older)
     for change in changes:
         change.why = "; ".join([*rule_changes(old[change.problem], new[change.problem]), change.why])
     names = {each.student: each.name for each in enrolments_of(visit.db, assignment.course_id)}
-    return visit.show("regraded", assignment=assignment, changes=changes, names=names)
+    older = older_attempts(visit.db, assignment)
+    return visit.show("regraded", assignment=assignment, changes=changes, names=names, older=older)
 
 
 @router.post("/regrade")
@@ -62,6 +75,7 @@ def grades_page(visit: Visit, assignment_id: RowId) -> Response:
         extended={seat.enrolment_id for seat in seats if seat.due or seat.extra_attempts},
         deliveries=db.scalars(deliveries.options(contains_eager(Delivery.seat))).all(),
         stale=stale_attempts(db, assignment),
+        older=older_attempts(db, assignment),
     )
 
 

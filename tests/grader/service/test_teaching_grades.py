@@ -9,7 +9,7 @@ import pytest
 from grader.course.rules import Rules
 from grader.service import attempts, courses
 from grader.service.storage.columns import now
-from grader.service.storage.tables import Assignment, Delivery, Seat
+from grader.service.storage.tables import Assignment, Attempt, Delivery, Seat
 from tests.grader.service.teacher import TERMS, Teacher, fault, hand_in, stored, words
 
 
@@ -65,6 +65,41 @@ def test_full_feedback_brings_the_key_to_earlier_attempts(site, teacher):
     teacher.post("/teach/assignments/1/terms", TERMS | {"feedback": "full"})
     with site.working(assignment, students[0]) as (db, _, work):
         assert attempts.attempts_of(db, work)[0].result["parts"]["u"]["expected"]
+
+
+def graded_by_the_first_checker(site, score):
+    with site.session.begin() as db:
+        attempt = db.get(Attempt, 1)
+        result = {key: value for key, value in attempt.result.items() if key != "checker"}
+        attempt.result, attempt.score, attempt.work.best = result | {"score": score}, score, score
+
+
+def test_an_older_checkers_grades_stay_until_a_regrade_which_says_so(each_site):
+    site, teacher, path = each_site, Teacher(each_site), "/teach/assignments/1"
+    assignment, students = site.course()
+    for student in students:
+        hand_in(site, assignment, student)
+    assert "older checker" not in teacher.get(f"{path}/grades").text
+    graded_by_the_first_checker(site, 0.7)
+    for page in ("", "/grades"):
+        assert "an older checker graded: 1." in words(teacher.get(path + page))
+    assert [row[2] for row in teacher.rows(f"{path}/grades.csv")[1:]] == ["7", "10"]
+    regraded = words(teacher.post(f"{path}/regrade"))
+    assert re.search(r"moved: 1\..*001 p1 7 10 the checker is newer; the best attempt", regraded)
+    assert "older checker" not in regraded + teacher.get(f"{path}/grades").text
+    doubled = words(teacher.post(f"{path}/problems", {"locked": "yes", "points-0": "20"}))
+    assert "moved: 2." in doubled and "newer" not in doubled
+
+
+def test_full_feedback_adds_the_key_to_an_older_checkers_verdicts(site, teacher):
+    assignment, students = site.course()
+    hand_in(site, assignment, students[0], u=-1)
+    graded_by_the_first_checker(site, 0.123)
+    shown = words(teacher.post("/teach/assignments/1/terms", TERMS | {"feedback": "full"}))
+    assert "moved: 0." in shown and "an older checker graded: 1." in shown
+    attempt = stored(site, Attempt)
+    assert attempt.score == attempt.result["score"] == 0.123
+    assert attempt.result["parts"]["u"]["expected"]
 
 
 def test_an_interrupted_regrade_is_finished(site, teacher):
