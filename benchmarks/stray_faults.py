@@ -47,7 +47,8 @@ class Slip:
     told: str
 
     def is_located_by(self, part: str, cause: Cause) -> bool:
-        return (cause.step or part) in self.homes and (cause.code in _OF_SLIPS or bool(cause.step))
+        places = {cause.step or part, *cause.other_steps}
+        return bool(places & self.homes) and (cause.code in _OF_SLIPS or bool(cause.step))
 
     def __str__(self) -> str:
         return self.told

@@ -102,3 +102,8 @@ def solve_columns(a: Array, b: Array) -> Array:
 def solve(a: Array, b: Array) -> Array:
     """x in A·x = b."""
     return solve_columns(a, b[..., None])[..., 0]
+
+
+def finite(values: Array) -> Array:
+    """With zero in place of what is infinite or no number."""
+    return np.where(np.isfinite(values), values, 0)

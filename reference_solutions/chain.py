@@ -130,13 +130,13 @@ class Chain:
                 users[need].append(step.name)
         return users
 
-    def leading_to(self, names: Iterable[str] | None) -> list[Step]:
-        """The steps that `names` need, in order; all steps for None."""
+    def leading_to(self, names: Iterable[str] | None, known: Container[str] = ()) -> list[Step]:
+        """The steps that `names` need, in order and no further back than the `known` ones; all steps for None."""
         if names is None:
             return list(self.steps.values())
         needed = set(names)
         for step in reversed(self.steps.values()):
-            if step.name in needed:
+            if step.name in needed and step.name not in known:
                 needed.update(step.needs)
         return [step for step in self.steps.values() if step.name in needed]
 

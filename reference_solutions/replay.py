@@ -85,7 +85,7 @@ def replay(
     }
     seen_by_all = edits.get(None, {})
     with np.errstate(all="ignore"):
-        for step in chain.leading_to([*results, *extra]):
+        for step in chain.leading_to([*results, *extra], own.keys() - results.keys()):
             name, inputs = step.name, edits.get(step.name, {})
             if (name in results or name not in own) and (inputs or not changed.isdisjoint(step.needs)):
                 values[name] = step.compute(
@@ -94,7 +94,7 @@ def replay(
                 changed.add(name)
                 if getattr(values[name], "ndim", 0) > getattr(key[name], "ndim", 0):
                     stacked.add(name)
-            if name in seen_by_all:
+            if name in seen_by_all and (name in results or name not in own):
                 values[name] = edited(name, seen_by_all[name])
                 changed.add(name)
                 stacked.add(name)

@@ -46,7 +46,7 @@ def _charge(best: Weighed, fault: Fault | None, weighed: Weighed, shown: list[st
     work, spoils = best.story.work, list[str]()
     for name in (each for each in work.answers if each not in work.right):
         steps = {step for each in spoils for step in (each, work.written_as.get(each))}
-        if name in shown or not steps.isdisjoint(work.sources(name) & work.own.keys()):
+        if name in shown or not steps.isdisjoint(work.sources[name] & work.own.keys()):
             spoils.append(name)
     return Charge(
         fault, weighed, spoils[0], tuple(spoils), next((n for n in spoils if n in work.problem.ask), None)

@@ -20,7 +20,7 @@ def is_spared(weighed: Weighed, name: str) -> bool:
     work = weighed.story.work
     if not work.answers[name].values.any():
         return True
-    data = [step for step in work.sources(name) if not work.key.chain.steps[step].needs]
+    data = [step for step in work.sources[name] if not work.key.chain.steps[step].needs]
     tables = {step: np.asarray(work.key.step_values[0][step], dtype=float) for step in data}
     # Among round data, one or two numbers are often alike by chance.
     telling = tables if work.precisions[name].shares(work.answers[name].values[0] != 0).sum() > 2 else {}
@@ -55,7 +55,7 @@ def _holds(values: Array, wanted: Array) -> bool:
 
 def _is_uncoupled(weighed: Weighed, name: str) -> bool:
     work, chain = weighed.story.work, weighed.story.work.key.chain
-    steps = [chain.steps[step] for step in work.sources(name) if step == name or step not in work.own]
+    steps = [chain.steps[step] for step in work.sources[name] if step == name or step not in work.own]
     systems = {
         step.inversion.matrices for step in steps if step.inversion and step.inversion.operation != "invert"
     }

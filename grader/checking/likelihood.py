@@ -15,9 +15,11 @@ from grader.checking import odds
 from grader.checking.comparing import ROW_SHARE, widest_row_band
 from grader.checking.story import Story
 from grader.checking.work import Work
-from reference_solutions.arrays import Array
+from reference_solutions.arrays import Array, finite
 
-_UNIFORM = 12**-0.5  # The deviation of a rounding error, in units of the last place.
+_FAR_OFF = 1e12
+# What one wrong number costs beyond its distance, and from how many deviations on it is one.
+_MISS, _CLEARLY = 3.0, 3.0
 _BELL = np.log(2 * np.pi) / 2
 _SCALES, _SCALE_RARITIES = np.array(odds.CARE).T
 
@@ -89,35 +91,74 @@ class Weighed:
 
 
 def fits_of(
-    stories: Sequence[Story], expected: dict[str, Array], root: Weighed | None
+    stories: Sequence[Story], expected: dict[str, Array], parent: Weighed | None
 ) -> list[dict[str, Fit]]:
-    """The fits of stories on one work, whose run is `expected`. `root` is the story without a fault."""
-    work = stories[0].work
-    is_rounded = bool(work.problem.figures) and work.key.chain.batches
-    samples = work.run([story.faults for story in stories], is_rounded=True) if is_rounded else expected
-    found: list[dict[str, Fit]] = [{} for _ in stories]
-    for name in work.answers:
-        by_form = [
-            _part_fits(work, name, form, expected[form], samples[form]) for form in work.forms.get(name, ())
-        ]
-        for fits, *choices in zip(found, *by_form or [[_misshapen(work, name)] * len(stories)], strict=True):
-            fits[name] = min(choices, key=lambda fit: fit.rarity)
-            if name in work.right and not fits[name].is_given:
-                fits[name] = _spoiled(fits[name], was_given=bool(root and root.fits[name].is_given))
-    return found
+    """The fits of stories on one work, whose run is `expected`. They add one fault to `parent`."""
+    work, count = stories[0].work, len(stories)
+    kept = {name: parent.fits[name] for name in work.forms if parent and _is_untouched(parent, work, name, expected)}
+    worked = [name for name in work.forms if name not in kept and name not in work.right]
+    is_rounded = bool(worked and work.problem.figures and work.key.chain.batches)
+    samples = work.run([story.faults for story in stories], worked, is_rounded) if is_rounded else expected
+
+    def part_fits(name: str) -> list[Fit]:
+        if name in kept:
+            return [kept[name]] * count
+        forms = work.forms.get(name)
+        if name in work.right:
+            fits = _right_fits(work, name, expected[forms[0]]) if forms else [_misshapen(work, name)] * count
+            return [_no_better(fit, parent.lineage[0].fits[name] if parent else None) for fit in fits]
+        if not forms:
+            return [_misshapen(work, name)] * count
+        by_form = [_part_fits(work, name, form, expected[form], samples[form]) for form in forms]
+        return [min(choices, key=lambda fit: fit.rarity) for choices in zip(*by_form, strict=True)]
+
+    return [dict(zip(work.answers, row, strict=True)) for row in zip(*map(part_fits, work.answers), strict=True)]
 
 
-def _spoiled(fit: Fit, was_given: bool) -> Fit:
-    """A right part that a story does not give. If the one without a fault fails too, earlier parts were miscopied."""
-    if was_given:
-        return replace(fit, rarity=fit.rarity + odds.UNDONE, doubt=fit.doubt + odds.UNDONE)
-    return replace(fit, rarity=min(fit.rarity, odds.MISCOPIED), doubt=0)
+def _is_untouched(parent: Weighed, work: Work, name: str, expected: dict[str, Array]) -> bool:
+    """Whether the stories give for a part just what their parent gives."""
+    fit = parent.fits[name]
+    if fit.form not in expected or fit.expected is None or work.answers[name] is not parent.story.work.answers[name]:
+        return False
+    is_same = np.abs(expected[fit.form] - fit.expected) <= 1e-9 * np.abs(fit.expected) + work.key.floor(fit.form)
+    return bool(is_same.all()) and (fit.is_given or len(work.forms[name]) == 1)
+
+
+def misses(squares: Array) -> Array:
+    """A rough rarity for squared deviations: near zero within the noise, and beyond it as the error's logarithm."""
+    squares = np.fmin(squares, _FAR_OFF)
+    return np.log1p(squares) / 2 + _MISS * squares / (squares + _CLEARLY**2)  # type: ignore[no-any-return]
+
+
+def _right_fits(work: Work, name: str, expected: Array) -> list[Fit]:
+    """A right part needs no cause. It only counts against the stories that would have moved it."""
+    form, given, problem = work.forms[name][0], work.answers[name].values, work.problem
+    has_band = form in problem.ask and problem.shape(form) == work.key.shape(form)
+    band = problem.band(form, problem.figures) if has_band else np.zeros(given.shape)
+    allowed, noise = work.key.allowance_around(form, expected, band), band / tolerance.BAND_DEVIATIONS
+    errors = np.where(np.isfinite(allowed) | ~np.isfinite(expected), given - expected, 0)
+    wrong = ~(np.abs(errors) <= allowed).all(axis=1)
+    squares = (errors / np.hypot(noise, work.least_noises[name])) ** 2
+    rarities = (misses(squares) @ work.precisions[name].weights).mean(axis=1)
+    return [
+        Fit(float(rarity), 0, form, values, noise, flags, is_precise=True)
+        for rarity, values, flags in zip(rarities, expected, wrong, strict=True)
+    ]
+
+
+def _no_better(fit: Fit, faultless: Fit | None) -> Fit:
+    """A right part's fit. If the story without a fault does not give it either, earlier parts were miscopied."""
+    if fit.is_given:
+        return replace(fit, rarity=max(fit.rarity, faultless.rarity)) if faultless and faultless.is_given else fit
+    if faultless and faultless.is_given:
+        return replace(fit, rarity=fit.rarity + odds.UNDONE, doubt=odds.UNDONE)
+    return replace(fit, rarity=odds.MISCOPIED, doubt=0)
 
 
 def _part_fits(work: Work, name: str, form: str, expected: Array, samples: Array) -> list[Fit]:
     key, given, precision = work.key, work.answers[name].values, work.precisions[name]
     layout, count = key.layout(form), len(expected)
-    shifts = np.nan_to_num(samples.reshape(count, -1, *given.shape) - expected[:, None], posinf=0, neginf=0)
+    shifts = finite(samples.reshape(count, -1, *given.shape) - expected[:, None])
     noise = np.sqrt((shifts**2).mean(axis=1))
     plain = key.allowance_around(form, expected)
     is_graded = np.isfinite(plain) | ~np.isfinite(expected)
@@ -127,25 +168,24 @@ def _part_fits(work: Work, name: str, form: str, expected: Array, samples: Array
     wrong = ~(
         np.abs(errors) <= np.maximum(allowed, 0.51 * precision.units + noise * (precision.units > 0))
     ).all(axis=1)
-    grain = written_grain(work, name)
+    grain = work.grains[name]
 
     kept = ~wrong[:, None] & is_graded
+    scale = kept / grain
     as_rounded, misfit = _rounding_rarity(
-        np.where(kept, errors / grain, 0),
-        np.where(kept[:, None], shifts / grain, 0),
-        np.where(kept, plain / grain, 0),
-        precision.weights,
-        is_vector=not layout.symmetric,
+        finite(errors) * scale, shifts * scale[:, None], finite(plain) * scale, precision.weights, not layout.symmetric
     )
-    each = _any_number(given, expected, allowed, grain).mean(axis=1)
-    as_other = _something_else(given, each, np.array([precision.shares(row) for row in wrong]))
-    # Entries in a band that is too wide to mean anything are no better explained than by chance.
-    by_chance = _something_else(given, each, precision.weights[None])
-    is_vague = (as_rounded > by_chance) & ~wrong.any(axis=1) & (np.abs(errors) > plain).any(axis=(1, 2))
-    wrong[is_vague] = (np.abs(errors) > plain).any(axis=1)[is_vague]
-    rarities = np.where(is_vague, by_chance, as_rounded + as_other)
-    # A cause that is nearly as likely as something else is still worth finding.
-    doubts = np.where(is_vague, by_chance, misfit + as_other) + odds.NEAR * wrong.any(axis=1)
+    rarities, doubts = as_rounded, misfit
+    if (is_off := (np.abs(errors) > plain).any(axis=1)).any() or wrong.any():
+        each = _any_number(given, expected, allowed, grain, noise).mean(axis=1)
+        as_other = _something_else(given, each, np.array([precision.shares(row) for row in wrong]))
+        # Entries in a band that is too wide to mean anything are no better explained than by chance.
+        by_chance = _something_else(given, each, precision.weights[None])
+        is_vague = (as_rounded > by_chance) & ~wrong.any(axis=1) & is_off.any(axis=1)
+        wrong[is_vague] = is_off[is_vague]
+        rarities = np.where(is_vague, by_chance, as_rounded + as_other)
+        # A cause that is nearly as likely as something else is still worth finding.
+        doubts = np.where(is_vague, by_chance, misfit + as_other) + odds.NEAR * wrong.any(axis=1)
     return [
         Fit(
             float(rarities[at]),
@@ -167,18 +207,6 @@ def _allowed(work: Work, form: str, expected: Array, plain: Array, noise: Array)
     if key.chain.steps[form].pieces and form in work.own and key.shape(form) == work.problem.shape(form):
         plain, widest = ROW_SHARE * plain, widest_row_band(work.problem, form, expected)
     return np.fmax(plain, np.minimum(tolerance.BAND_DEVIATIONS * noise, widest))  # type: ignore[no-any-return]
-
-
-def written_grain(work: Work, name: str) -> Array:
-    """How far each entry is off for being written down, at the least."""
-    sizes, form = np.abs(work.answers[name].values), work.written_as.get(name)
-    if form and work.key.layout(form).whole:
-        return np.full(sizes.shape, _UNIFORM)
-    largest = (
-        tolerance.largest_like(sizes, work.key.layout(form)) if form else sizes.max(axis=1, keepdims=True)
-    )
-    finest = min(10.0 ** -work.precisions[name].figures, work.problem.problem.tolerance or 1)
-    return np.maximum(_UNIFORM * work.precisions[name].units, 0.1 * finest * largest) + 1e-30  # type: ignore[no-any-return]
 
 
 def _rounding_rarity(
@@ -217,17 +245,19 @@ def _along_the_cloud(errors: Array, shifts: Array) -> tuple[Array, Array]:
     return np.maximum(variances, 0), (errors[..., None, :] @ directions)[..., 0, :] ** 2
 
 
-def _any_number(given: Array, expected: Array, allowed: Array, grain: Array) -> Array:
+def _any_number(given: Array, expected: Array, allowed: Array, grain: Array, noise: Array) -> Array:
     """The rarity of each entry if it is wrong. Small errors are as common as large ones, and some are usual."""
-    expected, allowed = np.nan_to_num(expected, posinf=0, neginf=0), np.nan_to_num(allowed, posinf=0)
+    expected, allowed = finite(expected), finite(allowed)
     size = np.maximum(np.abs(given), np.abs(expected))
     reach = np.maximum(np.minimum(8 * np.abs(given - expected), 3 * size), 8 * allowed)
     free = np.maximum(np.log(reach / grain + 1) - _BELL, 1)
     near = 0.005 * np.abs(given) + 2 * grain
     is_shifted = (np.abs(given - 10 * expected) <= near) | (np.abs(given - expected / 10) <= near)
-    usual = np.where(np.abs(given + expected) <= near, odds.OTHER_SIGN, odds.USUAL_VALUE)
-    is_usual = (usual == odds.OTHER_SIGN) | is_shifted | (given == 0)
-    return np.where(is_usual, np.minimum(usual, free), free)
+    is_negated = np.abs(given + expected) <= near
+    # Such a number is rounded on its way like a right one.
+    rounding = np.log1p((noise / grain) ** 2) / 2 * (given != 0)
+    usual = np.where(is_negated, odds.OTHER_SIGN, odds.USUAL_VALUE) + rounding
+    return np.where(is_negated | is_shifted | (given == 0), np.minimum(usual, free), free)
 
 
 def _something_else(given: Array, rarities: Array, shares: Array) -> Array:
@@ -242,7 +272,7 @@ def _something_else(given: Array, rarities: Array, shares: Array) -> Array:
 def _misshapen(work: Work, name: str) -> Fit:
     """An answer in another shape than its part. It is nearer if it is nearer in size, and has the part's numbers."""
     answer, precision = work.answers[name], work.precisions[name]
-    sizes, grain = np.abs(answer.values[0]), written_grain(work, name)[0]
+    sizes, grain = np.abs(answer.values[0]), work.grains[name][0]
     right = np.unique(np.abs(work.key.value(name)[0])) if name in work.key.chain.steps else np.zeros(0)
     below, above = (np.searchsorted(right, sizes * factor) for factor in (0.99, 1.01))
     each = np.where((above > below) | (sizes == 0), odds.USUAL_VALUE, np.log(3 * sizes / grain + 1))

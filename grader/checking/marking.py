@@ -13,6 +13,7 @@ from grader.checking.charges import Charge, charges_of
 from grader.checking.comparing import Answers, right_parts
 from grader.checking.describing import description, visible_flaws
 from grader.checking.faults import ALL_KINDS, Kind
+from grader.checking.faults.places import causes_at_all_places
 from grader.checking.faults.typical import causes_of
 from grader.checking.likelihood import Weighed
 from grader.checking.search import likeliest_stories
@@ -35,7 +36,7 @@ def marked(key: Key, answers: Answers, kinds: Sequence[Kind] = ALL_KINDS) -> dic
 class _Marking:
     def __init__(self, stories: list[Weighed]) -> None:
         self.best, self.root = stories[0], stories[0].lineage[0]
-        self.rivals = [each for each in stories[1:] if each.rarity <= self.best.rarity + odds.NEAR]
+        self.others = stories[1:]
         self.key, self.charges = self.root.story.work.key, charges_of(self.best)
 
     def verdict(self, name: str) -> Verdict:
@@ -137,27 +138,38 @@ class _Marking:
 
     def _alternatives(self, name: str, own: list[Charge]) -> Iterator[tuple[Cause, ...]]:
         """What the rival stories say in place of the best one. No cause is offered where none is the best."""
-        mine = {charge.weighed.story.faults[-1] for charge in own if charge.fault}
-        is_open = not self.best.fits[name].is_given
-        has_cause = any(c.code not in DESCRIPTIONS for fault in mine for c in fault.causes(name))
-        for rival in self.rivals if own else ():
-            faults = rival.story.faults
-            if not is_open and mine <= set(faults):
-                continue
-            if name in rival.unexplained:
-                if (
-                    mine
-                    and not mine & set(faults)
-                    and (fit := rival.fits[name]).form
-                    and fit.wrong is not None
-                ):
-                    entries = entry_names(np.flatnonzero(fit.wrong), rival.story.work.key.layout(fit.form))
-                    yield (cause("entry-slip", "own", entries=entries),)
-                continue
+        mine = [charge.weighed for charge in own if charge.fault]
+        has_cause = any(c.code not in DESCRIPTIONS for each in mine for c in each.story.faults[-1].causes(name))
+        for rival in self._rivals(name, mine) if own else ():
             charges = [each for each in charges_of(rival) if each.fault and each.first == name]
             told = _merged([each for each in charges if _may_be_told(each, rival)], name)
             if told and (has_cause or all(each.code in (*DESCRIPTIONS, "data-misread") for each in told)):
                 yield told
+            elif has_cause and (slip := _slip_in_part(rival, name, charges)):
+                yield (slip,)
+
+    def _rivals(self, name: str, mine: list[Weighed]) -> Iterator[Weighed]:
+        """Stories that are nearly as likely, or that give the same numbers with another fault in place of `mine`."""
+        is_settled = self.best.fits[name].is_given
+        for rival in self.others:
+            is_near = rival.rarity <= self.best.rarity + odds.NEAR
+            is_same_here = is_settled and all(each in rival.lineage for each in mine)
+            if (is_near and not is_same_here) or any(_could_replace(rival, each) for each in mine):
+                yield rival
+
+
+def _could_replace(rival: Weighed, weighed: Weighed) -> bool:
+    is_sibling = rival.parent is weighed.parent and rival is not weighed
+    return is_sibling and rival.gain >= weighed.gain - odds.RARER and rival.lead >= weighed.lead - 2 * odds.NEAR
+
+
+def _slip_in_part(rival: Weighed, name: str, charges: list[Charge]) -> Cause | None:
+    """What is offered beside a cause where no cause at all is nearly as likely."""
+    fit = rival.fits[name]
+    if charges or fit.is_given or fit.form is None or fit.wrong is None:
+        return None
+    entries = entry_names(np.flatnonzero(fit.wrong), rival.story.work.key.layout(fit.form))
+    return cause("entry-slip", "own", entries=entries)
 
 
 def _is_repeat(charge: Charge, other: Charge) -> bool:
@@ -184,7 +196,7 @@ def _merged(charges: list[Charge], name: str) -> tuple[Cause, ...]:
     for charge in charges:
         alike.setdefault(charge.weighed, []).append(charge)
     told: list[Cause] = []
-    for group in alike.values():
+    for weighed, group in alike.items():
         faults = [charge.fault for charge in group if charge.fault]
         mistakes: list[Mistake] = [fault.mistake for fault in faults if fault.mistake]
         if len(mistakes) > 2:
@@ -196,7 +208,7 @@ def _merged(charges: list[Charge], name: str) -> tuple[Cause, ...]:
                 replace(second, text=Text("finding.frame.too", place=place(second.elements, second.dofs))),
             ]
         else:
-            told += [each for fault in faults for each in fault.causes(name)]
+            told += [each for fault in faults for each in causes_at_all_places(fault, weighed.story.work, name)]
     return tuple({each.claim: each for each in told}.values())
 
 

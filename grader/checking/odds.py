@@ -24,7 +24,7 @@ USUAL_VALUE = 3.0
 # Something else in a part: each further wrong number, and a part that is nothing but zeros.
 FURTHER_NUMBER = 1.0
 MOST_FURTHER_NUMBERS = 3
-BLANK = 3.5
+BLANK = 7.0
 # A right part is hardly ever right by a second mistake that undoes the first.
 UNDONE = 12.0
 

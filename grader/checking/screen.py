@@ -1,20 +1,22 @@
 """A quick measure of how near a replay comes to the sheet, which picks the few that are worth weighing."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from exercises import tolerance
 from exercises.key import Account, Key
 from exercises.key.replays import MOST_REPLAYED_NUMBERS
-from grader.checking.likelihood import Weighed, written_grain
+from grader.checking import odds
+from grader.checking.likelihood import Weighed, misses
 from grader.checking.work import Work
-from reference_solutions.arrays import Array
+from reference_solutions.arrays import Array, finite
 
-_LEAST_NOISE = 0.002
-_FAR_OFF = 1e12
-# What one wrong number costs beyond its distance, and from how many deviations on it is one.
-_MISS, _CLEARLY = 3.0, 3.0
+# An entry this many deviations off is wrong.
+_WRONG = 5.0
+# The noise of an answer in no shape of its part, as a share of its largest entry.
+_UNKNOWN_NOISE = 5e-4
 
 
 class Screen:
@@ -25,47 +27,56 @@ class Screen:
         self.noise = {name: self._noise(name) for name in self.work.answers}
 
     def _noise(self, name: str) -> Array:
-        fit, sizes = self.weighed.fits[name], np.abs(self.work.answers[name].values)
-        least = np.hypot(written_grain(self.work, name), min(_LEAST_NOISE, self._tolerance / 4) * sizes)
+        fit, least = self.weighed.fits[name], self.work.least_noises[name]
+        sizes = np.abs(self.work.answers[name].values)
         if fit.form is None or fit.noise is None or fit.expected is None:
-            return np.hypot(least, _LEAST_NOISE * sizes.max() / 4)  # type: ignore[no-any-return]
+            return np.hypot(least, _UNKNOWN_NOISE * sizes.max())  # type: ignore[no-any-return]
         layout = self.work.key.layout(fit.form)
+        share = finite(fit.noise / tolerance.largest_like(fit.expected, layout))
         largest = tolerance.largest_like(sizes, layout)
-        share = np.nan_to_num(fit.noise / tolerance.largest_like(fit.expected, layout), posinf=0)
         noise = np.hypot(least, np.minimum(share, tolerance.WIDEST_FAIR_BAND / 2) * largest)
         noise[:, layout.undetermined] = np.inf
         return noise  # type: ignore[no-any-return]
 
-    @property
-    def _tolerance(self) -> float:
-        return self.work.problem.problem.tolerance
-
-    def affords(self, runs: int, key: Key | None = None) -> bool:
+    def affords(self, runs: int) -> bool:
         """Replays are for problems that can be worked by hand."""
-        key = key or self.work.key
+        key = self.work.key
         return key.chain.batches and runs * key.size * len(key.points) <= MOST_REPLAYED_NUMBERS
 
+    @cached_property
     def reached(self) -> set[str]:
         """The steps in which a further fault could lie."""
-        return set[str]().union(*map(self.work.sources, self.weighed.open_parts))
+        return set[str]().union(*(self.work.sources[name] for name in self.weighed.open_parts))
 
-    def distances(self, work: Work, expected: dict[str, Array], names: Iterable[str]) -> Array:
-        """Of each run in a stack from these answers, roughly as a rarity."""
-        total: Array = np.zeros(1)
-        for name in names:
-            given, weights = work.answers[name].values, work.precisions[name].weights
-            by_form = [
-                (misses(expected[f], given, self.noise[name]) @ weights).mean(axis=1)
-                for f in work.forms[name]
-            ]
-            total = total + np.min(by_form, axis=0)
-        return total
+    @cached_property
+    def target(self) -> "Target":
+        return Target(self)
 
+    @cached_property
+    def start(self) -> float:
+        """The distance of the story itself."""
+        own = {f.form: f.expected[None] for f in self.weighed.fits.values() if f.form and f.expected is not None}
+        return float(self.distances(self.work, own)[0][0])
 
-def misses(expected: Array, given: Array, noise: Array) -> Array:
-    """Near zero for an entry within its noise, and beyond that growing with the logarithm of the error."""
-    squares = np.fmin(((expected - given) / noise) ** 2, _FAR_OFF)
-    return np.log1p(squares) / 2 + _MISS * squares / (squares + _CLEARLY**2)  # type: ignore[no-any-return]
+    def distances(self, work: Work, expected: dict[str, Array]) -> tuple[Array, Array]:
+        """Of each run in a stack from the sheet, roughly as a rarity; and whether it gives a part that was open."""
+        total, closes = np.zeros(1), np.zeros(1, bool)
+        for name, answer in work.answers.items():
+            forms = [form for form in work.forms.get(name, ()) if form in expected]
+            if not forms:
+                total = total + self._misshapen(name)
+                continue
+            squares = ((np.array([expected[form] for form in forms]) - answer.values) / self.noise[name]) ** 2
+            is_given = (squares < _WRONG**2).all(axis=(2, 3))
+            entries = (misses(squares) @ self.work.precisions[name].weights).mean(axis=2)
+            total = total + (entries + odds.SOMETHING_ELSE * ~is_given).min(axis=0)
+            if name in self.weighed.open_parts:
+                closes = closes | is_given.any(axis=0)
+        return total, closes
+
+    def _misshapen(self, name: str) -> float:
+        """A model in which an answer does not have its shape gives none of its numbers."""
+        return 2 * odds.SOMETHING_ELSE * (1 + float(self.work.precisions[name].weights.sum()))
 
 
 class Target:
@@ -83,13 +94,25 @@ class Target:
         self.noise = self._row(screen.noise[name][point] for name in self._forms)
         self.weights = self._row(self.work.precisions[name].weights for name in self._forms)
         self.start = self._row(np.asarray(fits[name].expected)[point] for name in self._forms)
+        self.wrong = self._row(np.asarray(fits[name].wrong) for name in self._forms) > 0
+        # For each open part, the share of its wrong numbers that each entry stands for.
+        owners = self._row(np.full(len(np.asarray(fits[name].wrong)), at) for at, name in enumerate(self._forms))
+        self._open = [
+            _shares((owners == at) * self.weights * (self.wrong | fits[name].is_given))
+            for at, name in enumerate(self._forms)
+            if name in screen.weighed.open_parts
+        ]
 
     @staticmethod
     def _row(parts: Iterable[Array]) -> Array:
         return np.concatenate([np.zeros(0), *parts])
 
     def distances(self, rows: Array) -> Array:
-        return misses(rows, self.given, self.noise) @ self.weights  # type: ignore[no-any-return]
+        return misses(((rows - self.given) / self.noise) ** 2) @ self.weights  # type: ignore[no-any-return]
+
+    def could_mend(self, moved: Array) -> Array:
+        """For each row, whether the entries that it has `moved` are at least half of the wrong ones of some part."""
+        return (moved @ np.reshape(self._open, (-1, len(self.given))).T >= 0.5).any(axis=1)  # type: ignore[no-any-return]
 
     def run(self, accounts: Sequence[Account], key: Key | None = None) -> Array:
         """A row for each account, which is added to the story. `key` is another model with the same steps."""
@@ -105,3 +128,7 @@ class Target:
         names = {*self._forms.values(), *self.work.own, *(edit.target for edit in edits)}
         is_alike = all(key.shape(name) == self.work.key.shape(name) for name in names)
         return is_alike and all(edit.applies_to(key.chain) for edit in edits)
+
+
+def _shares(weights: Array) -> Array:
+    return weights / max(weights.sum(), 1e-300)  # type: ignore[no-any-return]

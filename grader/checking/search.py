@@ -1,8 +1,9 @@
 """Finds the likeliest stories of a sheet, by adding one fault at a time to the best so far."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -16,8 +17,8 @@ from grader.checking.work import Work
 from reference_solutions.arrays import Array
 
 # The screen is rough, so a story that it puts this far behind the best may still win.
-_SCREEN_MARGIN = 12
-_MOST_ALIKE = 40
+_SCREEN_MARGIN = 10
+_MOST_ALIKE = 60
 
 
 def likeliest_stories(work: Work, kinds: Sequence[Kind]) -> list[Weighed]:
@@ -26,19 +27,13 @@ def likeliest_stories(work: Work, kinds: Sequence[Kind]) -> list[Weighed]:
     root = Weighed(faultless, fits_of([faultless], work.run([()]), None)[0])
     found, front = [root], [root]
     for _ in range(odds.MOST_FAULTS):
-        screens, known = [Screen(each) for each in front], len(found)
+        branches, known = [_Branch(Screen(each)) for each in front], len(found)
         for kind in kinds:
-            for screen in screens if not kind.is_costly else filter(_has_advanced, screens[:1]):
-                if screen.weighed.story.rarity + kind.least_rarity < min(each.doubt for each in found):
-                    found += _extended(screen, list(kind.faults(screen)), root)
+            for branch in branches if not kind.is_costly else filter(_Branch.has_advanced, branches[:1]):
+                if branch.story.rarity + kind.least_rarity < min(each.doubt for each in found):
+                    found += branch.extended(kind.faults(branch.screen))
         front = _worth_extending(found[known:], min(each.doubt for each in found))
     return sorted(found, key=lambda each: each.rarity)
-
-
-def _has_advanced(screen: Screen) -> bool:
-    """Whether its last fault is more than a way to come a little nearer."""
-    weighed = screen.weighed
-    return weighed.parent is None or weighed.lead > odds.CLEAR_LEAD
 
 
 def _worth_extending(stories: list[Weighed], least_doubt: float) -> list[Weighed]:
@@ -54,80 +49,98 @@ def _worth_extending(stories: list[Weighed], least_doubt: float) -> list[Weighed
     return list(distinct.values())[: odds.MOST_EXTENDED]
 
 
-def _extended(screen: Screen, faults: list[Fault], root: Weighed) -> Iterator[Weighed]:
-    """The story with each of those faults that come nearest to the sheet."""
-    by_work: dict[Work, list[Story]] = defaultdict(list)
-    for fault in faults:
-        story = screen.weighed.story.then(fault)
-        by_work[story.work].append(story)
-    screened = [each for stories in by_work.values() for each in _screened(screen, stories)]
-    for groups in _finalists(screened).values():
-        leaders = [group[0] for group in groups]
-        expected = {form: np.stack([each.expected[form] for each in leaders]) for form in leaders[0].expected}
-        for group, fits in zip(
-            groups, fits_of([each.story for each in leaders], expected, root), strict=True
-        ):
-            for story in _by_claim([each.story for each in group]):
-                yield Weighed(story, fits, screen.weighed)
+@dataclass(eq=False)
+class _Screened:
+    """A story with what it gives. `total` is its distance from the sheet, with its last fault's rarity added."""
+
+    story: Story
+    total: float
+    closes: bool
+    expected: dict[str, Array]
+
+    @cached_property
+    def numbers(self) -> Array:
+        """What it gives, in deviations of the least noise."""
+        work = self.story.work
+        parts = [self.expected[f] / work.least_noises[name] for name, forms in work.forms.items() for f in forms]
+        return np.concatenate([np.zeros(1), *parts], axis=None)
+
+    def is_like(self, other: "_Screened") -> bool:
+        return self.story.work is other.story.work and bool(np.abs(self.numbers - other.numbers).max() < 1)
+
+
+class _Branch:
+    """A story that is being extended. `least` is the best total that the screen has given it so far."""
+
+    def __init__(self, screen: Screen) -> None:
+        self.screen, self.story, self.least = screen, screen.weighed.story, screen.start
+
+    def has_advanced(self) -> bool:
+        """Whether its last fault is more than a way to come a little nearer."""
+        weighed = self.screen.weighed
+        return weighed.parent is None or weighed.lead > odds.CLEAR_LEAD
+
+    def extended(self, faults: Iterable[Fault]) -> Iterator[Weighed]:
+        """The story with each of those faults that come nearest to the sheet."""
+        by_work: dict[Work, list[Story]] = defaultdict(list)
+        for story in map(self.story.then, faults):
+            by_work[story.work].append(story)
+        screened = [each for stories in by_work.values() for each in self._screened(stories)]
+        for groups in _by_numbers(self._finalists(screened)).values():
+            leaders = [group[0] for group in groups]
+            expected = {form: np.array([each.expected[form] for each in leaders]) for form in leaders[0].expected}
+            fits = fits_of([each.story for each in leaders], expected, self.screen.weighed)
+            for group, fit in zip(groups, fits, strict=True):
+                for story in _by_claim([each.story for each in group]):
+                    yield Weighed(story, fit, self.screen.weighed)
+
+    def _screened(self, stories: list[Story]) -> Iterator[_Screened]:
+        """Of many stories on one work, the nearest of those that come nearer at all."""
+        work = stories[0].work
+        count = max(1, STACK_ENTRIES // (work.key.size * len(work.key.points)))
+        for stack in (stories[at : at + count] for at in range(0, len(stories), count)):
+            expected = work.run([story.faults for story in stack])
+            distances, closes = np.broadcast_arrays(*self.screen.distances(work, expected), np.empty(len(stack)))[:2]
+            totals = distances + [story.faults[-1].rarity for story in stack]
+            totals[distances > self.screen.start - odds.RARER] = np.inf
+            for at in np.argsort(totals, kind="stable")[:_MOST_ALIKE].tolist():
+                if totals[at] < totals.min() + _SCREEN_MARGIN:
+                    values = {form: each[at].copy() for form, each in expected.items()}
+                    yield _Screened(stack[at], totals[at], closes[at], values)
+
+    def _finalists(self, screened: list[_Screened]) -> list[_Screened]:
+        """Those near the best. One that is no likelier than the story so far must at least give a whole part."""
+        ranked = sorted(screened, key=lambda each: each.total)
+        self.least = min([self.least, *(each.total for each in ranked[:1])])
+        return [
+            each
+            for each in ranked
+            if each.total <= self.least + _SCREEN_MARGIN and (each.closes or each.total < self.screen.start)
+        ]
+
+
+def _by_numbers(ranked: list[_Screened]) -> dict[Work, list[list[_Screened]]]:
+    """By their work, groups of stories that give the same numbers, and so need weighing only once."""
+    groups: list[list[_Screened]] = []
+    for each in ranked:
+        if group := next((group for group in groups if group[0].is_like(each)), None):
+            group.append(each)
+        elif len(groups) < odds.MOST_FINALISTS:
+            groups.append([each])
+    by_work: dict[Work, list[list[_Screened]]] = defaultdict(list)
+    for group in groups:
+        by_work[group[0].story.work].append(group)
+    return by_work
 
 
 def _by_claim(stories: list[Story]) -> Iterator[Story]:
-    """Ways of one typical mistake that give the same numbers are one story, as likely as all of them together."""
+    """The ways of one typical mistake are one story, as likely as all of them together, and so are free slips."""
     ways: dict[object, list[Story]] = defaultdict(list)
-    for story in stories:
-        mistake = story.faults[-1].mistake
-        ways[mistake.claim if mistake else story].append(story)
+    for story in sorted(stories, key=lambda each: each.rarity):
+        fault = story.faults[-1]
+        ways[fault.mistake.claim if fault.mistake else bool(fault.sites) or fault].append(story)
     for first, *others in ways.values():
-        yield replace(first, rarity=-float(np.logaddexp.reduce([-each.rarity for each in (first, *others)])))
-
-
-class _Screened:
-    """A story with what it gives, and its `distance` from the sheet with its own rarity added."""
-
-    def __init__(self, story: Story, distance: float, expected: dict[str, Array]) -> None:
-        self.story, self.distance, self.expected = story, distance, expected
-
-    @property
-    def numbers(self) -> tuple[Work, bytes]:
-        """The same for stories that give the same sheet."""
-        values = np.concatenate([np.zeros(0), *(each.ravel() for each in self.expected.values())])
-        sizes = np.where(np.abs(values) > 1e-12 * np.abs(values).max(initial=0), values, 0)
-        return self.story.work, (sizes.astype(np.float32).view(np.int32) >> 8).tobytes()
-
-
-def _screened(screen: Screen, stories: list[Story]) -> Iterator[_Screened]:
-    """The nearest of many stories on one work."""
-    work, fits = stories[0].work, screen.weighed.fits
-    misshapen = sum(
-        fits[name].rarity for name in work.answers if name not in work.forms and not fits[name].form
-    )
-    misshapen += sum(
-        _spoiling(screen, name) for name in work.answers if name not in work.forms and fits[name].form
-    )
-    count = max(1, STACK_ENTRIES // (work.key.size * len(work.key.points)))
-    for stack in (stories[at : at + count] for at in range(0, len(stories), count)):
-        expected = work.run([story.faults for story in stack])
-        distances = screen.distances(work, expected, work.forms) + misshapen + [each.rarity for each in stack]
-        for at in np.argsort(distances, kind="stable")[:_MOST_ALIKE].tolist():
-            if distances[at] <= distances.min() + _SCREEN_MARGIN:
-                yield _Screened(
-                    stack[at], distances[at], {f: each[at].copy() for f, each in expected.items()}
-                )
-
-
-def _spoiling(screen: Screen, name: str) -> float:
-    """A model in which an answer no longer has its shape gives none of its numbers."""
-    return 2 * odds.SOMETHING_ELSE * (1 + float(screen.work.precisions[name].weights.sum()))
-
-
-def _finalists(screened: list[_Screened]) -> dict[Work, list[list[_Screened]]]:
-    """By their work, groups of stories that give the same numbers, and so need weighing only once."""
-    ranked = sorted(screened, key=lambda each: each.distance)
-    alike: dict[tuple[Work, bytes], list[_Screened]] = defaultdict(list)
-    for each in ranked:
-        if each.distance <= ranked[0].distance + _SCREEN_MARGIN:
-            alike[each.numbers].append(each)
-    by_work: dict[Work, list[list[_Screened]]] = defaultdict(list)
-    for (work, _), group in list(alike.items())[: odds.MOST_FINALISTS]:
-        by_work[work].append(group)
-    return by_work
+        *earlier, fault = first.faults
+        alike = tuple(each.faults[-1] for each in others if fault.sites)
+        rarity = -float(np.logaddexp.reduce([-each.rarity for each in (first, *others)]))
+        yield Story(first.work, (*earlier, replace(fault, alike=alike)), rarity)

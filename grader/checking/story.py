@@ -9,11 +9,25 @@ from grader.checking.work import Work
 from reference_solutions.replay import Edit
 
 
+@dataclass(frozen=True)
+class Site:
+    """The value of the step `target`: for all later steps, or only as the step `seen_by` takes it."""
+
+    target: str
+    seen_by: str | None = None
+
+    @property
+    def step(self) -> str:
+        """The step that the student was working on."""
+        return self.seen_by or self.target
+
+
 @dataclass(slots=True, eq=False)
 class Fault:
     """A fault `edits` steps of the chain, or puts the `work` on another model or into another notation.
 
     `causes` words it for the part that it spoils. `mistake` is its entry in the catalogue, if it has one.
+    A slip by a free factor has its `sites`, and stands for the slips that are `alike` in giving the same numbers.
     """
 
     rarity: float
@@ -21,6 +35,8 @@ class Fault:
     edits: tuple[Edit, ...] = ()
     work: Work | None = None
     mistake: Mistake | None = None
+    sites: tuple[Site, ...] = ()
+    alike: tuple["Fault", ...] = ()
 
 
 @dataclass(frozen=True, slots=True, eq=False)

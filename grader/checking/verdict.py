@@ -37,6 +37,8 @@ class Cause:
     node: str | None = None
     datum: str | None = None
     step: str | None = None
+    # The parts in which a slip would give the same numbers.
+    other_steps: tuple[str, ...] = ()
 
     @property
     def claim(self) -> tuple[object, ...]:

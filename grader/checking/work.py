@@ -1,6 +1,6 @@
 """A student's answers on one model of the problem: which steps they stand for, and what later steps take."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,6 +13,11 @@ from grader.checking.comparing import Answers, fed_step, forms_of, wrong_entries
 from grader.checking.precision import Precision, precision_of
 from grader.reading.answer import Answer
 from reference_solutions.arrays import Array
+
+_UNIFORM = 12**-0.5  # The deviation of a rounding error, in units of the last place.
+_LEAST_NOISE = 0.002
+# No number is evidence beyond this share of its size, however many figures it has.
+_FINEST = 2e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +37,7 @@ class Work:
     def on(self, key: Key) -> "Work":
         """The same answers on another model."""
         other = replace(self, key=key)
-        other.__dict__["precisions"] = self.precisions
+        other.__dict__.update(precisions=self.precisions)
         return other
 
     @cached_property
@@ -42,6 +47,26 @@ class Work:
             forms = forms_of(self.problem, name, answer)
             found[name] = precision_of(answer, self.problem.value(forms[0]) if forms else None)
         return found
+
+    @cached_property
+    def grains(self) -> dict[str, Array]:
+        """How far each entry is off for being written down, at the least."""
+        return {name: self._grain(name) for name in self.answers}
+
+    def _grain(self, name: str) -> Array:
+        sizes, form = np.abs(self.answers[name].values), self.written_as.get(name)
+        if form and self.key.layout(form).whole:
+            return np.full(sizes.shape, _UNIFORM)
+        largest = tolerance.largest_like(sizes, self.key.layout(form)) if form else sizes.max(axis=1)[:, None]
+        precision, finest = self.precisions[name], min(_FINEST, self.problem.problem.tolerance / 10)
+        beside_largest = max(min(10.0**-precision.figures, self.problem.problem.tolerance or 1), finest / 10) / 10
+        return np.maximum(_UNIFORM * precision.units, np.maximum(finest * sizes, beside_largest * largest)) + 1e-30
+
+    @cached_property
+    def least_noises(self) -> dict[str, Array]:
+        """What rounding does to each entry in even the shortest calculation."""
+        share = min(_LEAST_NOISE, self.problem.problem.tolerance / 4)
+        return {name: np.hypot(grain, share * self.answers[name].values) for name, grain in self.grains.items()}
 
     @cached_property
     def widest_band(self) -> float:
@@ -85,18 +110,24 @@ class Work:
             if name in self.carried and self.carried[name].shape == self.answers[name].shape
         }
 
-    def sources(self, name: str) -> set[str]:
-        """The steps on the way to a part, back to the student's own values and including those."""
-        chain = self.key.chain
-        known = {piece for step in self.own for piece in (step, *chain.steps[step].pieces)}
-        known -= set(chain.steps[name].pieces) if name in chain.steps else set()
-        return set[str]().union(*(chain.sources(form, known) for form in self.forms.get(name, ())))
+    @cached_property
+    def sources(self) -> dict[str, set[str]]:
+        """The steps on the way to each part, back to the student's own values and including those."""
+        chain, found = self.key.chain, {}
+        own = {piece for step in self.own for piece in (step, *chain.steps[step].pieces)}
+        for name in self.answers:
+            known = own - set(chain.steps[name].pieces) if name in chain.steps else own
+            found[name] = set[str]().union(*(chain.sources(form, known) for form in self.forms.get(name, ())))
+        return found
 
-    def run(self, accounts: Sequence[Account], is_rounded: bool = False) -> dict[str, Array]:
-        """Every form of every answer under each account, from the student's own earlier parts."""
-        towards = {form: self.answers[name].values for name, forms in self.forms.items() for form in forms}
+    def run(
+        self, accounts: Sequence[Account], names: Iterable[str] | None = None, is_rounded: bool = False
+    ) -> dict[str, Array]:
+        """Every form of these answers, or of all, under each account, from the student's own earlier parts."""
+        towards = {
+            form: self.answers[name].values
+            for name in (self.forms if names is None else names)
+            for form in self.forms.get(name, ())
+        }
         figures = self.problem.figures if is_rounded else 0
-        with np.errstate(all="ignore"):
-            return self.key.replay(
-                list(towards), accounts, self.own, figures, towards, samples=odds.NOISE_SAMPLES
-            )
+        return self.key.replay(list(towards), accounts, self.own, figures, towards, samples=odds.NOISE_SAMPLES)

@@ -14,15 +14,20 @@ from exercises.data import Datum, data_of, with_data
 from exercises.key import Key
 from exercises.misreadings import UNIT_RATIOS, Misreading, misreadings
 from grader.checking import odds
-from grader.checking.faults.free_number import NUDGE, Nudged, estimated, priced, refined, slips_of_the_pen
+from grader.checking.faults.free_number import LEAST_CHANGE, NUDGE, Nudged, estimated, priced, refined, slips_of_the_pen
 from grader.checking.screen import Screen, Target
 from grader.checking.story import Fault
 from grader.checking.verdict import Cause, cause
-from reference_solutions.arrays import Array
+from reference_solutions.arrays import Array, finite
 from reference_solutions.problem import Problem
 
 _MOST_FITTED = 4
+_MOST_BY_PATTERN = 3
 _MOST_FIXED = 2
+# A straight line has found the datum if it leaves this share of the distance.
+_EXPLAINED = 0.25
+# A datum is ruled out if its pattern misses this share of the wrong numbers.
+_MOST_UNFIT = 0.35
 # A model costs time by its steps. The data of a larger problem are not tried.
 _MOST_STEPS = 20_000
 # A misreading is followed up if its first estimate is within this distance of the best.
@@ -31,7 +36,7 @@ _PROMISING = 15
 
 def misread_data(screen: Screen) -> Iterator[Fault]:
     key = screen.work.key
-    if not (screen.affords(1) and len((target := Target(screen)).given)):
+    if not (screen.affords(1) and len((target := screen.target).given)):
         return
     data = data_of(key.problem)
     if not data or len(data) * len(key.chain.steps) > _MOST_STEPS:
@@ -43,10 +48,10 @@ def misread_data(screen: Screen) -> Iterator[Fault]:
         *search.fitted(free),
         *search.fixed([m for m in every if m not in free]),
     ):
-        if model := _model(key, misreading.applied(key.problem, number), len(key.points)):
-            if target.suits(model):
-                told = partial(_causes, misreading, key.problem, number)
-                yield Fault(_rarity(misreading) + rarity, told, work=screen.work.on(model))
+        model = _model(key, misreading.applied(key.problem, number), len(key.points))
+        if model and target.suits(model):
+            told = partial(_causes, misreading, key.problem, number)
+            yield Fault(_rarity(misreading) + rarity, told, work=screen.work.on(model))
 
 
 def _model(key: Key, problem: Problem, points: int = 1) -> Key | None:
@@ -78,7 +83,7 @@ class _Search:
     def __init__(self, target: Target, data: list[Datum]) -> None:
         self.target, self.key, self.data = target, target.work.key, data
         self.slopes = {
-            datum: (self._row(model) - target.start) / self._nudge(datum)
+            datum: finite(self._row(model) - target.start) / self._nudge(datum)
             for datum, model in zip(data, self._nudged_models(), strict=True)
         }
 
@@ -110,7 +115,7 @@ class _Search:
         )
 
     def _slope(self, misreading: Misreading) -> Array:
-        return np.nansum([gain * self.slopes[datum] for datum, gain in misreading.gains.items()], axis=0)  # type: ignore[no-any-return]
+        return np.sum([gain * self.slopes[datum] for datum, gain in misreading.gains.items()], axis=0)  # type: ignore[no-any-return]
 
     def fitted(self, free: list[Misreading]) -> Iterator[tuple[Misreading, float, float]]:
         """The nearest misreadings of one free number, each with that number and its rarity."""
@@ -119,12 +124,12 @@ class _Search:
         first = estimated(self.target, nudged := Nudged(starts, sizes, rows))
         prices = [self._priced(*each)[1] for each in zip(free, first.numbers, first.deviations, strict=True)]
         best = self._promising(first.distances, np.add(prices, list(map(_rarity, free))), _MOST_FITTED)
+        if first.distances.min() > self.target.distances(self.target.start) * _EXPLAINED:
+            best = np.union1d(best[:2], self._by_pattern(rows - self.target.start))
         if not len(best):
             return
         kept = [free[at] for at in best]
-        # A straight line overshoots where the sheet moves with the inverse of a datum.
-        overshot = np.array([each.is_positive for each in kept]) & (first.numbers[best] < 0)
-        guesses = np.where(overshot, starts[best] / 4, first.numbers[best])
+        guesses = np.array([self._tamed(free[at], first.numbers[at]) for at in best])
 
         def run(indices: Array, numbers: Array) -> Array:
             return np.array(
@@ -134,8 +139,26 @@ class _Search:
         last = refined(self.target, run, nudged.only(best), guesses)
         for at in self._promising(last.distances, 0, _MOST_FITTED):
             number, rarity = self._priced(kept[at], last.numbers[at], last.deviations[at])
-            if number != kept[at].number:
+            if abs(number - kept[at].number) > LEAST_CHANGE * min(abs(number), self._size(kept[at].datum)):
                 yield kept[at], number, rarity
+
+    def _by_pattern(self, changes: Array) -> Array:
+        """Where a number is too far off for a straight line: those that move the wrong entries, and the right way."""
+        target = self.target
+        is_moved = np.abs(changes) > 0.01 * NUDGE * target.noise
+        is_spoiling = (np.abs(changes) > 15 * NUDGE * target.noise) & ~target.wrong
+        weights, sense = target.weights * target.wrong, np.sign(changes * (target.given - target.start)) * is_moved
+        against = np.minimum((sense < 0) @ weights, (sense > 0) @ weights)
+        unfit = ~is_moved @ weights + against / 2 + is_spoiling @ target.weights
+        order = np.argsort(unfit, kind="stable")[:_MOST_BY_PATTERN]
+        return order[unfit[order] < _MOST_UNFIT * weights.sum()]  # type: ignore[no-any-return]
+
+    def _tamed(self, misreading: Misreading, guess: float) -> float:
+        """A straight line overshoots where the sheet moves with the inverse of a datum."""
+        start, reach = misreading.number, self._size(misreading.datum) / 3
+        if misreading.datum.is_coordinate:
+            guess = min(max(guess, start - reach), start + reach)
+        return start / 4 if misreading.is_positive and guess <= 0 else guess
 
     def _promising(self, distances: Array, rarities: Array | float, most: int) -> Array:
         totals = distances + rarities
@@ -179,7 +202,7 @@ class _Search:
         start = self.target.start
         if misreading.way != "units":
             return start + slope  # type: ignore[no-any-return]
-        powers = np.nan_to_num(np.rint(2 * slope / start) / 2, posinf=0, neginf=0)
+        powers = finite(np.rint(2 * slope / start) / 2)
         return start * number**powers  # type: ignore[no-any-return]
 
 

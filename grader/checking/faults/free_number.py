@@ -12,13 +12,16 @@ import numpy as np
 
 from grader.checking import odds
 from grader.checking.screen import Target
-from reference_solutions.arrays import Array
+from reference_solutions.arrays import Array, finite
 
 # The rows of the sheet for the candidates with these indices, each with its number.
 Running = Callable[[Array, Array], Array]
 
 NUDGE = 0.001
+# A number that is off by less than this share is not wrong.
+LEAST_CHANGE = 0.01
 _ROUNDS = 4
+_MOST_ROUNDS = 9
 _SETTLED = 0.2  # deviations
 _FINEST = 0.001
 
@@ -58,17 +61,20 @@ def refined(target: Target, run: Running, nudged: Nudged, guesses: Array) -> Fit
     tries, everyone = np.stack([starts, starts + NUDGE * sizes, guesses], axis=1), np.arange(len(starts))
     sheets = np.stack([np.broadcast_to(target.start, rows.shape), rows, run(everyone, guesses)], axis=1)
     distances, caution = target.distances(sheets), np.ones(len(starts))
-    for rounds_left in reversed(range(_ROUNDS + 1)):
+    for done in range(_MOST_ROUNDS + 1):
         order = everyone[:, None], np.argsort(distances, axis=1, kind="stable")
         tries, sheets, distances = tries[order], sheets[order], distances[order]
         steps, deviations = _voted(target, *_curved_votes(target, tries, sheets), sizes)
-        moving = np.flatnonzero(np.abs(steps) > _SETTLED * deviations)
-        if not (rounds_left and len(moving)):
+        # Further rounds are for those that keep coming nearer, while no other has arrived.
+        is_hopeful = caution > (0.1 if done < _ROUNDS else 0.5)
+        has_arrived = distances[:, 0].min() < target.distances(target.start) / 4
+        moving = np.flatnonzero((np.abs(steps) > _SETTLED * deviations) & is_hopeful)
+        if not len(moving) or done >= (_ROUNDS if has_arrived else _MOST_ROUNDS):
             break
         numbers = tries[moving, 0] + (caution * steps)[moving]
-        new = run(moving, numbers)
-        caution[moving] = np.where(target.distances(new) < distances[moving, 0], 1, caution[moving] / 3)
-        tries[moving, 2], sheets[moving, 2], distances[moving, 2] = numbers, new, target.distances(new)
+        found = target.distances(new := run(moving, numbers))
+        caution[moving] = np.where(found < distances[moving, 0], 1, caution[moving] / 3)
+        tries[moving, 2], sheets[moving, 2], distances[moving, 2] = numbers, new, found
     return Fitted(tries[:, 0], deviations, distances[:, 0])
 
 
@@ -87,9 +93,9 @@ def _curved_votes(target: Target, tries: Array, sheets: Array) -> tuple[Array, A
 
 def _voted(target: Target, votes: Array, slopes: Array, sizes: Array) -> tuple[Array, Array]:
     """The step that the entries agree on, and its deviation. An entry that hardly moves has hardly a say."""
-    sharpness = np.nan_to_num(np.abs(slopes) / target.noise, posinf=0)
+    sharpness = finite(np.abs(slopes) / target.noise)
     sharpness[~np.isfinite(votes)] = 0
-    votes = np.nan_to_num(votes, posinf=0, neginf=0)
+    votes = finite(votes)
     say = np.log1p((sharpness * sizes[:, None] / 4) ** 2) * target.weights
     order = np.argsort(votes, axis=1)
     running = np.take_along_axis(say, order, axis=1).cumsum(axis=1)

@@ -157,7 +157,7 @@ def _turned_over(work: Work, name: str) -> Iterator[Fault]:
 def _miscopies(screen: Screen, name: str) -> Iterator[Fault]:
     """The part is wrong only as it is written: the student went on with the number in their calculator."""
     work = screen.work
-    later = [each for each in screen.weighed.unexplained if each != name and name in work.sources(each)]
+    later = [each for each in screen.weighed.unexplained if each != name and name in work.sources[each]]
     if later and name in work.carried:
         carried = {each: answer for each, answer in work.carried.items() if each != name}
         yield Fault(odds.MISCOPIED, lambda _: (), work=replace(work, carried=carried))

@@ -13,34 +13,34 @@ import numpy as np
 from exercises.changes import Change, transposed
 from exercises.key import Key
 from grader.checking import odds
-from grader.checking.faults.sites import Place, Site, habits, open_sites
+from grader.checking.faults.places import Place
+from grader.checking.faults.sites import Sites
 from grader.checking.screen import Screen
-from grader.checking.story import Fault
+from grader.checking.story import Fault, Site
 from grader.checking.verdict import Cause, cause
 from grader.checking.work import Work
 from reference_solutions.arithmetic import Written
-from reference_solutions.arrays import Array
+from reference_solutions.arrays import Array, finite
 from reference_solutions.chain import Step
 from reference_solutions.replay import Edit
 
 _MOST_EXCHANGED = 6
 
 
-def slips_in_operations(screen: Screen) -> Iterator[Fault]:
+def slips_in_operations(screen: Screen, suspects: list[Sites]) -> Iterator[Fault]:
     work = screen.work
-    if not screen.affords(len(work.key.chain.steps) * len(_IN_INVERTING)):
+    if not screen.affords(len(suspects) * len(_IN_INVERTING)):
         return
-    sites = list(open_sites(screen))
-    for group in [*((site,) for site in sites), *habits(sites, work.key.chain)]:
-        for code, wording, change in _in_any_step(work.key, group[0]):
-            if all(work.key.shape(site.target) == work.key.shape(group[0].target) for site in group):
+    for group in suspects:
+        if all(work.key.shape(site.target) == work.key.shape(group[0].target) for site in group):
+            for code, wording, change in _in_any_step(work.key, group[0]):
                 yield _fault(work, group, code, wording, change)
     yield from _in_inverting(screen)
     yield from _in_degrees(screen)
 
 
 def _fault(
-    work: Work, sites: tuple[Site, ...], code: str, wording: str, change: Change, less: float = 0
+    work: Work, sites: Sites, code: str, wording: str, change: Change, less: float = 0
 ) -> Fault:
     edits = tuple(Edit(site.target, change, seen_by=site.seen_by) for site in sites)
     return Fault(
@@ -48,14 +48,14 @@ def _fault(
     )
 
 
-def _told(work: Work, sites: tuple[Site, ...], code: str, wording: str, spoiled: str) -> tuple[Cause, ...]:
+def _told(work: Work, sites: Sites, code: str, wording: str, spoiled: str) -> tuple[Cause, ...]:
     return (Place(work, sites, spoiled).cause(code, wording),)
 
 
 def _in_any_step(key: Key, site: Site) -> Iterator[tuple[str, str, Change]]:
     value = np.asarray(key.step_values[0][site.target], dtype=float)
     is_square = value.ndim == 2 and value.shape[0] == value.shape[1] > 1
-    if is_square and not np.allclose(value, value.T, atol=0):
+    if is_square and (np.abs(value - value.T) > 1e-9 * np.abs(value)).any():
         yield "transposed", "step", transposed
     if value.ndim < 2:
         yield "wrong-power", "squared", partial(_raised, 2)
@@ -119,7 +119,7 @@ def _reciprocals(matrix: Array) -> Array:
 
 
 def _inverse(matrix: Array) -> Array:
-    return np.linalg.pinv(np.nan_to_num(matrix, posinf=0, neginf=0))
+    return np.linalg.pinv(finite(matrix))
 
 
 # For each slip the matrix whose true inverse is the wrong one, the most rows that it has, and its operations.
@@ -136,7 +136,7 @@ _IN_INVERTING: dict[str, tuple[Change, float, tuple[str, ...]]] = {
 
 def _in_inverting(screen: Screen) -> Iterator[Fault]:
     """In each step that inverts a matrix, in all that invert the same one, and in all of them."""
-    work, reached = screen.work, screen.reached()
+    work, reached = screen.work, screen.reached
     steps = [step for name, step in work.key.chain.steps.items() if step.inversion and name in reached]
     alike: dict[object, list[Step]] = defaultdict(list)
     for step in steps:

@@ -15,6 +15,7 @@ from exercises.misreadings import UNIT_RATIOS
 from exercises.wording import Text
 from grader.checking import odds
 from grader.checking.faults.free_number import (
+    LEAST_CHANGE,
     NUDGE,
     Fitted,
     Nudged,
@@ -23,16 +24,16 @@ from grader.checking.faults.free_number import (
     refined,
     slips_of_the_pen,
 )
-from grader.checking.faults.sites import Place, Site, habits, open_sites
+from grader.checking.faults.places import Place
+from grader.checking.faults.sites import Sites, Trial
 from grader.checking.screen import Screen, Target
-from grader.checking.story import Fault
+from grader.checking.story import Fault, Site
 from grader.checking.verdict import Cause, entry_names
 from grader.checking.work import Work
-from reference_solutions.arrays import Array, times
+from reference_solutions.arrays import Array, finite, times
 from reference_solutions.replay import Edit
 
-_MOST_FITTED = 30
-_MOST_AT_EACH_POINT = 10
+_MOST_FITTED = 40
 # A value that is taken into the next step is looked at entry by entry only if it has no more numbers than this.
 _MOST_COPIED = 12
 # The factors of a term that is left out, negated, doubled or halved.
@@ -43,11 +44,11 @@ _TERMS = {0.0: "term-omitted", -1.0: "term-sign", 2.0: "term-doubled", 0.5: "ter
 class _Slip:
     """`mask` marks the entries that are off at each of the `sites`. Without it, all are.
 
-    `number` is the right value of those entries, if they hold just one. If the site holds a cosine and a sine and the slip `is_angle`,
-    they are turned by what the factor exceeds 1.
+    `number` is the right value of those entries, if they hold just one. If the site holds a cosine and a sine
+    and the slip `is_angle`, they are turned by what the factor exceeds 1.
     """
 
-    sites: tuple[Site, ...]
+    sites: Sites
     mask: Array | None
     rarity: float
     number: float | None = None
@@ -62,35 +63,27 @@ class _Slip:
         return tuple([Edit(site.target, change, (), site.seen_by, point) for site in self.sites])
 
 
-@dataclass(slots=True)
-class _Try:
-    edits: tuple[Edit, ...]
-
-
-def slips_in_steps(screen: Screen) -> Iterator[Fault]:
-    if not (screen.affords(screen.work.key.size) and len((target := Target(screen)).given)):
-        return
-    slips = list(_candidates(screen))
-    if not slips:
+def slips_in_steps(screen: Screen, suspects: list[Sites]) -> Iterator[Fault]:
+    target, slips = screen.target, list(_candidates(screen, suspects))
+    if not (slips and screen.affords(len(slips))):
         return
     first = estimated(target, nudged := _nudged(target, slips))
-    if not len(best := _nearest(target, slips, first, _MOST_FITTED)):
+    if not len(best := _nearest(target, slips, first)):
         return
     slips = [slips[at] for at in best]
     last = refined(target, partial(_run, target, slips), nudged.only(best), first.numbers[best])
-    best = _nearest(
-        target, slips, last, _MOST_FITTED if len(screen.work.key.points) == 1 else _MOST_AT_EACH_POINT
-    )
+    best = _nearest(target, slips, last)
     slips, fitted = [slips[at] for at in best], last.only(best)
     at_points = [_refitted(screen, slips, fitted, point) for point in range(1, len(screen.work.key.points))]
     for at, slip in enumerate(slips):
         factors = [float(each.numbers[at]) for each in (fitted, *at_points)]
-        yield _fault(screen.work, slip, factors, float(fitted.deviations[at]))
+        if abs(factors[0] - 1) > LEAST_CHANGE:
+            yield _fault(screen.work, slip, factors, float(fitted.deviations[at]))
 
 
 def _run(target: Target, slips: list[_Slip], indices: Array, factors: Array) -> Array:
     pairs = zip(indices.tolist(), factors.tolist(), strict=True)
-    return target.run([(_Try(slips[at].edits(factor)),) for at, factor in pairs])
+    return target.run([(Trial(slips[at].edits(factor)),) for at, factor in pairs])
 
 
 def _nudged(target: Target, slips: list[_Slip]) -> Nudged:
@@ -98,11 +91,11 @@ def _nudged(target: Target, slips: list[_Slip]) -> Nudged:
     return Nudged(ones, ones, _run(target, slips, np.arange(len(slips)), ones + NUDGE))
 
 
-def _nearest(target: Target, slips: list[_Slip], fitted: Fitted, most: int) -> Array:
+def _nearest(target: Target, slips: list[_Slip], fitted: Fitted) -> Array:
     usual = np.array([*_TERMS, 10, 0.1])
     is_usual = (np.abs(fitted.numbers[:, None] - usual) < 2 * fitted.deviations[:, None]).any(axis=1)
     totals = fitted.distances + [slip.rarity for slip in slips] - odds.RARER * is_usual
-    order = np.argsort(totals, kind="stable")[:most]
+    order = np.argsort(totals, kind="stable")[:_MOST_FITTED]
     return order[fitted.distances[order] < target.distances(target.start) - odds.FURTHER_NUMBER]  # type: ignore[no-any-return]
 
 
@@ -115,14 +108,14 @@ def _refitted(screen: Screen, slips: list[_Slip], first: Fitted, point: int) -> 
 
 
 def _fault(work: Work, slip: _Slip, factors: list[float], deviation: float) -> Fault:
-    is_constant = np.allclose(factors, factors[0], rtol=0.01, atol=3 * deviation)
+    is_constant = all(abs(each - factors[0]) <= 0.01 * abs(each) + 3 * deviation for each in factors)
     factor, rarity = priced(
         factors[0], deviation, 1, 1, _usual_factors(slip) if is_constant and not slip.is_angle else ()
     )
     if is_constant:
-        return Fault(slip.rarity + rarity, partial(_told, work, slip, factor), slip.edits(factor))
+        return Fault(slip.rarity + rarity, partial(_told, work, slip, factor), slip.edits(factor), sites=slip.sites)
     edits = tuple(edit for point, each in enumerate(factors) for edit in slip.edits(each, point))
-    return Fault(slip.rarity + rarity + odds.RARER, partial(_told, work, slip, np.nan), edits)
+    return Fault(slip.rarity + rarity + odds.RARER, partial(_told, work, slip, np.nan), edits, sites=slip.sites)
 
 
 def _usual_factors(slip: _Slip) -> Iterator[tuple[float, float]]:
@@ -133,19 +126,22 @@ def _usual_factors(slip: _Slip) -> Iterator[tuple[float, float]]:
         yield from ((ratio, odds.USUAL_VALUE) for ratio in UNIT_RATIOS)
 
 
-def _candidates(screen: Screen) -> Iterator[_Slip]:
-    work, sites = screen.work, list(open_sites(screen))
-    values = _values(screen, {site.target for site in sites})
-    for site in sites:
-        yield from _at_site(work, site, values[site.target])
-    for group in habits(sites, work.key.chain):
-        yield _Slip(group, None, odds.SLIP_IN_AN_OPERATION)
-        # A wrong entry in a formula that serves all the elements.
-        first, *others = (values[site.target] for site in group)
-        if not group[0].seen_by and first.ndim == 2 and all(each.shape == first.shape for each in others):
-            for mask, _, is_line in _patterns(first):
-                if not is_line and (mask == mask.T if first.shape[0] == first.shape[1] else mask).all():
-                    yield _Slip(group, mask, odds.SLIP_IN_AN_OPERATION)
+def _candidates(screen: Screen, suspects: list[Sites]) -> Iterator[_Slip]:
+    values = _values(screen, {site.target for sites in suspects for site in sites})
+    for sites in suspects:
+        own = [values[site.target] for site in sites]
+        yield from _at_site(screen.work, sites[0], own[0]) if len(sites) == 1 else _as_habit(sites, own)
+
+
+def _as_habit(sites: Sites, values: list[Array]) -> Iterator[_Slip]:
+    """A wrong factor or a wrong entry in a formula that serves all the elements."""
+    yield _Slip(sites, None, odds.SLIP_IN_AN_OPERATION)
+    first = values[0]
+    if sites[0].seen_by or first.ndim != 2 or any(each.shape != first.shape for each in values):
+        return
+    for mask, _, is_line in _patterns(first):
+        if not is_line and (mask == mask.T if first.shape[0] == first.shape[1] else mask).all():
+            yield _Slip(sites, mask, odds.SLIP_IN_AN_OPERATION)
 
 
 def _at_site(work: Work, site: Site, value: Array) -> Iterator[_Slip]:
@@ -172,8 +168,8 @@ def _values(screen: Screen, names: set[str]) -> dict[str, Array]:
     values = {name: np.asarray(key.step_values[0][name], dtype=float) for name in names}
     if screen.weighed.story.faults or work.own.keys() - work.right.keys():
         values |= key.steps_under(screen.weighed.story.faults, work.own, names)
-    finite = {name: np.nan_to_num(value, posinf=0, neginf=0) for name, value in values.items()}
-    return {name: np.where(np.abs(v) > 1e-12 * np.abs(v).max(initial=0), v, 0) for name, v in finite.items()}
+    values = {name: finite(value) for name, value in values.items()}
+    return {name: np.where(np.abs(v) > 1e-12 * np.abs(v).max(initial=0), v, 0) for name, v in values.items()}
 
 
 def _patterns(value: Array) -> list[tuple[Array, int, bool]]:

@@ -43,7 +43,7 @@ class _Catalogue:
 def typical_mistakes(screen: Screen) -> list[Fault]:
     if not screen.affords(len(screen.work.key.chain.steps)):
         return []
-    catalogue, reached = _Catalogue(screen), screen.reached()
+    catalogue, reached = _Catalogue(screen), screen.reached
     reaching = [
         mistake
         for mistake in catalogue.mistakes

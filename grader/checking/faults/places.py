@@ -1,0 +1,103 @@
+"""What a student is told about the place of a slip."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from exercises.data import element_ids
+from exercises.statement import part_title
+from exercises.wording import Text
+from grader.checking.story import Fault, Site
+from grader.checking.verdict import Cause
+from grader.checking.work import Work
+from reference_solutions.chain import Step
+
+# A slip that could lie in more places than this is not located.
+_MOST_OTHER_PLACES = 4
+
+
+class Place:
+    """A site as a student knows it: by the first part that it leads to, and by its element.
+
+    `home` is that part, on the way to the part `spoiled`.
+    """
+
+    def __init__(self, work: Work, sites: tuple[Site, ...], spoiled: str) -> None:
+        self.work, self.site, self.spoiled = work, sites[0], spoiled
+        way = self._way(self.site)
+        self.home = way[-1] if way[-1].topic else work.key.chain.steps[spoiled]
+        ids = element_ids(work.key.problem)
+        owners = (next((s.element for s in self._way(site) if s.element in ids), None) for site in sites)
+        self.elements = tuple(dict.fromkeys(filter(None, owners)))
+        self.is_habit = len(sites) > 1
+
+    def _way(self, site: Site) -> list[Step]:
+        """The steps from a site to the next part."""
+        chain = self.work.key.chain
+        leading = set[str]().union(*map(chain.ancestors, self.work.forms.get(self.spoiled, [self.spoiled])))
+        way = [chain.steps[site.step]]
+        while not way[-1].topic and (
+            users := [each for each in chain.users[way[-1].name] if each in leading]
+        ):
+            way.append(chain.steps[users[0]])
+        return way
+
+    @property
+    def is_in_part(self) -> bool:
+        """Whether the site is the home part itself, and no step before it."""
+        return self.site == Site(self.home.name)
+
+    def named(self, step: Step) -> Text | str:
+        """A part by its name, and by its title too where the student has not handed it in."""
+        name = self.work.key.name_of(step.name)
+        return (
+            name if step.name in self.work.answers else Text("place.part", name=name, title=part_title(step))
+        )
+
+    @property
+    def where(self) -> Text:
+        """As in "in k_loc_2", with the element where that name does not hold it."""
+        where = Text("where.step" if self.is_habit else "where.part", part=self.named(self.home))
+        if self.elements and not self.is_habit and not self.home.element:
+            return Text("where.share", where=where, id=self.elements[0])
+        return where
+
+    def cause(self, code: str, wording: str = "message", **details: object) -> Cause:
+        step = None if self.home.name in self.work.answers else self.home.name
+        text = Text(f"finding.{code}.{wording}", where=self.where, **details)
+        return Cause(code, text, self.elements, step=step)
+
+
+def causes_at_all_places(fault: Fault, work: Work, spoiled: str) -> tuple[Cause, ...]:
+    """The causes of a fault. Where slips in other steps give the same numbers, the likeliest names those too."""
+    slips = (fault, *fault.alike)
+    first, told = next(((slip, told) for slip in slips if (told := slip.causes(spoiled))), (fault, ()))
+    if not (fault.alike and told):
+        return told
+    home = Place(work, first.sites, spoiled).home
+    homes = dict.fromkeys(Place(work, slip.sites, spoiled).home for slip in slips)
+    others = [step for step in homes if step is not home]
+    names = _names(work, others, home)
+    if len(names) > _MOST_OTHER_PLACES:
+        return ()
+    text = Text("finding.frame.elsewhere", first=told[0].text, places=_either(names)) if names else told[0].text
+    return (replace(told[0], text=text, other_steps=tuple(step.name for step in others)),)
+
+
+def _names(work: Work, steps: list[Step], first: Step) -> list[Text | str]:
+    """Several steps of one element are one place."""
+    by_owner: dict[str | Step, list[Step]] = defaultdict(list)
+    for step in steps:
+        by_owner[step.element or step].append(step)
+    return [
+        work.key.name_of(own[0].name)
+        if len(own) == 1
+        else Text("place.other_step" if owner == first.element else "place.step", id=owner)
+        for owner, own in by_owner.items()
+    ]
+
+
+def _either(names: list[Text | str]) -> Text | str:
+    first, *others = names
+    if not others:
+        return first
+    return Text("word.or" if len(others) == 1 else "word.comma", first=first, last=_either(others))
