@@ -32,7 +32,7 @@ class Misread:
     def is_located_by(self, part: str, cause: Cause) -> bool:
         datum = self.misreading.datum
         places = {None, cause.node, *cause.elements}
-        return cause.datum == datum.key and (datum.node or datum.element) in places
+        return cause.datum == datum.key and (datum.path[0] == "probe" or (datum.node or datum.element) in places)
 
     def __str__(self) -> str:
         return f"{self.misreading.datum.path} {self.misreading.way} {self.misreading.number} as {self.number}"

@@ -87,7 +87,7 @@ def _change(before: Weighed, name: str, errors: Array | None) -> float:
 
 
 def _clearly(sizes: dict[str, float]) -> list[str]:
-    """The parts that move beyond the tolerance, or failing those the ones that move at all."""
-    return [name for name, size in sizes.items() if size > 1] or [
+    """The parts that move by much of the tolerance, or failing those the ones that move at all."""
+    return [name for name, size in sizes.items() if size > 0.5] or [
         name for name, size in sizes.items() if size > 0.1
     ]

@@ -31,6 +31,9 @@ def description(weighed: Weighed, name: str, wrong: Array | None, right_share: f
         return (cause("unexplained", "whole"),)
     if not answer.values.any():
         return (cause("unexplained", "zeros"),)
+    if _has_only_other_signs(answer, np.asarray(weighed.fits[name].expected), wrong):
+        flipped = cause("sign-flipped", "entries", entries=entry_names(np.flatnonzero(wrong), layout))
+        return (*visible_flaws(answer, layout, wrong), flipped)
     is_slip = len(wrong) > 1 and (work.precisions[name].shares(wrong).sum() < 1.5 or right_share > 0.5)
     broken = _broken_law(weighed, name) if form == name else None
     if broken and broken[0].is_own and not is_slip:
@@ -47,6 +50,11 @@ def description(weighed: Weighed, name: str, wrong: Array | None, right_share: f
         *visible_flaws(answer, layout, wrong),
         _with_advice(main, _first_step(work, form, wrong) + advice),
     )
+
+
+def _has_only_other_signs(answer: Answer, expected: Array, wrong: Array) -> bool:
+    is_negated = np.abs(answer.values + expected) < _BROKEN * np.abs(expected)
+    return bool(wrong.any() and is_negated[:, wrong].all())
 
 
 def _with_advice(main: Cause, advice: list[Text]) -> Cause:

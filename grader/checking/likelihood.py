@@ -6,7 +6,7 @@ in that part, and the entry could have been almost any number.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -110,9 +110,14 @@ def fits_of(
         if not forms:
             return [_misshapen(work, name)] * count
         by_form = [_part_fits(work, name, form, expected[form], samples[form]) for form in forms]
-        return [min(choices, key=lambda fit: fit.rarity) for choices in zip(*by_form, strict=True)]
+        return [min(choices, key=partial(_unlikeliness, name)) for choices in zip(*by_form, strict=True)]
 
     return [dict(zip(work.answers, row, strict=True)) for row in zip(*map(part_fits, work.answers), strict=True)]
+
+
+def _unlikeliness(name: str, fit: Fit) -> float:
+    """A wrong answer is taken to be in the usual form, unless another is far nearer."""
+    return fit.rarity + odds.UNDONE * (fit.form != name and not fit.is_given)
 
 
 def _is_untouched(parent: Weighed, work: Work, name: str, expected: dict[str, Array]) -> bool:
@@ -164,20 +169,22 @@ def _part_fits(work: Work, name: str, form: str, expected: Array, samples: Array
     is_graded = np.isfinite(plain) | ~np.isfinite(expected)
     errors = np.where(is_graded, given - expected, 0)
     allowed = _allowed(work, form, expected, plain, noise)
-    precise = (np.abs(errors) <= allowed).all(axis=1)
+    precise = (np.abs(errors) <= allowed).all(axis=1) | (precision.figures >= work.problem.figures > 0)
     wrong = ~(
         np.abs(errors) <= np.maximum(allowed, 0.51 * precision.units + noise * (precision.units > 0))
     ).all(axis=1)
     grain = work.grains[name]
 
-    kept = ~wrong[:, None] & is_graded
+    # A number with the other sign is rounded on its way like a right one.
+    is_negated = wrong & (np.abs(given + expected) <= 0.005 * np.abs(given) + 2 * grain).all(axis=1)
+    kept = (~wrong | is_negated)[:, None] & is_graded
     scale = kept / grain
     as_rounded, misfit = _rounding_rarity(
-        finite(errors) * scale, shifts * scale[:, None], finite(plain) * scale, precision.weights, not layout.symmetric
+        finite(np.where(is_negated[:, None], -given - expected, errors)) * scale, shifts * scale[:, None], finite(plain) * scale, precision.weights, not layout.symmetric
     )
     rarities, doubts = as_rounded, misfit
     if (is_off := (np.abs(errors) > plain).any(axis=1)).any() or wrong.any():
-        each = _any_number(given, expected, allowed, grain, noise).mean(axis=1)
+        each = np.where(is_negated, odds.OTHER_SIGN, _any_number(given, expected, allowed, grain).mean(axis=1))
         as_other = _something_else(given, each, np.array([precision.shares(row) for row in wrong]))
         # Entries in a band that is too wide to mean anything are no better explained than by chance.
         by_chance = _something_else(given, each, precision.weights[None])
@@ -245,7 +252,7 @@ def _along_the_cloud(errors: Array, shifts: Array) -> tuple[Array, Array]:
     return np.maximum(variances, 0), (errors[..., None, :] @ directions)[..., 0, :] ** 2
 
 
-def _any_number(given: Array, expected: Array, allowed: Array, grain: Array, noise: Array) -> Array:
+def _any_number(given: Array, expected: Array, allowed: Array, grain: Array) -> Array:
     """The rarity of each entry if it is wrong. Small errors are as common as large ones, and some are usual."""
     expected, allowed = finite(expected), finite(allowed)
     size = np.maximum(np.abs(given), np.abs(expected))
@@ -253,11 +260,7 @@ def _any_number(given: Array, expected: Array, allowed: Array, grain: Array, noi
     free = np.maximum(np.log(reach / grain + 1) - _BELL, 1)
     near = 0.005 * np.abs(given) + 2 * grain
     is_shifted = (np.abs(given - 10 * expected) <= near) | (np.abs(given - expected / 10) <= near)
-    is_negated = np.abs(given + expected) <= near
-    # Such a number is rounded on its way like a right one.
-    rounding = np.log1p((noise / grain) ** 2) / 2 * (given != 0)
-    usual = np.where(is_negated, odds.OTHER_SIGN, odds.USUAL_VALUE) + rounding
-    return np.where(is_negated | is_shifted | (given == 0), np.minimum(usual, free), free)
+    return np.where(is_shifted | (given == 0), np.minimum(odds.USUAL_VALUE, free), free)
 
 
 def _something_else(given: Array, rarities: Array, shares: Array) -> Array:

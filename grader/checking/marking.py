@@ -73,8 +73,8 @@ class _Marking:
             causes, is_known = self._inherited(source, earlier) + causes, is_known or earlier.is_known
         others = list(self._alternatives(name, own))
         verdict.explanations = _distinct([causes, *others])
-        is_choice = bool(self.key.layout(name).words)
-        if is_choice or (self.best.fits[name].is_given and effort.is_copied(self.best, name)):
+        is_choice, is_blank = bool(self.key.layout(name).words), not self.root.story.work.answers[name].values.any()
+        if is_choice or is_blank or (self.best.fits[name].is_given and effort.is_copied(self.best, name)):
             verdict.right_share = 0
         else:
             verdict.is_known = is_known
@@ -183,11 +183,18 @@ def _may_be_told(charge: Charge, weighed: Weighed) -> bool:
     """A fault that leaves more than one number of its part open may only have come near it by chance."""
     work, fit = weighed.story.work, weighed.fits[charge.first]
     if not work.answers[charge.first].values.any():
-        return bool(charge.fault and charge.fault.mistake and charge.fault.mistake.writes_zeros)
+        return _may_have_written_zeros(charge, weighed)
     if fit.wrong is None or fit.is_given:
         return fit.is_given
     numbers = work.precisions[charge.first].shares(fit.wrong).sum()
     return bool(numbers < 1.5 and charge.weighed.lead > 2 * odds.CLEAR_LEAD)
+
+
+def _may_have_written_zeros(charge: Charge, weighed: Weighed) -> bool:
+    """Zeros are what people write who know nothing. They show a typical mistake only among other work."""
+    mistake = charge.fault and charge.fault.mistake
+    has_work = any(answer.values.any() for answer in weighed.story.work.answers.values())
+    return bool(mistake and weighed.fits[charge.first].is_given and (has_work or mistake.writes_zeros))
 
 
 def _merged(charges: list[Charge], name: str) -> tuple[Cause, ...]:
@@ -199,7 +206,9 @@ def _merged(charges: list[Charge], name: str) -> tuple[Cause, ...]:
     for weighed, group in alike.items():
         faults = [charge.fault for charge in group if charge.fault]
         mistakes: list[Mistake] = [fault.mistake for fault in faults if fault.mistake]
-        if len(mistakes) > 2:
+        if len({mistake.code for mistake in mistakes}) > 1:
+            told += [each for mistake in mistakes for each in causes_of(mistake)]
+        elif len(mistakes) > 2:
             told += [each for mistake in all_at_once(mistakes) for each in causes_of(mistake)]
         elif len(mistakes) == 2:
             [first], [second] = map(causes_of, mistakes)

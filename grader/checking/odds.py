@@ -31,7 +31,7 @@ UNDONE = 12.0
 # How much a student rounds, as a share of what the asked figures give, with the rarity of each habit.
 CARE = ((0.1, 0.7), (0.4, 0.7), (1.0, 0.7), (3.0, 4.0))
 # The rarity of numbers that are only within the tolerance.
-CARELESS = 5.0
+CARELESS = 6.0
 # A mistake can leave equations in which rounding moves this share of the largest entry.
 WIDEST_BAND = 0.5
 NOISE_SAMPLES = 24
@@ -42,7 +42,7 @@ MOST_OFFERED = 4
 # A slip that is located earns the credit of a named cause, if it is this far ahead of something else.
 CLEAR_LEAD = 4.0
 # No free number can beat a story that is as likely as this, so the search ends there.
-LEAST_FREE_NUMBER = 11.0
+LEAST_FREE_NUMBER = 9.0
 
 # The breadth of the search.
 MOST_FAULTS = 4

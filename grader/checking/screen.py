@@ -17,6 +17,8 @@ from reference_solutions.arrays import Array, finite
 _WRONG = 5.0
 # The noise of an answer in no shape of its part, as a share of its largest entry.
 _UNKNOWN_NOISE = 5e-4
+_MOST_OF_THEM = 0.8
+_FIRST_SAY = 4
 
 
 class Screen:
@@ -61,18 +63,20 @@ class Screen:
     def distances(self, work: Work, expected: dict[str, Array]) -> tuple[Array, Array]:
         """Of each run in a stack from the sheet, roughly as a rarity; and whether it gives a part that was open."""
         total, closes = np.zeros(1), np.zeros(1, bool)
-        for name, answer in work.answers.items():
-            forms = [form for form in work.forms.get(name, ()) if form in expected]
-            if not forms:
-                total = total + self._misshapen(name)
-                continue
-            squares = ((np.array([expected[form] for form in forms]) - answer.values) / self.noise[name]) ** 2
-            is_given = (squares < _WRONG**2).all(axis=(2, 3))
-            entries = (misses(squares) @ self.work.precisions[name].weights).mean(axis=2)
-            total = total + (entries + odds.SOMETHING_ELSE * ~is_given).min(axis=0)
-            if name in self.weighed.open_parts:
-                closes = closes | is_given.any(axis=0)
+        for name in work.answers:
+            distances, is_given = self.part_distances(work, name, expected)
+            total, closes = total + distances, closes | (is_given & (name in self.weighed.open_parts))
         return total, closes
+
+    def part_distances(self, work: Work, name: str, expected: dict[str, Array]) -> tuple[Array, Array]:
+        """The same for one part, in the nearest of its forms."""
+        runs = np.array([expected[form] for form in work.forms.get(name, ()) if form in expected])
+        if not len(runs):
+            return np.array([self._misshapen(name)]), np.zeros(1, bool)
+        squares = ((runs - work.answers[name].values) / self.noise[name]) ** 2
+        is_given = (squares < _WRONG**2).all(axis=(2, 3))
+        entries = (misses(squares) @ self.work.precisions[name].weights).mean(axis=2)
+        return (entries + odds.SOMETHING_ELSE * ~is_given).min(axis=0), is_given.any(axis=0)
 
     def _misshapen(self, name: str) -> float:
         """A model in which an answer does not have its shape gives none of its numbers."""
@@ -102,6 +106,8 @@ class Target:
             for at, name in enumerate(self._forms)
             if name in screen.weighed.open_parts
         ]
+        # The first of them is nearest to the fault, and moves with it most plainly.
+        self.says = self.weights * (1 + _FIRST_SAY * (self._open[0] > 0)) if self._open else self.weights
 
     @staticmethod
     def _row(parts: Iterable[Array]) -> Array:
@@ -109,6 +115,16 @@ class Target:
 
     def distances(self, rows: Array) -> Array:
         return misses(((rows - self.given) / self.noise) ** 2) @ self.weights  # type: ignore[no-any-return]
+
+    @cached_property
+    def distance(self) -> float:
+        """That of the story itself."""
+        return float(self.distances(self.start))
+
+    def is_near(self, distances: Array) -> bool:
+        """Whether the least of these leaves little of the wrong numbers' distance."""
+        of_the_wrong = misses(((self.start - self.given) / self.noise) ** 2) @ (self.weights * self.wrong)
+        return bool(distances.min() < self.distance - _MOST_OF_THEM * of_the_wrong)
 
     def could_mend(self, moved: Array) -> Array:
         """For each row, whether the entries that it has `moved` are at least half of the wrong ones of some part."""

@@ -134,11 +134,11 @@ def _by_numbers(ranked: list[_Screened]) -> dict[Work, list[list[_Screened]]]:
 
 
 def _by_claim(stories: list[Story]) -> Iterator[Story]:
-    """The ways of one typical mistake are one story, as likely as all of them together, and so are free slips."""
+    """The ways of one typical mistake are one story, as likely as all of them together, and so are slips of one sort."""
     ways: dict[object, list[Story]] = defaultdict(list)
     for story in sorted(stories, key=lambda each: each.rarity):
         fault = story.faults[-1]
-        ways[fault.mistake.claim if fault.mistake else bool(fault.sites) or fault].append(story)
+        ways[fault.mistake.claim if fault.mistake else fault.sort if fault.sites else fault].append(story)
     for first, *others in ways.values():
         *earlier, fault = first.faults
         alike = tuple(each.faults[-1] for each in others if fault.sites)

@@ -27,7 +27,7 @@ class Fault:
     """A fault `edits` steps of the chain, or puts the `work` on another model or into another notation.
 
     `causes` words it for the part that it spoils. `mistake` is its entry in the catalogue, if it has one.
-    A slip by a free factor has its `sites`, and stands for the slips that are `alike` in giving the same numbers.
+    A slip has its `sites`, and stands for the slips of its `sort` that are `alike` in giving the same numbers.
     """
 
     rarity: float
@@ -36,6 +36,7 @@ class Fault:
     work: Work | None = None
     mistake: Mistake | None = None
     sites: tuple[Site, ...] = ()
+    sort: str = ""
     alike: tuple["Fault", ...] = ()
 
 

@@ -7,6 +7,7 @@ from grader.checking import odds
 from grader.checking.faults.data import misread_data
 from grader.checking.faults.notation import other_notations
 from grader.checking.faults.operations import slips_in_operations
+from grader.checking.faults.pairs import typical_pairs
 from grader.checking.faults.sites import suspect_sites
 from grader.checking.faults.slips import slips_in_steps
 from grader.checking.faults.typical import typical_mistakes, wrong_models
@@ -32,6 +33,7 @@ def _slips(screen: Screen) -> Iterator[Fault]:
 FIXED_KINDS = (Kind(other_notations, 0), Kind(typical_mistakes, 0), Kind(wrong_models, 0))
 ALL_KINDS = (
     *FIXED_KINDS,
-    Kind(misread_data, odds.LEAST_FREE_NUMBER - odds.RARER, is_costly=True),
+    Kind(misread_data, odds.LEAST_FREE_NUMBER, is_costly=True),
     Kind(_slips, odds.LEAST_FREE_NUMBER, is_costly=True),
+    Kind(typical_pairs, odds.LEAST_FREE_NUMBER + odds.RARER, is_costly=True),
 )

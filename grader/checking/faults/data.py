@@ -24,14 +24,17 @@ from reference_solutions.problem import Problem
 _MOST_FITTED = 4
 _MOST_BY_PATTERN = 3
 _MOST_FIXED = 2
-# A straight line has found the datum if it leaves this share of the distance.
-_EXPLAINED = 0.25
 # A datum is ruled out if its pattern misses this share of the wrong numbers.
 _MOST_UNFIT = 0.35
 # A model costs time by its steps. The data of a larger problem are not tried.
 _MOST_STEPS = 20_000
 # A misreading is followed up if its first estimate is within this distance of the best.
 _PROMISING = 15
+_SAME = 0.001
+_HIGHEST_POWER = 4
+
+# A misreading with its number, and the rarity of that number.
+_Reading = tuple[Misreading, float, float]
 
 
 def misread_data(screen: Screen) -> Iterator[Fault]:
@@ -82,14 +85,17 @@ class _Search:
 
     def __init__(self, target: Target, data: list[Datum]) -> None:
         self.target, self.key, self.data = target, target.work.key, data
-        self.slopes = {
-            datum: finite(self._row(model) - target.start) / self._nudge(datum)
-            for datum, model in zip(data, self._nudged_models(), strict=True)
-        }
+        self.slopes = {datum: self._slope_of(datum) for datum in data}
 
-    def _nudged_models(self) -> Iterator[Key | None]:
-        for datum in self.data:
-            yield _model(self.key, with_data(self.key.problem, {datum: datum.number + self._nudge(datum)}))
+    def _slope_of(self, datum: Datum) -> Array:
+        """Moving a column's foot aside changes its length only in the second order, so that takes a long stride."""
+        size = self._size(datum)
+        for stride in (NUDGE * size, size / 3):
+            model = _model(self.key, with_data(self.key.problem, {datum: datum.number + stride}))
+            slope = finite(self._row(model) - self.target.start) / stride
+            if not datum.is_coordinate or (np.abs(slope) * size > self.target.noise)[self.target.wrong].any():
+                break
+        return slope
 
     def _like(self, datum: Datum) -> list[float]:
         """The other numbers of its column."""
@@ -99,9 +105,6 @@ class _Search:
         if datum.is_coordinate:
             return max(self._like(datum)) - min(self._like(datum)) or abs(datum.number)
         return abs(datum.number) or max(map(abs, self._like(datum))) or 1
-
-    def _nudge(self, datum: Datum) -> float:
-        return NUDGE * self._size(datum)
 
     def _row(self, model: Key | None) -> Array:
         if model is None or not self.target.suits(model):
@@ -117,30 +120,34 @@ class _Search:
     def _slope(self, misreading: Misreading) -> Array:
         return np.sum([gain * self.slopes[datum] for datum, gain in misreading.gains.items()], axis=0)  # type: ignore[no-any-return]
 
-    def fitted(self, free: list[Misreading]) -> Iterator[tuple[Misreading, float, float]]:
+    def fitted(self, free: list[Misreading]) -> Iterator[_Reading]:
         """The nearest misreadings of one free number, each with that number and its rarity."""
         starts, sizes = np.array([(each.number, self._size(each.datum)) for each in free]).T
         rows = self.target.start + NUDGE * sizes[:, None] * np.array(list(map(self._slope, free)))
         first = estimated(self.target, nudged := Nudged(starts, sizes, rows))
-        prices = [self._priced(*each)[1] for each in zip(free, first.numbers, first.deviations, strict=True)]
+        prices = [self._priced(*each)[0][1] for each in zip(free, first.numbers, first.deviations, strict=True)]
         best = self._promising(first.distances, np.add(prices, list(map(_rarity, free))), _MOST_FITTED)
-        if first.distances.min() > self.target.distances(self.target.start) * _EXPLAINED:
+        if not self.target.is_near(first.distances):
             best = np.union1d(best[:2], self._by_pattern(rows - self.target.start))
         if not len(best):
             return
-        kept = [free[at] for at in best]
-        guesses = np.array([self._tamed(free[at], first.numbers[at]) for at in best])
+        twins = _twins(free, rows - self.target.start, sizes, best)
+        kept = [free[at] for at in twins]
+        guesses = np.array([self._tamed(free[at], first.numbers[at]) for at in twins])
 
         def run(indices: Array, numbers: Array) -> Array:
-            return np.array(
-                [self._run(kept[at], number) for at, number in zip(indices, numbers, strict=True)]
-            )
+            return np.array([self._run(kept[at], number) for at, number in zip(indices, numbers, strict=True)])
 
-        last = refined(self.target, run, nudged.only(best), guesses)
+        last = refined(self.target, run, nudged.only(np.array(list(twins))), guesses)
         for at in self._promising(last.distances, 0, _MOST_FITTED):
-            number, rarity = self._priced(kept[at], last.numbers[at], last.deviations[at])
-            if abs(number - kept[at].number) > LEAST_CHANGE * min(abs(number), self._size(kept[at].datum)):
-                yield kept[at], number, rarity
+            shift = last.numbers[at] - kept[at].number
+            for misreading, sense in list(twins.values())[at]:
+                yield from self._readings(misreading, misreading.number + sense * shift, last.deviations[at])
+
+    def _readings(self, misreading: Misreading, number: float, deviation: float) -> Iterator[_Reading]:
+        for value, rarity in self._priced(misreading, number, deviation):
+            if abs(value - misreading.number) > LEAST_CHANGE * min(abs(value), self._size(misreading.datum)):
+                yield misreading, value, rarity
 
     def _by_pattern(self, changes: Array) -> Array:
         """Where a number is too far off for a straight line: those that move the wrong entries, and the right way."""
@@ -163,16 +170,16 @@ class _Search:
     def _promising(self, distances: Array, rarities: Array | float, most: int) -> Array:
         totals = distances + rarities
         order = np.argsort(totals, kind="stable")[:most]
-        is_nearer = distances[order] < self.target.distances(self.target.start) - odds.FURTHER_NUMBER
+        is_nearer = distances[order] < self.target.distance - odds.FURTHER_NUMBER
         return order[is_nearer & (totals[order] <= totals.min() + _PROMISING)]  # type: ignore[no-any-return]
 
-    def _priced(self, misreading: Misreading, number: float, deviation: float) -> tuple[float, float]:
+    def _priced(self, misreading: Misreading, number: float, deviation: float) -> list[tuple[float, float]]:
         start, size = misreading.number, self._size(misreading.datum)
         usual = [*self._usual_values(misreading), *_round_values(number, max(size, abs(number)))]
         possible = [pair for pair in usual if pair[0] >= 0 or not misreading.is_positive]
-        value, rarity = priced(float(number), float(deviation), start, size, possible)
         # People seldom misread a datum as a number with many digits.
-        return (float(f"{value:.4g}"), rarity + odds.FURTHER_NUMBER) if value == number else (value, rarity)
+        found = priced(float(number), float(deviation), start, size, possible, dearer=odds.USUAL_VALUE)
+        return [(float(f"{value:.4g}") if value == number else value, rarity) for value, rarity in found]
 
     def _usual_values(self, misreading: Misreading) -> Iterator[tuple[float, float]]:
         start, datum = misreading.number, misreading.datum
@@ -184,7 +191,7 @@ class _Search:
             others = (sign * start + turn for sign in (1, -1) for turn in (90, -90))
             yield from ((other, odds.USUAL_VALUE) for other in others)
 
-    def fixed(self, fixed: list[Misreading]) -> Iterator[tuple[Misreading, float, float]]:
+    def fixed(self, fixed: list[Misreading]) -> Iterator[_Reading]:
         """The nearest of those whose number can take only a few values."""
         tries = [
             (each, number)
@@ -202,8 +209,25 @@ class _Search:
         start = self.target.start
         if misreading.way != "units":
             return start + slope  # type: ignore[no-any-return]
-        powers = finite(np.rint(2 * slope / start) / 2)
+        powers = finite(np.rint(2 * slope / start) / 2).clip(-_HIGHEST_POWER, _HIGHEST_POWER)
         return start * number**powers  # type: ignore[no-any-return]
+
+
+def _twins(
+    free: list[Misreading], changes: Array, sizes: Array, chosen: Array
+) -> dict[int, list[tuple[Misreading, int]]]:
+    """For those `chosen`, all that move the sheet just alike or just the other way, as a member's two ends do."""
+    slopes, found, taken = changes / sizes[:, None], {}, set()
+    for at in (at for at in chosen.tolist() if at not in taken):
+        found[at] = [(free[at], 1)]
+        for sense in (1, -1):
+            is_alike = np.abs(sense * slopes - slopes[at]).sum(axis=1) < _SAME * np.abs(slopes[at]).sum()
+            others = [
+                other for other in np.flatnonzero(is_alike).tolist() if other != at and free[other].datum.key == free[at].datum.key
+            ]
+            found[at] += [(free[other], sense) for other in others if len(found[at]) < _MOST_FITTED]
+            taken.update(others)
+    return found
 
 
 def _round_values(number: float, size: float) -> Iterator[tuple[float, float]]:
@@ -212,4 +236,4 @@ def _round_values(number: float, size: float) -> Iterator[tuple[float, float]]:
         return
     decade = 10.0 ** floor(log10(abs(number)))
     for unit in (decade, decade / 2, decade / 10):
-        yield float(f"{round(number / unit) * unit:.3g}"), odds.FURTHER_NUMBER + log(2 * size / unit)
+        yield float(f"{round(number / unit) * unit:.3g}"), odds.RARER + log(2 * size / unit)

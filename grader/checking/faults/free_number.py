@@ -17,7 +17,7 @@ from reference_solutions.arrays import Array, finite
 # The rows of the sheet for the candidates with these indices, each with its number.
 Running = Callable[[Array, Array], Array]
 
-NUDGE = 0.001
+NUDGE = 1e-5
 # A number that is off by less than this share is not wrong.
 LEAST_CHANGE = 0.01
 _ROUNDS = 4
@@ -47,6 +47,9 @@ class Fitted(NamedTuple):
     def only(self, indices: Array) -> "Fitted":
         return Fitted(*(each[indices] for each in self))
 
+    def or_nearer(self, other: "Fitted") -> "Fitted":
+        return Fitted(*np.where(other.distances < self.distances, other, self))
+
 
 def estimated(target: Target, nudged: Nudged) -> Fitted:
     """By the straight line through each nudge."""
@@ -67,9 +70,8 @@ def refined(target: Target, run: Running, nudged: Nudged, guesses: Array) -> Fit
         steps, deviations = _voted(target, *_curved_votes(target, tries, sheets), sizes)
         # Further rounds are for those that keep coming nearer, while no other has arrived.
         is_hopeful = caution > (0.1 if done < _ROUNDS else 0.5)
-        has_arrived = distances[:, 0].min() < target.distances(target.start) / 4
         moving = np.flatnonzero((np.abs(steps) > _SETTLED * deviations) & is_hopeful)
-        if not len(moving) or done >= (_ROUNDS if has_arrived else _MOST_ROUNDS):
+        if not len(moving) or done >= (_ROUNDS if target.is_near(distances) else _MOST_ROUNDS):
             break
         numbers = tries[moving, 0] + (caution * steps)[moving]
         found = target.distances(new := run(moving, numbers))
@@ -96,7 +98,7 @@ def _voted(target: Target, votes: Array, slopes: Array, sizes: Array) -> tuple[A
     sharpness = finite(np.abs(slopes) / target.noise)
     sharpness[~np.isfinite(votes)] = 0
     votes = finite(votes)
-    say = np.log1p((sharpness * sizes[:, None] / 4) ** 2) * target.weights
+    say = np.log1p((sharpness * sizes[:, None] / 4) ** 2) * target.says
     order = np.argsort(votes, axis=1)
     running = np.take_along_axis(say, order, axis=1).cumsum(axis=1)
     halfway = (running >= running[:, -1:] / 2).argmax(axis=1)
@@ -108,20 +110,23 @@ def _voted(target: Target, votes: Array, slopes: Array, sizes: Array) -> tuple[A
 
 
 def priced(
-    number: float, deviation: float, start: float, size: float, usual: Iterable[tuple[float, float]]
-) -> tuple[float, float]:
-    """The value that the student most likely had, and its rarity. `usual` pairs values with theirs.
+    number: float, deviation: float, start: float, size: float, usual: Iterable[tuple[float, float]], dearer: float = 0
+) -> list[tuple[float, float]]:
+    """The values that the student may have had, each with its rarity, the likelier first.
 
-    Any other value pays for how exactly it had to be chosen, among those as far from `start` and of about `size`.
+    One is the best of the `usual` values, which come with their rarities. The other is the fitted number. That pays
+    for how exactly it had to be chosen, among those as far from `start` and of about `size`, and is `dearer` still.
     """
     reach = min(8 * abs(number - start), 3 * max(abs(number), size))
     deviation = max(deviation, _FINEST * abs(number), 1e-300)
-    best, rarity = number, max(log(reach / deviation / 2.5 + 1), 1.0)
-    least = rarity
-    for value, price in usual:
-        if value != start and (total := price + ((value - number) / deviation) ** 2 / 2) < least:
-            best, rarity, least = value, price, total
-    return best, rarity
+    free = number, max(log(reach / deviation / 2.5 + 1), 1.0) + dearer
+    totals = {
+        (value, price): price + min(abs(value - number) / deviation, 100) ** 2 / 2 for value, price in usual if value != start
+    }
+    best = min(totals, key=totals.__getitem__, default=None)
+    if best is None or totals[best] >= free[1]:
+        return [free]
+    return [best] if abs(best[0] - number) <= _FINEST * abs(number) else [best, free]
 
 
 def slips_of_the_pen(value: float) -> Iterator[tuple[float, float]]:

@@ -43,9 +43,8 @@ def _fault(
     work: Work, sites: Sites, code: str, wording: str, change: Change, less: float = 0
 ) -> Fault:
     edits = tuple(Edit(site.target, change, seen_by=site.seen_by) for site in sites)
-    return Fault(
-        odds.SLIP_IN_AN_OPERATION + odds.USUAL_VALUE - less, partial(_told, work, sites, code, wording), edits
-    )
+    rarity = odds.SLIP_IN_AN_OPERATION + odds.USUAL_VALUE - less
+    return Fault(rarity, partial(_told, work, sites, code, wording), edits, sites=sites, sort=f"{code}.{wording}")
 
 
 def _told(work: Work, sites: Sites, code: str, wording: str, spoiled: str) -> tuple[Cause, ...]:

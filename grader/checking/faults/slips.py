@@ -19,6 +19,7 @@ from grader.checking.faults.free_number import (
     NUDGE,
     Fitted,
     Nudged,
+    Running,
     estimated,
     priced,
     refined,
@@ -34,6 +35,7 @@ from reference_solutions.arrays import Array, finite, times
 from reference_solutions.replay import Edit
 
 _MOST_FITTED = 40
+_FAR_FACTORS = np.array([-4, -1.5, -0.4, 0.2, 2.5, 6])
 # A value that is taken into the next step is looked at entry by entry only if it has no more numbers than this.
 _MOST_COPIED = 12
 # The factors of a term that is left out, negated, doubled or halved.
@@ -68,17 +70,19 @@ def slips_in_steps(screen: Screen, suspects: list[Sites]) -> Iterator[Fault]:
     if not (slips and screen.affords(len(slips))):
         return
     first = estimated(target, nudged := _nudged(target, slips))
-    if not len(best := _nearest(target, slips, first)):
-        return
-    slips = [slips[at] for at in best]
-    last = refined(target, partial(_run, target, slips), nudged.only(best), first.numbers[best])
-    best = _nearest(target, slips, last)
+    best = _ranked(slips, first)
+    slips, nudged, run = [slips[at] for at in best], nudged.only(best), partial(_run, target, [slips[at] for at in best])
+    last = refined(target, run, nudged, first.numbers[best])
+    if not target.is_near(last.distances):
+        last = last.or_nearer(refined(target, run, nudged, _far_guesses(target, run, len(slips))))
+    best = _ranked(slips, last)
+    best = best[last.distances[best] < target.distance - odds.FURTHER_NUMBER]
     slips, fitted = [slips[at] for at in best], last.only(best)
     at_points = [_refitted(screen, slips, fitted, point) for point in range(1, len(screen.work.key.points))]
     for at, slip in enumerate(slips):
         factors = [float(each.numbers[at]) for each in (fitted, *at_points)]
         if abs(factors[0] - 1) > LEAST_CHANGE:
-            yield _fault(screen.work, slip, factors, float(fitted.deviations[at]))
+            yield from _faults(screen.work, slip, factors, float(fitted.deviations[at]))
 
 
 def _run(target: Target, slips: list[_Slip], indices: Array, factors: Array) -> Array:
@@ -91,12 +95,17 @@ def _nudged(target: Target, slips: list[_Slip]) -> Nudged:
     return Nudged(ones, ones, _run(target, slips, np.arange(len(slips)), ones + NUDGE))
 
 
-def _nearest(target: Target, slips: list[_Slip], fitted: Fitted) -> Array:
+def _ranked(slips: list[_Slip], fitted: Fitted) -> Array:
     usual = np.array([*_TERMS, 10, 0.1])
     is_usual = (np.abs(fitted.numbers[:, None] - usual) < 2 * fitted.deviations[:, None]).any(axis=1)
     totals = fitted.distances + [slip.rarity for slip in slips] - odds.RARER * is_usual
-    order = np.argsort(totals, kind="stable")[:_MOST_FITTED]
-    return order[fitted.distances[order] < target.distances(target.start) - odds.FURTHER_NUMBER]  # type: ignore[no-any-return]
+    return np.argsort(totals, kind="stable")[:_MOST_FITTED]
+
+
+def _far_guesses(target: Target, run: Running, count: int) -> Array:
+    """Beyond a square or a root, a straight line leads the wrong way. This is each slip's best of a few factors."""
+    rows = run(np.repeat(np.arange(count), len(_FAR_FACTORS)), np.tile(_FAR_FACTORS, count))
+    return _FAR_FACTORS[target.distances(rows).reshape(count, -1).argmin(axis=1)]  # type: ignore[no-any-return]
 
 
 def _refitted(screen: Screen, slips: list[_Slip], first: Fitted, point: int) -> Fitted:
@@ -107,15 +116,16 @@ def _refitted(screen: Screen, slips: list[_Slip], first: Fitted, point: int) -> 
     return refined(target, partial(_run, target, slips), _nudged(target, slips), first.numbers)
 
 
-def _fault(work: Work, slip: _Slip, factors: list[float], deviation: float) -> Fault:
-    is_constant = all(abs(each - factors[0]) <= 0.01 * abs(each) + 3 * deviation for each in factors)
-    factor, rarity = priced(
-        factors[0], deviation, 1, 1, _usual_factors(slip) if is_constant and not slip.is_angle else ()
-    )
-    if is_constant:
-        return Fault(slip.rarity + rarity, partial(_told, work, slip, factor), slip.edits(factor), sites=slip.sites)
+def _faults(work: Work, slip: _Slip, factors: list[float], deviation: float) -> Iterator[Fault]:
+    """`factors` has one for each sample point."""
+    first = factors[0]
+    if all(abs(each - first) <= 0.01 * abs(each) + 3 * deviation for each in factors):
+        for factor, rarity in priced(first, deviation, 1, 1, () if slip.is_angle else _usual_factors(slip)):
+            yield Fault(slip.rarity + rarity, partial(_told, work, slip, factor), slip.edits(factor), sites=slip.sites)
+        return
+    [(_, rarity)] = priced(first, deviation, 1, 1, ())
     edits = tuple(edit for point, each in enumerate(factors) for edit in slip.edits(each, point))
-    return Fault(slip.rarity + rarity + odds.RARER, partial(_told, work, slip, np.nan), edits, sites=slip.sites)
+    yield Fault(slip.rarity + rarity + odds.RARER, partial(_told, work, slip, np.nan), edits, sites=slip.sites)
 
 
 def _usual_factors(slip: _Slip) -> Iterator[tuple[float, float]]:
@@ -206,7 +216,7 @@ def _told(work: Work, slip: _Slip, factor: float, spoiled: str) -> tuple[Cause, 
     place = Place(work, slip.sites, spoiled)
     if slip.is_angle:
         return (place.cause("wrong-angle"),)
-    is_term = slip.mask is None or place.site.seen_by is not None
+    is_term = slip.mask is None or place.site.seen_by or not work.key.chain.steps[place.site.target].topic
     if is_term and factor in _TERMS:
         return (place.cause(_TERMS[factor], term=_term(work.key, slip, place)),)
     if slip.mask is None and factor in UNIT_RATIOS:

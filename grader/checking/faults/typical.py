@@ -21,7 +21,7 @@ def causes_of(mistake: Mistake, _: str = "") -> tuple[Cause, ...]:
     return (Cause(mistake.code, mistake.explanation(), mistake.elements, mistake.dofs),)
 
 
-class _Catalogue:
+class Catalogue:
     """The mistakes that a story has not made yet, as faults."""
 
     def __init__(self, screen: Screen) -> None:
@@ -31,6 +31,9 @@ class _Catalogue:
         self.mistakes = [mistake for mistake in screen.work.key.mistakes if mistake.claim not in claims]
         # A habit, made at all places, is twice as common as the mistake at any single one.
         self._rivals = Counter((mistake.code, bool(mistake.repeats)) for mistake in self.mistakes)
+
+    def reaching(self, steps: set[str]) -> list[Mistake]:
+        return [each for each in self.mistakes if any((edit.seen_by or edit.target) in steps for edit in each.edits)]
 
     def fault(self, mistake: Mistake, work: Work | None = None) -> Fault:
         rarity = odds.TYPICAL_MISTAKE + log(self._rivals[mistake.code, bool(mistake.repeats)])
@@ -43,12 +46,8 @@ class _Catalogue:
 def typical_mistakes(screen: Screen) -> list[Fault]:
     if not screen.affords(len(screen.work.key.chain.steps)):
         return []
-    catalogue, reached = _Catalogue(screen), screen.reached
-    reaching = [
-        mistake
-        for mistake in catalogue.mistakes
-        if any((edit.seen_by or edit.target) in reached for edit in mistake.edits)
-    ]
+    catalogue = Catalogue(screen)
+    reaching = catalogue.reaching(screen.reached)
     return list(map(catalogue.fault, reaching)) if screen.affords(len(reaching)) else []
 
 
@@ -57,7 +56,7 @@ def wrong_models(screen: Screen) -> Iterator[Fault]:
     work, weighed = screen.work, screen.weighed
     if any(fault.edits for fault in weighed.story.faults) or not screen.affords(len(work.key.chain.steps)):
         return
-    catalogue, may_resize = _Catalogue(screen), _may_have_other_dofs(screen)
+    catalogue, may_resize = Catalogue(screen), _may_have_other_dofs(screen)
     models = [
         mistake
         for mistake in catalogue.mistakes

@@ -1,0 +1,49 @@
+"""Two typical mistakes in one part, of which neither alone comes any nearer to it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations, compress
+
+import numpy as np
+
+from exercises.mistake import Mistake
+from grader.checking import odds
+from grader.checking.faults.typical import Catalogue
+from grader.checking.screen import Screen
+from grader.checking.story import Fault
+
+_MOST_PAIRS = 400
+# In a sheet of fewer numbers, some pair always fits.
+_LEAST_NUMBERS = 8
+
+
+def typical_pairs(screen: Screen) -> Iterator[Fault]:
+    work, parts = screen.work, [name for name in screen.weighed.unexplained if name in screen.work.forms]
+    if not parts or screen.target.weights.sum() < _LEAST_NUMBERS:
+        return
+    catalogue = Catalogue(screen)
+    singles = [each for each in catalogue.reaching(work.sources[parts[0]]) if not each.repeats]
+    if not (singles and screen.affords(len(singles) + _MOST_PAIRS)):
+        return
+    pairs = _covering(screen, parts[0], singles)[:_MOST_PAIRS]
+    if not pairs:
+        return
+    expected = work.run([(*screen.weighed.story.faults, *pair) for pair in pairs], parts[:1])
+    for first, second in compress(pairs, screen.part_distances(work, parts[0], expected)[1]):
+        both = replace(first, edits=first.edits + second.edits, repeats=(first, second))
+        rarity = catalogue.fault(first).rarity + catalogue.fault(second).rarity + odds.FURTHER_NUMBER
+        yield replace(catalogue.fault(first), rarity=rarity, edits=both.edits, mistake=both)
+
+
+def _covering(screen: Screen, name: str, singles: list[Mistake]) -> list[tuple[Mistake, Mistake]]:
+    """The pairs that move the wrong entries of the part, those first that move the fewest others."""
+    fit = screen.weighed.fits[name]
+    assert fit.form and fit.wrong is not None
+    runs = screen.work.run([(*screen.weighed.story.faults, each) for each in singles], [name])[fit.form]
+    moved = ~(np.abs(runs - fit.expected) <= screen.noise[name]).all(axis=1)
+    pairs = np.array(list(combinations(np.flatnonzero(moved.any(axis=1)), 2)), int).reshape(-1, 2)
+    together = moved[pairs[:, 0]] | moved[pairs[:, 1]]
+    unmoved, others = (~together & fit.wrong).sum(axis=1), (together & ~fit.wrong).sum(axis=1)
+    order = np.argsort(others + unmoved, kind="stable")
+    found = [(singles[one], singles[other]) for one, other in pairs[order[unmoved[order] <= fit.wrong.sum() / 4]].tolist()]
+    return [(one, other) for one, other in found if one.code != other.code]
