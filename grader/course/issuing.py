@@ -90,18 +90,27 @@ def _first_draws(plan: Plan, secret: str, student: Student) -> list[tuple[Varian
     return [_with_data(draw_variant(exercise, secret, student.id)) for exercise in plan.exercises]
 
 
-def _spacing(folder: Folder, exercise: Exercise, kept: list[Student], size: int) -> Spacing:
-    spacing = Spacing(size)
-    for student in kept:
+def _issued_data(folder: Folder, plan: Plan, student: Student) -> list[tuple[str, Data]]:
+    """The digest and the data of each of a student's variants."""
+    found = []
+    for exercise in plan.exercises:
         tables = folder.tables(student, exercise.id)
         with naming(folder.problem(student, exercise.id)):
-            spacing.add(digest_of(tables), placed_data(validated_problem(tables)))
-    return spacing
+            found.append((digest_of(tables), placed_data(validated_problem(tables))))
+    return found
+
+
+def _spacings(folder: Folder, manifest: Manifest, kept: list[Student]) -> dict[str, Spacing]:
+    spacings = {each.id: Spacing(len(manifest.students)) for each in manifest.plan.exercises}
+    for own in in_parallel(partial(_issued_data, folder, manifest.plan), kept, "Reading issued problems"):
+        for spacing, (digest, data) in zip(spacings.values(), own, strict=True):
+            spacing.add(digest, data)
+    return spacings
 
 
 def _write_variants(folder: Folder, done: Issue, kept: list[Student]) -> None:
     plan, secret = done.manifest.plan, folder.secret()
-    spacings = {each.id: _spacing(folder, each, kept, len(done.manifest.students)) for each in plan.exercises}
+    spacings = _spacings(folder, done.manifest, kept)
     # The students by problem, and by the distance to the nearest classmate.
     at_distance: dict[tuple[str, int], list[str]] = defaultdict(list)
     remarks: Counter[tuple[str, str]] = Counter()
