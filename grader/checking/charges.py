@@ -35,7 +35,8 @@ def charges_of(best: Weighed) -> list[Charge]:
         if shown
     ]
     work = best.story.work
-    for name, fit in best.fits.items():
+    # A part that follows may take a row of a later history, so those that do not follow come first.
+    for name, fit in sorted(best.fits.items(), key=lambda pair: pair[1].is_given):
         is_spoiled = any(name in charge.spoils for charge in charges)
         if name not in work.right and not (is_spoiled and fit.is_given and fit.is_precise):
             charges.append(_charge(best, None, best, [name]))
@@ -43,14 +44,13 @@ def charges_of(best: Weighed) -> list[Charge]:
 
 
 def _charge(best: Weighed, fault: Fault | None, weighed: Weighed, shown: list[str]) -> Charge:
-    work, spoils = best.story.work, list[str]()
-    for name in (each for each in work.answers if each not in work.right):
-        steps = {step for each in spoils for step in (each, work.written_as.get(each))}
-        if name in shown or not steps.isdisjoint(work.sources[name] & work.own.keys()):
-            spoils.append(name)
-    return Charge(
-        fault, weighed, spoils[0], tuple(spoils), next((n for n in spoils if n in work.problem.ask), None)
-    )
+    work, spoils = best.story.work, list(shown)
+    for spoiled in spoils:
+        spoils += [name for name in work.takers(spoiled) if name not in spoils and name not in work.right]
+    order = list(work.answers)
+    spoils.sort(key=lambda name: (order.index(name) < order.index(shown[0]), order.index(name)))
+    pays = next((name for name in spoils if name in work.problem.ask), None)
+    return Charge(fault, weighed, spoils[0], tuple(spoils), pays)
 
 
 def _showings(weighed: Weighed) -> Iterator[tuple[Fault, list[str]]]:

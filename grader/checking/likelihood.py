@@ -191,6 +191,8 @@ def _part_fits(work: Work, name: str, form: str, expected: Array, samples: Array
         is_vague = (as_rounded > by_chance) & ~wrong.any(axis=1) & is_off.any(axis=1)
         wrong[is_vague] = is_off[is_vague]
         rarities = np.where(is_vague, by_chance, as_rounded + as_other)
+        if len(work.answers) == 1 == given.size:  # A lone number can have gone wrong anywhere.
+            rarities -= odds.RARER * wrong.any(axis=1)
         # A cause that is nearly as likely as something else is still worth finding.
         doubts = np.where(is_vague, by_chance, misfit + as_other) + odds.NEAR * wrong.any(axis=1)
     return [

@@ -143,7 +143,7 @@ class _Marking:
         for rival in self._rivals(name, mine) if own else ():
             charges = [each for each in charges_of(rival) if each.fault and each.first == name]
             told = _merged([each for each in charges if _may_be_told(each, rival)], name)
-            if told and (has_cause or all(each.code in (*DESCRIPTIONS, "data-misread") for each in told)):
+            if told and (has_cause or all(map(_is_a_place, told))):
                 yield told
             elif has_cause and (slip := _slip_in_part(rival, name, charges)):
                 yield (slip,)
@@ -156,6 +156,11 @@ class _Marking:
             is_same_here = is_settled and all(each in rival.lineage for each in mine)
             if (is_near and not is_same_here) or any(_could_replace(rival, each) for each in mine):
                 yield rival
+
+
+def _is_a_place(told: Cause) -> bool:
+    """Whether it only says where a slip may lie, and says more than the marked entries do."""
+    return bool(told.datum or (told.code in DESCRIPTIONS and (told.step or told.elements or told.other_steps)))
 
 
 def _could_replace(rival: Weighed, weighed: Weighed) -> bool:

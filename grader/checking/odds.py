@@ -20,6 +20,7 @@ HABIT = 2.0
 # The value that a free number takes. One that is none of these pays for how exactly it had to be chosen.
 OTHER_SIGN = 1.5
 USUAL_VALUE = 3.0
+OTHER_UNIT = 5.0
 
 # Something else in a part: each further wrong number, and a part that is nothing but zeros.
 FURTHER_NUMBER = 1.0
@@ -29,9 +30,9 @@ BLANK = 7.0
 UNDONE = 12.0
 
 # How much a student rounds, as a share of what the asked figures give, with the rarity of each habit.
-CARE = ((0.1, 0.7), (0.4, 0.7), (1.0, 0.7), (3.0, 4.0))
+CARE = ((0.1, 0.7), (0.4, 0.7), (1.0, 0.7), (3.0, 5.0))
 # The rarity of numbers that are only within the tolerance.
-CARELESS = 6.0
+CARELESS = 7.0
 # A mistake can leave equations in which rounding moves this share of the largest entry.
 WIDEST_BAND = 0.5
 NOISE_SAMPLES = 24
@@ -47,4 +48,4 @@ LEAST_FREE_NUMBER = 9.0
 # The breadth of the search.
 MOST_FAULTS = 4
 MOST_EXTENDED = 3
-MOST_FINALISTS = 6
+MOST_FINALISTS = 8

@@ -1,6 +1,7 @@
 """A quick measure of how near a replay comes to the sheet, which picks the few that are worth weighing."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +18,7 @@ from reference_solutions.arrays import Array, finite
 _WRONG = 5.0
 # The noise of an answer in no shape of its part, as a share of its largest entry.
 _UNKNOWN_NOISE = 5e-4
-_MOST_OF_THEM = 0.8
+_MOST_OF_THEM = 0.9
 _FIRST_SAY = 4
 
 
@@ -100,9 +101,9 @@ class Target:
         self.start = self._row(np.asarray(fits[name].expected)[point] for name in self._forms)
         self.wrong = self._row(np.asarray(fits[name].wrong) for name in self._forms) > 0
         # For each open part, the share of its wrong numbers that each entry stands for.
-        owners = self._row(np.full(len(np.asarray(fits[name].wrong)), at) for at, name in enumerate(self._forms))
+        self._owners = self._row(np.full(len(np.asarray(fits[name].wrong)), at) for at, name in enumerate(self._forms))
         self._open = [
-            _shares((owners == at) * self.weights * (self.wrong | fits[name].is_given))
+            _shares((self._owners == at) * self.weights * (self.wrong | fits[name].is_given))
             for at, name in enumerate(self._forms)
             if name in screen.weighed.open_parts
         ]
@@ -115,6 +116,13 @@ class Target:
 
     def distances(self, rows: Array) -> Array:
         return misses(((rows - self.given) / self.noise) ** 2) @ self.weights  # type: ignore[no-any-return]
+
+    @cached_property
+    def evenly(self) -> "Target":
+        """The same, with no greater say for the first open part."""
+        other = copy(self)
+        other.says = self.weights
+        return other
 
     @cached_property
     def distance(self) -> float:
@@ -130,13 +138,24 @@ class Target:
         """For each row, whether the entries that it has `moved` are at least half of the wrong ones of some part."""
         return (moved @ np.reshape(self._open, (-1, len(self.given))).T >= 0.5).any(axis=1)  # type: ignore[no-any-return]
 
-    def run(self, accounts: Sequence[Account], key: Key | None = None) -> Array:
-        """A row for each account, which is added to the story. `key` is another model with the same steps."""
-        forms, key = list(self._forms.values()), key or self.work.key
-        towards = {form: self.work.answers[name].values for name, form in self._forms.items()}
+    def run(self, accounts: Sequence[Account]) -> Array:
+        """A row for each account, which is added to the story."""
+        found = self._replayed(self.work.key, accounts, {form: name for name, form in self._forms.items()})
+        return np.concatenate([found[form][:, 0] for form in self._forms.values()], axis=1)
+
+    def run_on(self, key: Key, near: Array) -> Array:
+        """The row of another model. It may order the forms of a part differently, so the one `near` a row counts."""
+        owners = {form: name for name in self._forms for form in self.work.forms[name] if key.shape(form) == self.work.key.shape(form)}
+        found, parts = self._replayed(key, [()], owners), []
+        for at, name in enumerate(self._forms):
+            forms = np.array([found[form][0, 0] for form in owners if owners[form] == name])
+            parts.append(forms[np.abs(forms - near[self._owners == at]).sum(axis=1).argmin()])
+        return self._row(parts)
+
+    def _replayed(self, key: Key, accounts: Sequence[Account], owners: dict[str, str]) -> dict[str, Array]:
+        towards = {form: self.work.answers[name].values for form, name in owners.items()}
         accounts = [(*self._account, *account) for account in accounts]
-        found = key.replay(forms, accounts, self.work.own, towards=towards, point=self.point)
-        return np.concatenate([found[form][:, 0] for form in forms], axis=1)
+        return key.replay(list(owners), accounts, self.work.own, towards=towards, point=self.point)
 
     def suits(self, key: Key) -> bool:
         """Whether a model has the steps that the sheet and the story need, in the same shapes."""

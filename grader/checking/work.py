@@ -120,6 +120,12 @@ class Work:
             found[name] = set[str]().union(*(chain.sources(form, known) for form in self.forms.get(name, ())))
         return found
 
+    def takers(self, name: str) -> list[str]:
+        """The parts that go on from the student's own answer to this one."""
+        step = fed_step(self.key, self.written_as[name]) if name in self.written_as else name
+        steps = {step, *self.key.chain.steps[step].pieces} if step in self.own else set()
+        return [each for each, sources in self.sources.items() if each != name and not steps.isdisjoint(sources)]
+
     def run(
         self, accounts: Sequence[Account], names: Iterable[str] | None = None, is_rounded: bool = False
     ) -> dict[str, Array]:

@@ -4,9 +4,10 @@ Each datum is nudged once, in a model of its own. Those runs tell which misreadi
 the few nearest are fitted on further models.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from math import floor, log, log10
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from exercises.data import Datum, data_of, with_data
 from exercises.key import Key
 from exercises.misreadings import UNIT_RATIOS, Misreading, misreadings
 from grader.checking import odds
-from grader.checking.faults.free_number import LEAST_CHANGE, NUDGE, Nudged, estimated, priced, refined, slips_of_the_pen
+from grader.checking.faults.free_number import LEAST_CHANGE, NUDGE, Fitted, Nudged, estimated, priced, refined, slips_of_the_pen
 from grader.checking.screen import Screen, Target
 from grader.checking.story import Fault
 from grader.checking.verdict import Cause, cause
@@ -22,7 +23,7 @@ from reference_solutions.arrays import Array, finite
 from reference_solutions.problem import Problem
 
 _MOST_FITTED = 4
-_MOST_BY_PATTERN = 3
+_LONG_STRIDE = 1 / 3
 _MOST_FIXED = 2
 # A datum is ruled out if its pattern misses this share of the wrong numbers.
 _MOST_UNFIT = 0.35
@@ -35,6 +36,22 @@ _HIGHEST_POWER = 4
 
 # A misreading with its number, and the rarity of that number.
 _Reading = tuple[Misreading, float, float]
+# Picks candidates from their estimates, and from how far the sheet moves with each.
+_Choosing = Callable[[list[Misreading], Fitted, Array], Array]
+
+
+class _Found(NamedTuple):
+    """The first of the `twins` is fitted by this `shift` of its number, and each other by that times its sense."""
+
+    twins: list[tuple[Misreading, int]]
+    shift: float
+    deviation: float
+    distance: float
+
+    def was_tried(self, misreading: Misreading, guess: float) -> bool:
+        """Whether a fit from this guess would end here again."""
+        wanted = guess - misreading.number
+        return any(each is misreading and abs(sense * self.shift - wanted) < abs(wanted) / 4 for each, sense in self.twins)
 
 
 def misread_data(screen: Screen) -> Iterator[Fault]:
@@ -85,17 +102,12 @@ class _Search:
 
     def __init__(self, target: Target, data: list[Datum]) -> None:
         self.target, self.key, self.data = target, target.work.key, data
-        self.slopes = {datum: self._slope_of(datum) for datum in data}
+        self.slopes = {datum: self._slope_of(datum, NUDGE) for datum in data}
 
-    def _slope_of(self, datum: Datum) -> Array:
-        """Moving a column's foot aside changes its length only in the second order, so that takes a long stride."""
-        size = self._size(datum)
-        for stride in (NUDGE * size, size / 3):
-            model = _model(self.key, with_data(self.key.problem, {datum: datum.number + stride}))
-            slope = finite(self._row(model) - self.target.start) / stride
-            if not datum.is_coordinate or (np.abs(slope) * size > self.target.noise)[self.target.wrong].any():
-                break
-        return slope
+    def _slope_of(self, datum: Datum, share: float) -> Array:
+        stride = share * self._size(datum)
+        model = _model(self.key, with_data(self.key.problem, {datum: datum.number + stride}))
+        return finite(self._row(model, self.target.start) - self.target.start) / stride
 
     def _like(self, datum: Datum) -> list[float]:
         """The other numbers of its column."""
@@ -106,63 +118,87 @@ class _Search:
             return max(self._like(datum)) - min(self._like(datum)) or abs(datum.number)
         return abs(datum.number) or max(map(abs, self._like(datum))) or 1
 
-    def _row(self, model: Key | None) -> Array:
+    def _row(self, model: Key | None, near: Array) -> Array:
         if model is None or not self.target.suits(model):
             return np.full(len(self.target.given), np.nan)
-        return self.target.run([()], model)[0]  # type: ignore[no-any-return]
+        return self.target.run_on(model, near)
 
     def _run(self, misreading: Misreading, number: float) -> Array:
         is_possible = np.isfinite(number) and (number >= 0 or not misreading.is_positive)
-        return self._row(
-            _model(self.key, misreading.applied(self.key.problem, number)) if is_possible else None
-        )
+        model = _model(self.key, misreading.applied(self.key.problem, number)) if is_possible else None
+        return self._row(model, self.target.given)
 
     def _slope(self, misreading: Misreading) -> Array:
         return np.sum([gain * self.slopes[datum] for datum, gain in misreading.gains.items()], axis=0)  # type: ignore[no-any-return]
 
     def fitted(self, free: list[Misreading]) -> Iterator[_Reading]:
-        """The nearest misreadings of one free number, each with that number and its rarity."""
+        """The nearest misreadings of one free number. Further ways to find it are tried until one does."""
+        target, slopes = self.target, np.array(list(map(self._slope, free)))
+        found = self._fitted(target, free, slopes, self._by_line)
+        if found and not target.is_near(np.array([each.distance for each in found])):
+            nearest = [free.index(each.twins[0][0]) for each in sorted(found, key=lambda each: each.distance)[:2]]
+            found += self._fitted(target.evenly, free, slopes, lambda *_: np.array(nearest), found)
+        if not (found and target.is_near(np.array([each.distance for each in found]))):
+            slopes = np.array([self._long_slope(*each) for each in zip(free, slopes, strict=True)])
+            found += self._fitted(target.evenly, free, slopes, self._by_pattern, found)
+        for at in self._promising(np.array([each.distance for each in found]), 0, _MOST_FITTED) if found else ():
+            for misreading, sense in found[at].twins:
+                yield from self._readings(misreading, misreading.number + sense * found[at].shift, found[at].deviation)
+
+    def _fitted(
+        self, target: Target, free: list[Misreading], slopes: Array, choose: _Choosing, known: Sequence[_Found] = ()
+    ) -> list[_Found]:
         starts, sizes = np.array([(each.number, self._size(each.datum)) for each in free]).T
-        rows = self.target.start + NUDGE * sizes[:, None] * np.array(list(map(self._slope, free)))
-        first = estimated(self.target, nudged := Nudged(starts, sizes, rows))
-        prices = [self._priced(*each)[0][1] for each in zip(free, first.numbers, first.deviations, strict=True)]
-        best = self._promising(first.distances, np.add(prices, list(map(_rarity, free))), _MOST_FITTED)
-        if not self.target.is_near(first.distances):
-            best = np.union1d(best[:2], self._by_pattern(rows - self.target.start))
-        if not len(best):
-            return
-        twins = _twins(free, rows - self.target.start, sizes, best)
-        kept = [free[at] for at in twins]
-        guesses = np.array([self._tamed(free[at], first.numbers[at]) for at in twins])
+        nudged = Nudged(starts, sizes, target.start + NUDGE * sizes[:, None] * slopes)
+        first = estimated(target, nudged)
+        twins = _twins(free, slopes, choose(free, first, slopes * sizes[:, None]))
+        guesses = {at: self._tamed(free[at], first.numbers[at]) for at in twins}
+        chosen = [at for at in twins if not any(each.was_tried(free[at], guesses[at]) for each in known)][:_MOST_FITTED]
+        if not chosen:
+            return []
 
         def run(indices: Array, numbers: Array) -> Array:
-            return np.array([self._run(kept[at], number) for at, number in zip(indices, numbers, strict=True)])
+            return np.array([self._run(free[chosen[at]], number) for at, number in zip(indices, numbers, strict=True)])
 
-        last = refined(self.target, run, nudged.only(np.array(list(twins))), guesses)
-        for at in self._promising(last.distances, 0, _MOST_FITTED):
-            shift = last.numbers[at] - kept[at].number
-            for misreading, sense in list(twins.values())[at]:
-                yield from self._readings(misreading, misreading.number + sense * shift, last.deviations[at])
+        last = refined(target, run, nudged.only(np.array(chosen)), np.array([guesses[at] for at in chosen]))
+        return [
+            _Found(twins[at], number - starts[at], deviation, distance)
+            for at, number, deviation, distance in zip(chosen, *last, strict=True)
+        ]
+
+    def _by_line(self, free: list[Misreading], first: Fitted, _: Array) -> Array:
+        near = np.argsort(first.distances, kind="stable")[: 3 * _MOST_FITTED]
+        rarities = [_rarity(free[at]) + self._priced(free[at], first.numbers[at], first.deviations[at])[0][1] for at in near]
+        return near[self._promising(first.distances[near], np.array(rarities), 2 * _MOST_FITTED)]  # type: ignore[no-any-return]
+
+    def _long_slope(self, misreading: Misreading, slope: Array) -> Array:
+        """Moving a column's foot aside changes its length only in the second order, so that takes a long stride."""
+        datum = misreading.datum
+        is_flat = datum.is_coordinate and len(misreading.gains) == 1 and not self._moved(slope * self._size(datum)).any()
+        return self._slope_of(datum, _LONG_STRIDE) if is_flat else slope
+
+    def _moved(self, changes: Array) -> Array:
+        return np.abs(changes) > 0.1 * self.target.noise
 
     def _readings(self, misreading: Misreading, number: float, deviation: float) -> Iterator[_Reading]:
         for value, rarity in self._priced(misreading, number, deviation):
             if abs(value - misreading.number) > LEAST_CHANGE * min(abs(value), self._size(misreading.datum)):
                 yield misreading, value, rarity
 
-    def _by_pattern(self, changes: Array) -> Array:
+    def _by_pattern(self, _: list[Misreading], __: Fitted, changes: Array) -> Array:
         """Where a number is too far off for a straight line: those that move the wrong entries, and the right way."""
         target = self.target
-        is_moved = np.abs(changes) > 0.01 * NUDGE * target.noise
-        is_spoiling = (np.abs(changes) > 15 * NUDGE * target.noise) & ~target.wrong
+        is_moved = self._moved(changes)
+        is_spoiling = (np.abs(changes) > 15 * target.noise) & ~target.wrong
         weights, sense = target.weights * target.wrong, np.sign(changes * (target.given - target.start)) * is_moved
         against = np.minimum((sense < 0) @ weights, (sense > 0) @ weights)
         unfit = ~is_moved @ weights + against / 2 + is_spoiling @ target.weights
-        order = np.argsort(unfit, kind="stable")[:_MOST_BY_PATTERN]
+        order = np.argsort(unfit, kind="stable")[: 2 * _MOST_FITTED]
         return order[unfit[order] < _MOST_UNFIT * weights.sum()]  # type: ignore[no-any-return]
 
     def _tamed(self, misreading: Misreading, guess: float) -> float:
         """A straight line overshoots where the sheet moves with the inverse of a datum."""
-        start, reach = misreading.number, self._size(misreading.datum) / 3
+        start, reach = misreading.number, _LONG_STRIDE * self._size(misreading.datum)
         if misreading.datum.is_coordinate:
             guess = min(max(guess, start - reach), start + reach)
         return start / 4 if misreading.is_positive and guess <= 0 else guess
@@ -184,7 +220,7 @@ class _Search:
     def _usual_values(self, misreading: Misreading) -> Iterator[tuple[float, float]]:
         start, datum = misreading.number, misreading.datum
         yield from slips_of_the_pen(start)
-        yield from ((start * ratio, odds.USUAL_VALUE) for ratio in UNIT_RATIOS)
+        yield from ((start * ratio, odds.OTHER_UNIT) for ratio in UNIT_RATIOS)
         if misreading.way == "value":
             yield from ((other, odds.USUAL_VALUE) for other in self._like(datum))
         if datum.key == "angle":  # Measured from the other axis, or to the normal of the track.
@@ -213,11 +249,9 @@ class _Search:
         return start * number**powers  # type: ignore[no-any-return]
 
 
-def _twins(
-    free: list[Misreading], changes: Array, sizes: Array, chosen: Array
-) -> dict[int, list[tuple[Misreading, int]]]:
+def _twins(free: list[Misreading], slopes: Array, chosen: Array) -> dict[int, list[tuple[Misreading, int]]]:
     """For those `chosen`, all that move the sheet just alike or just the other way, as a member's two ends do."""
-    slopes, found, taken = changes / sizes[:, None], {}, set()
+    found, taken = {}, set()
     for at in (at for at in chosen.tolist() if at not in taken):
         found[at] = [(free[at], 1)]
         for sense in (1, -1):

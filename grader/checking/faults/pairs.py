@@ -46,4 +46,10 @@ def _covering(screen: Screen, name: str, singles: list[Mistake]) -> list[tuple[M
     unmoved, others = (~together & fit.wrong).sum(axis=1), (together & ~fit.wrong).sum(axis=1)
     order = np.argsort(others + unmoved, kind="stable")
     found = [(singles[one], singles[other]) for one, other in pairs[order[unmoved[order] <= fit.wrong.sum() / 4]].tolist()]
-    return [(one, other) for one, other in found if one.code != other.code]
+    found = [(one, other) for one, other in found if one.code != other.code]
+    return [each for pair in found for each in ((pair, pair[::-1]) if _edit_one_step(*pair) else (pair,))]
+
+
+def _edit_one_step(one: Mistake, other: Mistake) -> bool:
+    """Then it matters which is made first."""
+    return not {edit.target for edit in one.edits}.isdisjoint(edit.target for edit in other.edits)

@@ -73,6 +73,8 @@ def slips_in_steps(screen: Screen, suspects: list[Sites]) -> Iterator[Fault]:
     best = _ranked(slips, first)
     slips, nudged, run = [slips[at] for at in best], nudged.only(best), partial(_run, target, [slips[at] for at in best])
     last = refined(target, run, nudged, first.numbers[best])
+    # A square hides the sign.
+    last = last.or_nearer(Fitted(-last.numbers, last.deviations, target.distances(run(np.arange(len(slips)), -last.numbers))))
     if not target.is_near(last.distances):
         last = last.or_nearer(refined(target, run, nudged, _far_guesses(target, run, len(slips))))
     best = _ranked(slips, last)
@@ -129,11 +131,11 @@ def _faults(work: Work, slip: _Slip, factors: list[float], deviation: float) -> 
 
 
 def _usual_factors(slip: _Slip) -> Iterator[tuple[float, float]]:
-    yield from ((factor, odds.USUAL_VALUE) for factor in _TERMS)
+    yield from ((factor, odds.USUAL_VALUE + odds.RARER) for factor in _TERMS)
     number = slip.number or 1
     yield from ((value / number, rarity) for value, rarity in slips_of_the_pen(number))
     if slip.mask is None:
-        yield from ((ratio, odds.USUAL_VALUE) for ratio in UNIT_RATIOS)
+        yield from ((ratio, odds.OTHER_UNIT) for ratio in UNIT_RATIOS)
 
 
 def _candidates(screen: Screen, suspects: list[Sites]) -> Iterator[_Slip]:
@@ -169,7 +171,7 @@ def _at_site(work: Work, site: Site, value: Array) -> Iterator[_Slip]:
                 (site,), mask, odds.SLIP_IN_AN_OPERATION if is_line else rarity, float(value.flat[first])
             )
     if is_worked_out and value.shape == (2,) and abs(value @ value - 1) < 1e-9:
-        yield _Slip((site,), None, rarity, is_angle=True)
+        yield _Slip((site,), None, rarity + odds.RARER, is_angle=True)
 
 
 def _values(screen: Screen, names: set[str]) -> dict[str, Array]:
@@ -216,8 +218,9 @@ def _told(work: Work, slip: _Slip, factor: float, spoiled: str) -> tuple[Cause, 
     place = Place(work, slip.sites, spoiled)
     if slip.is_angle:
         return (place.cause("wrong-angle"),)
-    is_term = slip.mask is None or place.site.seen_by or not work.key.chain.steps[place.site.target].topic
-    if is_term and factor in _TERMS:
+    is_term = slip.mask is None or place.site.seen_by is not None
+    is_hidden_sign = factor == -1 and not work.key.chain.steps[place.site.target].topic
+    if is_hidden_sign or (is_term and factor in _TERMS):
         return (place.cause(_TERMS[factor], term=_term(work.key, slip, place)),)
     if slip.mask is None and factor in UNIT_RATIOS:
         return (place.cause("unit-scale", "step"),)
