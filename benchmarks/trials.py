@@ -1,7 +1,7 @@
 """The trials of the diagnosis benchmark. Each yields, for one problem, which measures it met."""
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
@@ -55,18 +55,16 @@ def family_trials(name: str, seed: int) -> Iterator[Outcome]:
         if slip := random_slip(key, part, dice):
             sheet = worked_sheet(key, slips=[slip], eliminates=eliminates)
             verdicts = marked(key, {final: sheet[final]} if alone and final in sheet else sheet)
-            false = _false_causes(key, part, verdicts)
+            explanations = (each for v in verdicts.values() for each in enumerate(v.explanations, start=1))
+            false = _false_causes((rank, cause.code) for rank, causes in explanations for cause in causes)
             yield "false cause", bool(false), f"level {level}, slip in {part}, alone={alone}: {false}"
     if not key.layout(final).whole:  # Counting and choosing take no arithmetic.
         yield from _stray_trials(key, dice, eliminates)
 
 
-def _false_causes(key: Key, slipped: str, verdicts: dict[str, Verdict]) -> set[str]:
+def _false_causes(ranked: Iterable[tuple[int, str]]) -> set[str]:
     """A slip in one entry and a misread datum can give the same sheet, so a datum counts only as the likeliest."""
-    ranked = [
-        (rank, c) for v in verdicts.values() for rank, causes in enumerate(v.explanations) for c in causes
-    ]
-    return {c.code for rank, c in ranked if c.code != "data-misread" or rank == 0} - DESCRIPTIONS
+    return {code for rank, code in ranked if code != "data-misread" or rank == 1} - DESCRIPTIONS
 
 
 def _stray_trials(key: Key, dice: random.Random, eliminates: bool) -> Iterator[Outcome]:
@@ -189,9 +187,8 @@ def independent_trials(screened: bool, seed: int) -> Iterator[Outcome]:
     yield from named("named alone", 1, ("u",))
     yield from named("both named", 2, key.ask)
     if slip := random_slip(key, "u", dice):
-        false = {
-            f.code for f in checked({"u": slip.change(right["u"][None])[0]}).parts["u"].findings
-        } - DESCRIPTIONS
+        findings = checked({"u": slip.change(right["u"][None])[0]}).parts["u"].findings
+        false = _false_causes((finding.rank, finding.code) for finding in findings)
         yield "false cause", bool(false), str(false)
     if screened:
         at = np.argmax(np.abs(u := key.value("u")[0].copy()))

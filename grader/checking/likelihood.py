@@ -116,8 +116,8 @@ def fits_of(
 
 
 def _unlikeliness(name: str, fit: Fit) -> float:
-    """A wrong answer is taken to be in the usual form, unless another is far nearer."""
-    return fit.rarity + odds.UNDONE * (fit.form != name and not fit.is_given)
+    """An answer is taken to be in the usual form unless another is nearer, and a wrong one unless far nearer."""
+    return fit.rarity + (fit.form != name) * (odds.RARER if fit.is_given else odds.UNDONE)
 
 
 def _is_untouched(parent: Weighed, work: Work, name: str, expected: dict[str, Array]) -> bool:

@@ -165,7 +165,7 @@ def _is_a_place(told: Cause) -> bool:
 
 def _could_replace(rival: Weighed, weighed: Weighed) -> bool:
     is_sibling = rival.parent is weighed.parent and rival is not weighed
-    return is_sibling and rival.gain >= weighed.gain - odds.RARER and rival.lead >= weighed.lead - 2 * odds.NEAR
+    return is_sibling and rival.unexplained == weighed.unexplained and rival.lead >= weighed.lead - 2 * odds.NEAR
 
 
 def _slip_in_part(rival: Weighed, name: str, charges: list[Charge]) -> Cause | None:

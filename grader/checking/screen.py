@@ -35,6 +35,8 @@ class Screen:
         if fit.form is None or fit.noise is None or fit.expected is None:
             return np.hypot(least, _UNKNOWN_NOISE * sizes.max())  # type: ignore[no-any-return]
         layout = self.work.key.layout(fit.form)
+        if layout.whole:
+            return least / _WRONG**2
         share = finite(fit.noise / tolerance.largest_like(fit.expected, layout))
         largest = tolerance.largest_like(sizes, layout)
         noise = np.hypot(least, np.minimum(share, tolerance.WIDEST_FAIR_BAND / 2) * largest)

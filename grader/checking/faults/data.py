@@ -25,6 +25,7 @@ from reference_solutions.problem import Problem
 _MOST_FITTED = 4
 _LONG_STRIDE = 1 / 3
 _MOST_FIXED = 2
+_MOST_TWINS = 5
 # A datum is ruled out if its pattern misses this share of the wrong numbers.
 _MOST_UNFIT = 0.35
 # A model costs time by its steps. The data of a larger problem are not tried.
@@ -173,9 +174,11 @@ class _Search:
 
     def _long_slope(self, misreading: Misreading, slope: Array) -> Array:
         """Moving a column's foot aside changes its length only in the second order, so that takes a long stride."""
-        datum = misreading.datum
-        is_flat = datum.is_coordinate and len(misreading.gains) == 1 and not self._moved(slope * self._size(datum)).any()
-        return self._slope_of(datum, _LONG_STRIDE) if is_flat else slope
+        datum, wrong = misreading.datum, self.target.wrong
+        is_moved = self._moved(slope * self._size(datum))
+        if not datum.is_coordinate or len(misreading.gains) > 1 or is_moved[wrong].all():
+            return slope
+        return np.where(is_moved, slope, self._slope_of(datum, _LONG_STRIDE))
 
     def _moved(self, changes: Array) -> Array:
         return np.abs(changes) > 0.1 * self.target.noise
@@ -251,17 +254,23 @@ class _Search:
 
 def _twins(free: list[Misreading], slopes: Array, chosen: Array) -> dict[int, list[tuple[Misreading, int]]]:
     """For those `chosen`, all that move the sheet just alike or just the other way, as a member's two ends do."""
-    found, taken = {}, set()
+    found: dict[int, list[tuple[Misreading, int]]] = {}
+    taken: set[int] = set()
     for at in (at for at in chosen.tolist() if at not in taken):
-        found[at] = [(free[at], 1)]
-        for sense in (1, -1):
-            is_alike = np.abs(sense * slopes - slopes[at]).sum(axis=1) < _SAME * np.abs(slopes[at]).sum()
-            others = [
-                other for other in np.flatnonzero(is_alike).tolist() if other != at and free[other].datum.key == free[at].datum.key
-            ]
-            found[at] += [(free[other], sense) for other in others if len(found[at]) < _MOST_FITTED]
-            taken.update(others)
+        senses = {
+            other: sense
+            for sense in (1, -1)
+            for other in np.flatnonzero(_is_alike(sense * slopes, slopes[at])).tolist()
+            if free[other].datum.key == free[at].datum.key
+        }
+        taken.update(senses)
+        simplest = sorted(senses, key=lambda other: len(free[other].gains))[:_MOST_TWINS]
+        found[simplest[0]] = [(free[other], senses[other] * senses[simplest[0]]) for other in simplest]
     return found
+
+
+def _is_alike(slopes: Array, slope: Array) -> Array:
+    return np.abs(slopes - slope).sum(axis=1) <= _SAME * np.abs(slope).sum()  # type: ignore[no-any-return]
 
 
 def _round_values(number: float, size: float) -> Iterator[tuple[float, float]]:

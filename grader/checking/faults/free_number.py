@@ -20,7 +20,8 @@ Running = Callable[[Array, Array], Array]
 NUDGE = 1e-5
 # A number that is off by less than this share is not wrong.
 LEAST_CHANGE = 0.01
-_ROUNDS = 4
+_ROUNDS = 6
+_PATIENT_ROUNDS = 3
 _MOST_ROUNDS = 9
 _SETTLED = 0.2  # deviations
 _FINEST = 0.001
@@ -69,7 +70,7 @@ def refined(target: Target, run: Running, nudged: Nudged, guesses: Array) -> Fit
         tries, sheets, distances = tries[order], sheets[order], distances[order]
         steps, deviations = _voted(target, *_curved_votes(target, tries, sheets), sizes)
         # Further rounds are for those that keep coming nearer, while no other has arrived.
-        is_hopeful = caution > (0.1 if done < _ROUNDS else 0.5)
+        is_hopeful = caution > (0.1 if done < _PATIENT_ROUNDS else 0.5)
         moving = np.flatnonzero((np.abs(steps) > _SETTLED * deviations) & is_hopeful)
         if not len(moving) or done >= (_ROUNDS if target.is_near(distances) else _MOST_ROUNDS):
             break

@@ -1,7 +1,7 @@
 """Two typical mistakes in one part, of which neither alone comes any nearer to it."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from copy import copy
 from itertools import combinations, compress
 
 import numpy as np
@@ -25,14 +25,18 @@ def typical_pairs(screen: Screen) -> Iterator[Fault]:
     singles = [each for each in catalogue.reaching(work.sources[parts[0]]) if not each.repeats]
     if not (singles and screen.affords(len(singles) + _MOST_PAIRS)):
         return
-    pairs = _covering(screen, parts[0], singles)[:_MOST_PAIRS]
-    if not pairs:
+    if not (pairs := list(map(_together, _covering(screen, parts[0], singles)[:_MOST_PAIRS]))):
         return
-    expected = work.run([(*screen.weighed.story.faults, *pair) for pair in pairs], parts[:1])
-    for first, second in compress(pairs, screen.part_distances(work, parts[0], expected)[1]):
-        both = replace(first, edits=first.edits + second.edits, repeats=(first, second))
-        rarity = catalogue.fault(first).rarity + catalogue.fault(second).rarity + odds.FURTHER_NUMBER
-        yield replace(catalogue.fault(first), rarity=rarity, edits=both.edits, mistake=both)
+    expected = work.run([(*screen.weighed.story.faults, pair) for pair in pairs], parts[:1])
+    for pair in compress(pairs, screen.part_distances(work, parts[0], expected)[1]):
+        first, second = map(catalogue.fault, pair.repeats)
+        yield Fault(first.rarity + second.rarity + odds.FURTHER_NUMBER, first.causes, pair.edits, mistake=pair)
+
+
+def _together(pair: tuple[Mistake, Mistake]) -> Mistake:
+    """A stack makes its edits in the order in which it first meets them, so the later ones are copies."""
+    first, second = pair
+    return Mistake(first.code, (*first.edits, *map(copy, second.edits)), elements=first.elements, repeats=pair)
 
 
 def _covering(screen: Screen, name: str, singles: list[Mistake]) -> list[tuple[Mistake, Mistake]]:

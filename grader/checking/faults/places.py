@@ -85,9 +85,10 @@ def causes_at_all_places(fault: Fault, work: Work, spoiled: str) -> tuple[Cause,
 
 def _names(work: Work, steps: list[Step], first: Step) -> list[Text | str]:
     """Several steps of one element are one place."""
-    by_owner: dict[str | Step, list[Step]] = defaultdict(list)
+    ids = element_ids(work.key.problem)
+    by_owner: dict[object, list[Step]] = defaultdict(list)
     for step in steps:
-        by_owner[step.element or step].append(step)
+        by_owner[step.element if step.element in ids else step].append(step)
     return [
         work.key.name_of(own[0].name)
         if len(own) == 1
