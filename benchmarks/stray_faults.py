@@ -12,7 +12,6 @@ from exercises.misreadings import Misreading, misreadings
 from grader.checking.verdict import Cause
 from reference_solutions.chain import Chain
 from reference_solutions.errors import ProblemError
-from reference_solutions.problem import Problem
 from reference_solutions.replay import Edit
 
 _OF_SLIPS = {"entry-slip", "common-factor", "term-omitted", "term-sign", "term-doubled", "term-halved"}
@@ -32,7 +31,9 @@ class Misread:
     def is_located_by(self, part: str, cause: Cause) -> bool:
         datum = self.misreading.datum
         places = {None, cause.node, *cause.elements}
-        return cause.datum == datum.key and (datum.path[0] == "probe" or (datum.node or datum.element) in places)
+        return cause.datum == datum.key and (
+            datum.path[0] == "probe" or (datum.node or datum.element) in places
+        )
 
     def __str__(self) -> str:
         return f"{self.misreading.datum.path} {self.misreading.way} {self.misreading.number} as {self.number}"

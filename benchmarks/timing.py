@@ -46,7 +46,7 @@ def command_cost(*arguments: object) -> Cost:
     while process.poll() is None:
         with suppress(psutil.Error):
             peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children())))
-        time.sleep(0.1)
+        time.sleep(0.02)
     if process.returncode:
         raise SystemExit(f"grader {arguments[0]} failed")
     return Cost(time.perf_counter() - start, peak / 1e6)

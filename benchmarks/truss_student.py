@@ -98,9 +98,7 @@ def worked_truss(
     if not free or np.linalg.cond(sheet["K_sys"]) > 1e9:
         return sheet
     with np.errstate(all="ignore"):
-        u[free] = sheet["u"] = written(
-            solve(sheet["K_sys"], sheet["F_sys"])
-        )
+        u[free] = sheet["u"] = written(solve(sheet["K_sys"], sheet["F_sys"]))
         sheet["reactions"] = written((K @ u - F)[held])
         sheet["N"] = written(np.array([S @ u[at] for at, S, _ in rows]))
         sheet["stress"] = written(sheet["N"] / [area for _, _, area in rows])
@@ -118,7 +116,11 @@ def _geometry(dx: float, dy: float, made: set[str], figures: int) -> tuple[float
         c, s = s, c
     if "not-rotated" in made:
         c, s = 1, 0
-    return abs(dx) if "wrong-length" in made else length, float(rounded(c, figures)), float(rounded(s, figures))
+    return (
+        abs(dx) if "wrong-length" in made else length,
+        float(rounded(c, figures)),
+        float(rounded(s, figures)),
+    )
 
 
 def _turned(x: float, y: float, angle: float) -> Array:

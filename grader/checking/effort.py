@@ -20,11 +20,18 @@ def is_spared(weighed: Weighed, name: str) -> bool:
     work = weighed.story.work
     if not work.answers[name].values.any():
         return True
-    data = [step for step in work.sources[name] if not work.key.chain.steps[step].needs]
-    tables = {step: np.asarray(work.key.step_values[0][step], dtype=float) for step in data}
+    return is_copied(weighed, name) or _repeats_data(weighed, name) or _is_uncoupled(weighed, name)
+
+
+def _repeats_data(weighed: Weighed, name: str) -> bool:
+    work, values = weighed.story.work, weighed.story.work.key.step_values[0]
+    numbers = round(work.precisions[name].shares(work.answers[name].values[0] != 0).sum())
+    data = (step for step in work.sources[name] if not work.key.chain.steps[step].needs)
+    tables = {
+        step: np.asarray(values[step], dtype=float) for step in data if np.size(values[step]) >= numbers
+    }
     # Among round data, one or two numbers are often alike by chance.
-    telling = tables if work.precisions[name].shares(work.answers[name].values[0] != 0).sum() > 2 else {}
-    return is_copied(weighed, name) or _repeats_one_of(weighed, name, telling) or _is_uncoupled(weighed, name)
+    return numbers > 2 and _repeats_one_of(weighed, name, tables)
 
 
 def is_copied(weighed: Weighed, name: str) -> bool:

@@ -95,7 +95,11 @@ def fits_of(
 ) -> list[dict[str, Fit]]:
     """The fits of stories on one work, whose run is `expected`. They add one fault to `parent`."""
     work, count = stories[0].work, len(stories)
-    kept = {name: parent.fits[name] for name in work.forms if parent and _is_untouched(parent, work, name, expected)}
+    kept = {
+        name: parent.fits[name]
+        for name in work.forms
+        if parent and _is_untouched(parent, work, name, expected)
+    }
     worked = [name for name in work.forms if name not in kept and name not in work.right]
     is_rounded = bool(worked and work.problem.figures and work.key.chain.batches)
     samples = work.run([story.faults for story in stories], worked, is_rounded) if is_rounded else expected
@@ -112,7 +116,9 @@ def fits_of(
         by_form = [_part_fits(work, name, form, expected[form], samples[form]) for form in forms]
         return [min(choices, key=partial(_unlikeliness, name)) for choices in zip(*by_form, strict=True)]
 
-    return [dict(zip(work.answers, row, strict=True)) for row in zip(*map(part_fits, work.answers), strict=True)]
+    return [
+        dict(zip(work.answers, row, strict=True)) for row in zip(*map(part_fits, work.answers), strict=True)
+    ]
 
 
 def _unlikeliness(name: str, fit: Fit) -> float:
@@ -123,9 +129,15 @@ def _unlikeliness(name: str, fit: Fit) -> float:
 def _is_untouched(parent: Weighed, work: Work, name: str, expected: dict[str, Array]) -> bool:
     """Whether the stories give for a part just what their parent gives."""
     fit = parent.fits[name]
-    if fit.form not in expected or fit.expected is None or work.answers[name] is not parent.story.work.answers[name]:
+    if (
+        fit.form not in expected
+        or fit.expected is None
+        or work.answers[name] is not parent.story.work.answers[name]
+    ):
         return False
-    is_same = np.abs(expected[fit.form] - fit.expected) <= 1e-9 * np.abs(fit.expected) + work.key.floor(fit.form)
+    is_same = np.abs(expected[fit.form] - fit.expected) <= 1e-9 * np.abs(fit.expected) + work.key.floor(
+        fit.form
+    )
     return bool(is_same.all()) and (fit.is_given or len(work.forms[name]) == 1)
 
 
@@ -154,7 +166,11 @@ def _right_fits(work: Work, name: str, expected: Array) -> list[Fit]:
 def _no_better(fit: Fit, faultless: Fit | None) -> Fit:
     """A right part's fit. If the story without a fault does not give it either, earlier parts were miscopied."""
     if fit.is_given:
-        return replace(fit, rarity=max(fit.rarity, faultless.rarity)) if faultless and faultless.is_given else fit
+        return (
+            replace(fit, rarity=max(fit.rarity, faultless.rarity))
+            if faultless and faultless.is_given
+            else fit
+        )
     if faultless and faultless.is_given:
         return replace(fit, rarity=fit.rarity + odds.UNDONE, doubt=odds.UNDONE)
     return replace(fit, rarity=odds.MISCOPIED, doubt=0)
@@ -180,11 +196,17 @@ def _part_fits(work: Work, name: str, form: str, expected: Array, samples: Array
     kept = (~wrong | is_negated)[:, None] & is_graded
     scale = kept / grain
     as_rounded, misfit = _rounding_rarity(
-        finite(np.where(is_negated[:, None], -given - expected, errors)) * scale, shifts * scale[:, None], finite(plain) * scale, precision.weights, not layout.symmetric
+        finite(np.where(is_negated[:, None], -given - expected, errors)) * scale,
+        shifts * scale[:, None],
+        finite(plain) * scale,
+        precision.weights,
+        not layout.symmetric,
     )
     rarities, doubts = as_rounded, misfit
     if (is_off := (np.abs(errors) > plain).any(axis=1)).any() or wrong.any():
-        each = np.where(is_negated, odds.OTHER_SIGN, _any_number(given, expected, allowed, grain).mean(axis=1))
+        each = np.where(
+            is_negated, odds.USUAL_VALUE, _any_number(given, expected, allowed, grain).mean(axis=1)
+        )
         as_other = _something_else(given, each, np.array([precision.shares(row) for row in wrong]))
         # Entries in a band that is too wide to mean anything are no better explained than by chance.
         by_chance = _something_else(given, each, precision.weights[None])

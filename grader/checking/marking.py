@@ -73,7 +73,10 @@ class _Marking:
             causes, is_known = self._inherited(source, earlier) + causes, is_known or earlier.is_known
         others = list(self._alternatives(name, own))
         verdict.explanations = _distinct([causes, *others])
-        is_choice, is_blank = bool(self.key.layout(name).words), not self.root.story.work.answers[name].values.any()
+        is_choice, is_blank = (
+            bool(self.key.layout(name).words),
+            not self.root.story.work.answers[name].values.any(),
+        )
         if is_choice or is_blank or (self.best.fits[name].is_given and effort.is_copied(self.best, name)):
             verdict.right_share = 0
         else:
@@ -139,7 +142,9 @@ class _Marking:
     def _alternatives(self, name: str, own: list[Charge]) -> Iterator[tuple[Cause, ...]]:
         """What the rival stories say in place of the best one. No cause is offered where none is the best."""
         mine = [charge.weighed for charge in own if charge.fault]
-        has_cause = any(c.code not in DESCRIPTIONS for each in mine for c in each.story.faults[-1].causes(name))
+        has_cause = any(
+            c.code not in DESCRIPTIONS for each in mine for c in each.story.faults[-1].causes(name)
+        )
         for rival in self._rivals(name, mine) if own else ():
             charges = [each for each in charges_of(rival) if each.fault and each.first == name]
             told = _merged([each for each in charges if _may_be_told(each, rival)], name)
@@ -160,12 +165,16 @@ class _Marking:
 
 def _is_a_place(told: Cause) -> bool:
     """Whether it only says where a slip may lie, and says more than the marked entries do."""
-    return bool(told.datum or (told.code in DESCRIPTIONS and (told.step or told.elements or told.other_steps)))
+    return bool(
+        told.datum or (told.code in DESCRIPTIONS and (told.step or told.elements or told.other_steps))
+    )
 
 
 def _could_replace(rival: Weighed, weighed: Weighed) -> bool:
     is_sibling = rival.parent is weighed.parent and rival is not weighed
-    return is_sibling and rival.unexplained == weighed.unexplained and rival.lead >= weighed.lead - 2 * odds.NEAR
+    return (
+        is_sibling and rival.unexplained == weighed.unexplained and rival.lead >= weighed.lead - 2 * odds.NEAR
+    )
 
 
 def _slip_in_part(rival: Weighed, name: str, charges: list[Charge]) -> Cause | None:
@@ -222,7 +231,9 @@ def _merged(charges: list[Charge], name: str) -> tuple[Cause, ...]:
                 replace(second, text=Text("finding.frame.too", place=place(second.elements, second.dofs))),
             ]
         else:
-            told += [each for fault in faults for each in causes_at_all_places(fault, weighed.story.work, name)]
+            told += [
+                each for fault in faults for each in causes_at_all_places(fault, weighed.story.work, name)
+            ]
     return tuple({each.claim: each for each in told}.values())
 
 

@@ -20,6 +20,9 @@ _WRONG = 5.0
 _UNKNOWN_NOISE = 5e-4
 _MOST_OF_THEM = 0.9
 _FIRST_SAY = 4
+# These bound the memory and the time of a fit.
+_MOST_HELD_NUMBERS = 600_000
+_MOST_FITTED_NUMBERS = 10_000_000
 
 
 class Screen:
@@ -49,6 +52,13 @@ class Screen:
         return key.chain.batches and runs * key.size * len(key.points) <= MOST_REPLAYED_NUMBERS
 
     @cached_property
+    def most_rows(self) -> int:
+        """How many runs of the whole sheet a fit may hold at once."""
+        numbers = sum(answer.values.shape[1] for answer in self.work.answers.values())
+        rows = min(_MOST_HELD_NUMBERS // numbers, _MOST_FITTED_NUMBERS // self.work.key.size)
+        return rows if self.affords(1) else 0
+
+    @cached_property
     def reached(self) -> set[str]:
         """The steps in which a further fault could lie."""
         return set[str]().union(*(self.work.sources[name] for name in self.weighed.open_parts))
@@ -60,7 +70,9 @@ class Screen:
     @cached_property
     def start(self) -> float:
         """The distance of the story itself."""
-        own = {f.form: f.expected[None] for f in self.weighed.fits.values() if f.form and f.expected is not None}
+        own = {
+            f.form: f.expected[None] for f in self.weighed.fits.values() if f.form and f.expected is not None
+        }
         return float(self.distances(self.work, own)[0][0])
 
     def distances(self, work: Work, expected: dict[str, Array]) -> tuple[Array, Array]:
@@ -103,7 +115,9 @@ class Target:
         self.start = self._row(np.asarray(fits[name].expected)[point] for name in self._forms)
         self.wrong = self._row(np.asarray(fits[name].wrong) for name in self._forms) > 0
         # For each open part, the share of its wrong numbers that each entry stands for.
-        self._owners = self._row(np.full(len(np.asarray(fits[name].wrong)), at) for at, name in enumerate(self._forms))
+        self._owners = self._row(
+            np.full(len(np.asarray(fits[name].wrong)), at) for at, name in enumerate(self._forms)
+        )
         self._open = [
             _shares((self._owners == at) * self.weights * (self.wrong | fits[name].is_given))
             for at, name in enumerate(self._forms)
@@ -147,7 +161,12 @@ class Target:
 
     def run_on(self, key: Key, near: Array) -> Array:
         """The row of another model. It may order the forms of a part differently, so the one `near` a row counts."""
-        owners = {form: name for name in self._forms for form in self.work.forms[name] if key.shape(form) == self.work.key.shape(form)}
+        owners = {
+            form: name
+            for name in self._forms
+            for form in self.work.forms[name]
+            if key.shape(form) == self.work.key.shape(form)
+        }
         found, parts = self._replayed(key, [()], owners), []
         for at, name in enumerate(self._forms):
             forms = np.array([found[form][0, 0] for form in owners if owners[form] == name])

@@ -29,7 +29,7 @@ def likeliest_stories(work: Work, kinds: Sequence[Kind]) -> list[Weighed]:
     for _ in range(odds.MOST_FAULTS):
         branches, known = [_Branch(Screen(each)) for each in front], len(found)
         for kind in kinds:
-            for branch in branches if not kind.is_costly else filter(_Branch.has_advanced, branches[:1]):
+            for branch in branches if not kind.is_costly else filter(_Branch.is_worth_a_fit, branches[:1]):
                 if branch.story.rarity + kind.least_rarity < min(each.doubt for each in found):
                     found += branch.extended(kind.faults(branch.screen))
         front = _worth_extending(found[known:], min(each.doubt for each in found))
@@ -62,7 +62,9 @@ class _Screened:
     def numbers(self) -> Array:
         """What it gives, in deviations of the least noise."""
         work = self.story.work
-        parts = [self.expected[f] / work.least_noises[name] for name, forms in work.forms.items() for f in forms]
+        parts = [
+            self.expected[f] / work.least_noises[name] for name, forms in work.forms.items() for f in forms
+        ]
         return np.concatenate([np.zeros(1), *parts], axis=None)
 
     def is_like(self, other: "_Screened") -> bool:
@@ -75,10 +77,12 @@ class _Branch:
     def __init__(self, screen: Screen) -> None:
         self.screen, self.story, self.least = screen, screen.weighed.story, screen.start
 
-    def has_advanced(self) -> bool:
-        """Whether its last fault is more than a way to come a little nearer."""
-        weighed = self.screen.weighed
-        return weighed.parent is None or weighed.lead > odds.CLEAR_LEAD
+    def is_worth_a_fit(self) -> bool:
+        """Not if its last fault only comes a little nearer, nor if it has so many free numbers that anything fits."""
+        weighed, untypical = self.screen.weighed, sum(fault.mistake is None for fault in self.story.faults)
+        return weighed.parent is None or (
+            weighed.lead > odds.CLEAR_LEAD and untypical < odds.MOST_FREE_NUMBERS
+        )
 
     def extended(self, faults: Iterable[Fault]) -> Iterator[Weighed]:
         """The story with each of those faults that come nearest to the sheet."""
@@ -88,7 +92,9 @@ class _Branch:
         screened = [each for stories in by_work.values() for each in self._screened(stories)]
         for groups in _by_numbers(self._finalists(screened)).values():
             leaders = [group[0] for group in groups]
-            expected = {form: np.array([each.expected[form] for each in leaders]) for form in leaders[0].expected}
+            expected = {
+                form: np.array([each.expected[form] for each in leaders]) for form in leaders[0].expected
+            }
             fits = fits_of([each.story for each in leaders], expected, self.screen.weighed)
             for group, fit in zip(groups, fits, strict=True):
                 for story in _by_claim([each.story for each in group]):
@@ -100,7 +106,9 @@ class _Branch:
         count = max(1, STACK_ENTRIES // (work.key.size * len(work.key.points)))
         for stack in (stories[at : at + count] for at in range(0, len(stories), count)):
             expected = work.run([story.faults for story in stack])
-            distances, closes = np.broadcast_arrays(*self.screen.distances(work, expected), np.empty(len(stack)))[:2]
+            distances, closes = np.broadcast_arrays(
+                *self.screen.distances(work, expected), np.empty(len(stack))
+            )[:2]
             totals = distances + [story.faults[-1].rarity for story in stack]
             totals[distances > self.screen.start - odds.RARER] = np.inf
             for at in np.argsort(totals, kind="stable")[:_MOST_ALIKE].tolist():
@@ -134,7 +142,7 @@ def _by_numbers(ranked: list[_Screened]) -> dict[Work, list[list[_Screened]]]:
 
 
 def _by_claim(stories: list[Story]) -> Iterator[Story]:
-    """The ways of one typical mistake are one story, as likely as all of them together, and so are slips of one sort."""
+    """The ways of one typical mistake are one story, as likely as all together, and so are slips of one sort."""
     ways: dict[object, list[Story]] = defaultdict(list)
     for story in sorted(stories, key=lambda each: each.rarity):
         fault = story.faults[-1]

@@ -59,14 +59,21 @@ class Work:
             return np.full(sizes.shape, _UNIFORM)
         largest = tolerance.largest_like(sizes, self.key.layout(form)) if form else sizes.max(axis=1)[:, None]
         precision, finest = self.precisions[name], min(_FINEST, self.problem.problem.tolerance / 10)
-        beside_largest = max(min(10.0**-precision.figures, self.problem.problem.tolerance or 1), finest / 10) / 10
-        return np.maximum(_UNIFORM * precision.units, np.maximum(finest * sizes, beside_largest * largest)) + 1e-30
+        beside_largest = (
+            max(min(10.0**-precision.figures, self.problem.problem.tolerance or 1), finest / 10) / 10
+        )
+        return (
+            np.maximum(_UNIFORM * precision.units, np.maximum(finest * sizes, beside_largest * largest))
+            + 1e-30
+        )
 
     @cached_property
     def least_noises(self) -> dict[str, Array]:
         """What rounding does to each entry in even the shortest calculation."""
         share = min(_LEAST_NOISE, self.problem.problem.tolerance / 4)
-        return {name: np.hypot(grain, share * self.answers[name].values) for name, grain in self.grains.items()}
+        return {
+            name: np.hypot(grain, share * self.answers[name].values) for name, grain in self.grains.items()
+        }
 
     @cached_property
     def widest_band(self) -> float:
@@ -124,7 +131,9 @@ class Work:
         """The parts that go on from the student's own answer to this one."""
         step = fed_step(self.key, self.written_as[name]) if name in self.written_as else name
         steps = {step, *self.key.chain.steps[step].pieces} if step in self.own else set()
-        return [each for each, sources in self.sources.items() if each != name and not steps.isdisjoint(sources)]
+        return [
+            each for each, sources in self.sources.items() if each != name and not steps.isdisjoint(sources)
+        ]
 
     def run(
         self, accounts: Sequence[Account], names: Iterable[str] | None = None, is_rounded: bool = False
@@ -136,4 +145,6 @@ class Work:
             for form in self.forms.get(name, ())
         }
         figures = self.problem.figures if is_rounded else 0
-        return self.key.replay(list(towards), accounts, self.own, figures, towards, samples=odds.NOISE_SAMPLES)
+        return self.key.replay(
+            list(towards), accounts, self.own, figures, towards, samples=odds.NOISE_SAMPLES
+        )

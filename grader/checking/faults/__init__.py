@@ -35,5 +35,5 @@ ALL_KINDS = (
     *FIXED_KINDS,
     Kind(misread_data, odds.LEAST_FREE_NUMBER, is_costly=True),
     Kind(_slips, odds.LEAST_FREE_NUMBER, is_costly=True),
-    Kind(typical_pairs, odds.LEAST_FREE_NUMBER + odds.RARER, is_costly=True),
+    Kind(typical_pairs, odds.LEAST_PAIR, is_costly=True),
 )

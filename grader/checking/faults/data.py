@@ -15,7 +15,16 @@ from exercises.data import Datum, data_of, with_data
 from exercises.key import Key
 from exercises.misreadings import UNIT_RATIOS, Misreading, misreadings
 from grader.checking import odds
-from grader.checking.faults.free_number import LEAST_CHANGE, NUDGE, Fitted, Nudged, estimated, priced, refined, slips_of_the_pen
+from grader.checking.faults.free_number import (
+    LEAST_CHANGE,
+    NUDGE,
+    Fitted,
+    Nudged,
+    estimated,
+    priced,
+    refined,
+    slips_of_the_pen,
+)
 from grader.checking.screen import Screen, Target
 from grader.checking.story import Fault
 from grader.checking.verdict import Cause, cause
@@ -30,6 +39,8 @@ _MOST_TWINS = 5
 _MOST_UNFIT = 0.35
 # A model costs time by its steps. The data of a larger problem are not tried.
 _MOST_STEPS = 20_000
+# About how many ways there are to misread each datum.
+_READINGS = 4
 # A misreading is followed up if its first estimate is within this distance of the best.
 _PROMISING = 15
 _SAME = 0.001
@@ -52,7 +63,10 @@ class _Found(NamedTuple):
     def was_tried(self, misreading: Misreading, guess: float) -> bool:
         """Whether a fit from this guess would end here again."""
         wanted = guess - misreading.number
-        return any(each is misreading and abs(sense * self.shift - wanted) < abs(wanted) / 4 for each, sense in self.twins)
+        return any(
+            each is misreading and abs(sense * self.shift - wanted) < abs(wanted) / 4
+            for each, sense in self.twins
+        )
 
 
 def misread_data(screen: Screen) -> Iterator[Fault]:
@@ -60,7 +74,7 @@ def misread_data(screen: Screen) -> Iterator[Fault]:
     if not (screen.affords(1) and len((target := screen.target).given)):
         return
     data = data_of(key.problem)
-    if not data or len(data) * len(key.chain.steps) > _MOST_STEPS:
+    if not data or len(data) * len(key.chain.steps) > _MOST_STEPS or _READINGS * len(data) > screen.most_rows:
         return
     search = _Search(target, data)
     every = list(misreadings(data))
@@ -137,29 +151,44 @@ class _Search:
         target, slopes = self.target, np.array(list(map(self._slope, free)))
         found = self._fitted(target, free, slopes, self._by_line)
         if found and not target.is_near(np.array([each.distance for each in found])):
-            nearest = [free.index(each.twins[0][0]) for each in sorted(found, key=lambda each: each.distance)[:2]]
+            nearest = [
+                free.index(each.twins[0][0]) for each in sorted(found, key=lambda each: each.distance)[:2]
+            ]
             found += self._fitted(target.evenly, free, slopes, lambda *_: np.array(nearest), found)
         if not (found and target.is_near(np.array([each.distance for each in found]))):
             slopes = np.array([self._long_slope(*each) for each in zip(free, slopes, strict=True)])
             found += self._fitted(target.evenly, free, slopes, self._by_pattern, found)
-        for at in self._promising(np.array([each.distance for each in found]), 0, _MOST_FITTED) if found else ():
+        for at in (
+            self._promising(np.array([each.distance for each in found]), 0, _MOST_FITTED) if found else ()
+        ):
             for misreading, sense in found[at].twins:
-                yield from self._readings(misreading, misreading.number + sense * found[at].shift, found[at].deviation)
+                yield from self._readings(
+                    misreading, misreading.number + sense * found[at].shift, found[at].deviation
+                )
 
     def _fitted(
-        self, target: Target, free: list[Misreading], slopes: Array, choose: _Choosing, known: Sequence[_Found] = ()
+        self,
+        target: Target,
+        free: list[Misreading],
+        slopes: Array,
+        choose: _Choosing,
+        known: Sequence[_Found] = (),
     ) -> list[_Found]:
         starts, sizes = np.array([(each.number, self._size(each.datum)) for each in free]).T
         nudged = Nudged(starts, sizes, target.start + NUDGE * sizes[:, None] * slopes)
         first = estimated(target, nudged)
         twins = _twins(free, slopes, choose(free, first, slopes * sizes[:, None]))
         guesses = {at: self._tamed(free[at], first.numbers[at]) for at in twins}
-        chosen = [at for at in twins if not any(each.was_tried(free[at], guesses[at]) for each in known)][:_MOST_FITTED]
+        chosen = [at for at in twins if not any(each.was_tried(free[at], guesses[at]) for each in known)][
+            :_MOST_FITTED
+        ]
         if not chosen:
             return []
 
         def run(indices: Array, numbers: Array) -> Array:
-            return np.array([self._run(free[chosen[at]], number) for at, number in zip(indices, numbers, strict=True)])
+            return np.array(
+                [self._run(free[chosen[at]], number) for at, number in zip(indices, numbers, strict=True)]
+            )
 
         last = refined(target, run, nudged.only(np.array(chosen)), np.array([guesses[at] for at in chosen]))
         return [
@@ -169,7 +198,10 @@ class _Search:
 
     def _by_line(self, free: list[Misreading], first: Fitted, _: Array) -> Array:
         near = np.argsort(first.distances, kind="stable")[: 3 * _MOST_FITTED]
-        rarities = [_rarity(free[at]) + self._priced(free[at], first.numbers[at], first.deviations[at])[0][1] for at in near]
+        rarities = [
+            _rarity(free[at]) + self._priced(free[at], first.numbers[at], first.deviations[at])[0][1]
+            for at in near
+        ]
         return near[self._promising(first.distances[near], np.array(rarities), 2 * _MOST_FITTED)]  # type: ignore[no-any-return]
 
     def _long_slope(self, misreading: Misreading, slope: Array) -> Array:
@@ -193,7 +225,10 @@ class _Search:
         target = self.target
         is_moved = self._moved(changes)
         is_spoiling = (np.abs(changes) > 15 * target.noise) & ~target.wrong
-        weights, sense = target.weights * target.wrong, np.sign(changes * (target.given - target.start)) * is_moved
+        weights, sense = (
+            target.weights * target.wrong,
+            np.sign(changes * (target.given - target.start)) * is_moved,
+        )
         against = np.minimum((sense < 0) @ weights, (sense > 0) @ weights)
         unfit = ~is_moved @ weights + against / 2 + is_spoiling @ target.weights
         order = np.argsort(unfit, kind="stable")[: 2 * _MOST_FITTED]

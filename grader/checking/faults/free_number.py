@@ -111,7 +111,12 @@ def _voted(target: Target, votes: Array, slopes: Array, sizes: Array) -> tuple[A
 
 
 def priced(
-    number: float, deviation: float, start: float, size: float, usual: Iterable[tuple[float, float]], dearer: float = 0
+    number: float,
+    deviation: float,
+    start: float,
+    size: float,
+    usual: Iterable[tuple[float, float]],
+    dearer: float = 0,
 ) -> list[tuple[float, float]]:
     """The values that the student may have had, each with its rarity, the likelier first.
 
@@ -122,7 +127,9 @@ def priced(
     deviation = max(deviation, _FINEST * abs(number), 1e-300)
     free = number, max(log(reach / deviation / 2.5 + 1), 1.0) + dearer
     totals = {
-        (value, price): price + min(abs(value - number) / deviation, 100) ** 2 / 2 for value, price in usual if value != start
+        (value, price): price + min(abs(value - number) / deviation, 100) ** 2 / 2
+        for value, price in usual
+        if value != start
     }
     best = min(totals, key=totals.__getitem__, default=None)
     if best is None or totals[best] >= free[1]:

@@ -39,12 +39,12 @@ def slips_in_operations(screen: Screen, suspects: list[Sites]) -> Iterator[Fault
     yield from _in_degrees(screen)
 
 
-def _fault(
-    work: Work, sites: Sites, code: str, wording: str, change: Change, less: float = 0
-) -> Fault:
+def _fault(work: Work, sites: Sites, code: str, wording: str, change: Change, less: float = 0) -> Fault:
     edits = tuple(Edit(site.target, change, seen_by=site.seen_by) for site in sites)
     rarity = odds.SLIP_IN_AN_OPERATION + odds.USUAL_VALUE - less
-    return Fault(rarity, partial(_told, work, sites, code, wording), edits, sites=sites, sort=f"{code}.{wording}")
+    return Fault(
+        rarity, partial(_told, work, sites, code, wording), edits, sites=sites, sort=f"{code}.{wording}"
+    )
 
 
 def _told(work: Work, sites: Sites, code: str, wording: str, spoiled: str) -> tuple[Cause, ...]:

@@ -79,7 +79,9 @@ def causes_at_all_places(fault: Fault, work: Work, spoiled: str) -> tuple[Cause,
     names = _names(work, others, home)
     if len(names) - any(step.name == spoiled for step in others) > _MOST_OTHER_PLACES:
         return ()
-    text = Text("finding.frame.elsewhere", first=told[0].text, places=_either(names)) if names else told[0].text
+    text = (
+        Text("finding.frame.elsewhere", first=told[0].text, places=_either(names)) if names else told[0].text
+    )
     return (replace(told[0], text=text, other_steps=tuple(step.name for step in others)),)
 
 

@@ -25,11 +25,13 @@ class Trial(NamedTuple):
 
 def suspect_sites(screen: Screen) -> list[Sites]:
     """Those at which a change moves most of the wrong numbers of some part."""
-    sites, target = list(_open_sites(screen)), screen.target
+    sites = list(_open_sites(screen))
     groups = [*((site,) for site in sites), *_habits(sites, screen.work.key.chain)]
-    if not (groups and len(target.given) and screen.affords(len(groups))):
+    if not (0 < len(groups) <= screen.most_rows and len((target := screen.target).given)):
         return []
-    trials = [Trial(tuple([Edit(each.target, _stirred, (), each.seen_by) for each in group])) for group in groups]
+    trials = [
+        Trial(tuple([Edit(each.target, _stirred, (), each.seen_by) for each in group])) for group in groups
+    ]
     is_still = np.abs(target.run([(each,) for each in trials]) - target.start) < 0.01 * target.noise
     return list(compress(groups, target.could_mend(~is_still)))
 

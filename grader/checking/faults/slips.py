@@ -66,16 +66,24 @@ class _Slip:
 
 
 def slips_in_steps(screen: Screen, suspects: list[Sites]) -> Iterator[Fault]:
-    target, slips = screen.target, list(_candidates(screen, suspects))
-    if not (slips and screen.affords(len(slips))):
+    # Where there are too many, whole steps go before single entries.
+    slips = sorted(_candidates(screen, suspects), key=lambda slip: slip.mask is not None)[: screen.most_rows]
+    target = screen.target
+    if not slips:
         return
     first = estimated(target, nudged := _nudged(target, slips))
     best = _ranked(slips, first)
-    slips, nudged, run = [slips[at] for at in best], nudged.only(best), partial(_run, target, [slips[at] for at in best])
+    slips, nudged, run = (
+        [slips[at] for at in best],
+        nudged.only(best),
+        partial(_run, target, [slips[at] for at in best]),
+    )
     last = refined(target, run, nudged, first.numbers[best])
     # A square hides the sign.
-    last = last.or_nearer(Fitted(-last.numbers, last.deviations, target.distances(run(np.arange(len(slips)), -last.numbers))))
-    if not target.is_near(last.distances):
+    last = last.or_nearer(
+        Fitted(-last.numbers, last.deviations, target.distances(run(np.arange(len(slips)), -last.numbers)))
+    )
+    if not target.is_near(last.distances) and len(slips) * len(_FAR_FACTORS) <= screen.most_rows:
         last = last.or_nearer(refined(target, run, nudged, _far_guesses(target, run, len(slips))))
     best = _ranked(slips, last)
     best = best[last.distances[best] < target.distance - odds.FURTHER_NUMBER]
@@ -123,11 +131,15 @@ def _faults(work: Work, slip: _Slip, factors: list[float], deviation: float) -> 
     first = factors[0]
     if all(abs(each - first) <= 0.01 * abs(each) + 3 * deviation for each in factors):
         for factor, rarity in priced(first, deviation, 1, 1, () if slip.is_angle else _usual_factors(slip)):
-            yield Fault(slip.rarity + rarity, partial(_told, work, slip, factor), slip.edits(factor), sites=slip.sites)
+            yield Fault(
+                slip.rarity + rarity, partial(_told, work, slip, factor), slip.edits(factor), sites=slip.sites
+            )
         return
     [(_, rarity)] = priced(first, deviation, 1, 1, ())
     edits = tuple(edit for point, each in enumerate(factors) for edit in slip.edits(each, point))
-    yield Fault(slip.rarity + rarity + odds.RARER, partial(_told, work, slip, np.nan), edits, sites=slip.sites)
+    yield Fault(
+        slip.rarity + rarity + odds.RARER, partial(_told, work, slip, np.nan), edits, sites=slip.sites
+    )
 
 
 def _usual_factors(slip: _Slip) -> Iterator[tuple[float, float]]:

@@ -33,7 +33,11 @@ class Catalogue:
         self._rivals = Counter((mistake.code, bool(mistake.repeats)) for mistake in self.mistakes)
 
     def reaching(self, steps: set[str]) -> list[Mistake]:
-        return [each for each in self.mistakes if any((edit.seen_by or edit.target) in steps for edit in each.edits)]
+        return [
+            each
+            for each in self.mistakes
+            if any((edit.seen_by or edit.target) in steps for edit in each.edits)
+        ]
 
     def fault(self, mistake: Mistake, work: Work | None = None) -> Fault:
         rarity = odds.TYPICAL_MISTAKE + log(self._rivals[mistake.code, bool(mistake.repeats)])
