@@ -58,7 +58,7 @@ class Slip:
 def misread(key: Key, dice: random.Random) -> Misread | None:
     """To three figures, so seldom a value that people would write. Nobody reads a stiffness as negative."""
     data = [datum for datum in data_of(key.problem) if not datum.is_inherited]
-    if not (free := [each for each in misreadings(data) if each.way in ("value", "distance")]):
+    if not (free := [each for each in misreadings(data) if each.is_free]):
         return None
     misreading = dice.choice(free)
     if misreading.datum.is_coordinate or not misreading.number:

@@ -54,6 +54,11 @@ class Misreading:
         return next(iter(self.gains))
 
     @property
+    def is_free(self) -> bool:
+        """Whether its number may be any."""
+        return self.way in ("value", "distance")
+
+    @property
     def is_positive(self) -> bool:
         """Whether nobody would read it as negative."""
         return self.way == "distance" or (self.datum.key in _POSITIVE and len(self.datum.position) < 2)

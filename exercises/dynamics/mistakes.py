@@ -133,7 +133,7 @@ def _under_constant_load(
 ) -> Array:
     omega = omega[..., None, :]
     angles = scaled(dt, omega * np.arange(1, q.shape[-2] + 1)[:, None])
-    return p[..., :1, 0, :] * response(omega, angles)  # type: ignore[no-any-return]
+    return p[..., :1, 0, :] * response(omega, angles)
 
 
 def _times_step(powers: Array, constants: Array, dt: Value) -> Array:

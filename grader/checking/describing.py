@@ -124,17 +124,7 @@ def _figures_advice(work: Work, name: str) -> list[Text]:
 
 def _steps_to_hand_in(work: Work, name: str, wrong: Array) -> list[Text]:
     """The nearest earlier parts that were not handed in. Of the elements, those that touch a wrong entry."""
-    chain, layout = work.key.chain, work.key.layout(name)
-    touched = (
-        {
-            axis.labels[at]
-            for axis, along in zip(layout.axes, np.nonzero(wrong.reshape(layout.shape or 1)), strict=False)
-            for at in along.tolist()
-            if wrong.size == prod(layout.shape)
-        }
-        if work.written_as[name] == name
-        else set()
-    )
+    chain, touched = work.key.chain, _wrong_labels(work, name, wrong)
     nearest = _parts_before(work, name)
     if len(nearest) == 1:
         nearest = _parts_before(work, nearest[0]) + nearest
@@ -143,6 +133,14 @@ def _steps_to_hand_in(work: Work, name: str, wrong: Array) -> list[Text]:
     useful = [each for each in nearest if each not in of_elements or each in touching or not touching]
     names: list[Text | str] = [work.key.name_of(each) for each in useful]
     return [Text("finding.frame.hand_in", parts=listed(names))] if names else []
+
+
+def _wrong_labels(work: Work, name: str, wrong: Array) -> set[str]:
+    layout = work.key.layout(name)
+    if work.written_as[name] != name or not layout.axes:
+        return set()
+    places = zip(layout.axes, np.nonzero(wrong.reshape(layout.shape)), strict=True)
+    return {axis.labels[at] for axis, along in places for at in along.tolist()}
 
 
 def _labels(work: Work, name: str) -> set[str]:

@@ -113,7 +113,7 @@ def fits_of(
             return [_no_better(fit, parent.lineage[0].fits[name] if parent else None) for fit in fits]
         if not forms:
             return [_misshapen(work, name)] * count
-        by_form = [_part_fits(work, name, form, expected[form], samples[form]) for form in forms]
+        by_form = [_Comparison(work, name, form, expected[form], samples[form]).fits() for form in forms]
         return [min(choices, key=partial(_unlikeliness, name)) for choices in zip(*by_form, strict=True)]
 
     return [
@@ -144,7 +144,7 @@ def _is_untouched(parent: Weighed, work: Work, name: str, expected: dict[str, Ar
 def misses(squares: Array) -> Array:
     """A rough rarity for squared deviations: near zero within the noise, and beyond it as the error's logarithm."""
     squares = np.fmin(squares, _FAR_OFF)
-    return np.log1p(squares) / 2 + _MISS * squares / (squares + _CLEARLY**2)  # type: ignore[no-any-return]
+    return np.log1p(squares) / 2 + _MISS * squares / (squares + _CLEARLY**2)
 
 
 def _right_fits(work: Work, name: str, expected: Array) -> list[Fit]:
@@ -154,7 +154,7 @@ def _right_fits(work: Work, name: str, expected: Array) -> list[Fit]:
     band = problem.band(form, problem.figures) if has_band else np.zeros(given.shape)
     allowed, noise = work.key.allowance_around(form, expected, band), band / tolerance.BAND_DEVIATIONS
     errors = np.where(np.isfinite(allowed) | ~np.isfinite(expected), given - expected, 0)
-    wrong = ~(np.abs(errors) <= allowed).all(axis=1)
+    wrong = np.asarray(~(np.abs(errors) <= allowed).all(axis=1))
     squares = (errors / np.hypot(noise, work.least_noises[name])) ** 2
     rarities = (misses(squares) @ work.precisions[name].weights).mean(axis=1)
     return [
@@ -165,70 +165,76 @@ def _right_fits(work: Work, name: str, expected: Array) -> list[Fit]:
 
 def _no_better(fit: Fit, faultless: Fit | None) -> Fit:
     """A right part's fit. If the story without a fault does not give it either, earlier parts were miscopied."""
+    if not (faultless and faultless.is_given):
+        return fit if fit.is_given else replace(fit, rarity=odds.MISCOPIED, doubt=0)
     if fit.is_given:
-        return (
-            replace(fit, rarity=max(fit.rarity, faultless.rarity))
-            if faultless and faultless.is_given
-            else fit
-        )
-    if faultless and faultless.is_given:
-        return replace(fit, rarity=fit.rarity + odds.UNDONE, doubt=odds.UNDONE)
-    return replace(fit, rarity=odds.MISCOPIED, doubt=0)
+        return replace(fit, rarity=max(fit.rarity, faultless.rarity))
+    return replace(fit, rarity=fit.rarity + odds.UNDONE, doubt=odds.UNDONE)
 
 
-def _part_fits(work: Work, name: str, form: str, expected: Array, samples: Array) -> list[Fit]:
-    key, given, precision = work.key, work.answers[name].values, work.precisions[name]
-    layout, count = key.layout(form), len(expected)
-    shifts = finite(samples.reshape(count, -1, *given.shape) - expected[:, None])
-    noise = np.sqrt((shifts**2).mean(axis=1))
-    plain = key.allowance_around(form, expected)
-    is_graded = np.isfinite(plain) | ~np.isfinite(expected)
-    errors = np.where(is_graded, given - expected, 0)
-    allowed = _allowed(work, form, expected, plain, noise)
-    precise = (np.abs(errors) <= allowed).all(axis=1) | (precision.figures >= work.problem.figures > 0)
-    wrong = ~(
-        np.abs(errors) <= np.maximum(allowed, 0.51 * precision.units + noise * (precision.units > 0))
-    ).all(axis=1)
-    grain = work.grains[name]
+class _Comparison:
+    """One answer beside a stack of runs. Arrays have the axes (run, point, entry), and flags (run, entry)."""
 
-    # A number with the other sign is rounded on its way like a right one.
-    is_negated = wrong & (np.abs(given + expected) <= 0.005 * np.abs(given) + 2 * grain).all(axis=1)
-    kept = (~wrong | is_negated)[:, None] & is_graded
-    scale = kept / grain
-    as_rounded, misfit = _rounding_rarity(
-        finite(np.where(is_negated[:, None], -given - expected, errors)) * scale,
-        shifts * scale[:, None],
-        finite(plain) * scale,
-        precision.weights,
-        not layout.symmetric,
-    )
-    rarities, doubts = as_rounded, misfit
-    if (is_off := (np.abs(errors) > plain).any(axis=1)).any() or wrong.any():
-        each = np.where(
-            is_negated, odds.USUAL_VALUE, _any_number(given, expected, allowed, grain).mean(axis=1)
+    def __init__(self, work: Work, name: str, form: str, expected: Array, samples: Array) -> None:
+        self.work, self.form, self.expected = work, form, expected
+        self.given, self.precision, self.grain = (
+            work.answers[name].values,
+            work.precisions[name],
+            work.grains[name],
         )
-        as_other = _something_else(given, each, np.array([precision.shares(row) for row in wrong]))
-        # Entries in a band that is too wide to mean anything are no better explained than by chance.
-        by_chance = _something_else(given, each, precision.weights[None])
-        is_vague = (as_rounded > by_chance) & ~wrong.any(axis=1) & is_off.any(axis=1)
-        wrong[is_vague] = is_off[is_vague]
-        rarities = np.where(is_vague, by_chance, as_rounded + as_other)
-        if len(work.answers) == 1 == given.size:  # A lone number can have gone wrong anywhere.
-            rarities -= odds.RARER * wrong.any(axis=1)
-        # A cause that is nearly as likely as something else is still worth finding.
-        doubts = np.where(is_vague, by_chance, misfit + as_other) + odds.NEAR * wrong.any(axis=1)
-    return [
-        Fit(
-            float(rarities[at]),
-            float(doubts[at]),
-            form,
-            expected[at],
-            noise[at],
-            wrong[at],
-            precise[at].all(),
+        self.shifts = finite(samples.reshape(len(expected), -1, *self.given.shape) - expected[:, None])
+        self.noise = np.sqrt((self.shifts**2).mean(axis=1))
+        self.plain = work.key.allowance_around(form, expected)
+        self.is_graded = np.isfinite(self.plain) | ~np.isfinite(expected)
+        self.errors = np.where(self.is_graded, self.given - expected, 0)
+        self.allowed = _allowed(work, form, expected, self.plain, self.noise)
+        units = self.precision.units
+        self.wrong = self._beyond(np.maximum(self.allowed, 0.51 * units + self.noise * (units > 0)))
+        is_opposite = np.abs(self.given + expected) <= 0.005 * np.abs(self.given) + 2 * self.grain
+        self.is_negated = self.wrong & is_opposite.all(axis=1)
+
+    def _beyond(self, allowance: Array) -> Array:
+        return np.asarray(~(np.abs(self.errors) <= allowance).all(axis=1))
+
+    def fits(self) -> list[Fit]:
+        rarities, doubts = self._as_rounded()
+        wrong, is_off = self.wrong, self._beyond(self.plain)
+        if is_off.any():
+            as_other, by_chance = self._as_something_else()
+            # Entries in a band that is too wide to mean anything are no better explained than by chance.
+            is_vague = (rarities > by_chance) & ~wrong.any(axis=1) & is_off.any(axis=1)
+            wrong = np.where(is_vague[:, None], is_off, wrong)
+            rarities, doubts = (np.where(is_vague, by_chance, each + as_other) for each in (rarities, doubts))
+            # A lone number can have gone wrong anywhere.
+            rarities -= odds.RARER * wrong.any(axis=1) * (len(self.work.answers) == 1 == self.given.size)
+            # A cause that is nearly as likely as something else is still worth finding.
+            doubts += odds.NEAR * wrong.any(axis=1)
+        shows_enough = self.precision.figures >= self.work.problem.figures > 0
+        is_precise = np.asarray(shows_enough | ~self._beyond(self.allowed).any(axis=1))
+        columns = rarities.tolist(), doubts.tolist(), self.expected, self.noise, wrong, is_precise
+        return [Fit(rarity, doubt, self.form, *rest) for rarity, doubt, *rest in zip(*columns, strict=True)]
+
+    def _as_rounded(self) -> tuple[Array, Array]:
+        """A number with the other sign is rounded on its way like a right one."""
+        errors = np.where(self.is_negated[:, None], -self.given - self.expected, self.errors)
+        scale = ((~self.wrong | self.is_negated)[:, None] & self.is_graded) / self.grain
+        is_vector = not self.work.key.layout(self.form).symmetric
+        return _rounding_rarity(
+            finite(errors) * scale,
+            self.shifts * scale[:, None],
+            finite(self.plain) * scale,
+            self.precision.weights,
+            is_vector,
         )
-        for at in range(count)
-    ]
+
+    def _as_something_else(self) -> tuple[Array, Array]:
+        """The rarity of the wrong entries, and that of all entries if none of them were given."""
+        as_any = _any_number(self.given, self.expected, self.allowed, self.grain).mean(axis=1)
+        each = np.where(self.is_negated, odds.USUAL_VALUE, as_any)
+        shares = np.array([self.precision.shares(row) for row in self.wrong])
+        return _something_else(self.given, each, shares), _something_else(
+            self.given, each, self.precision.weights[None]
+        )
 
 
 def _allowed(work: Work, form: str, expected: Array, plain: Array, noise: Array) -> Array:
@@ -284,7 +290,7 @@ def _any_number(given: Array, expected: Array, allowed: Array, grain: Array) -> 
     free = np.maximum(np.log(reach / grain + 1) - _BELL, 1)
     near = 0.005 * np.abs(given) + 2 * grain
     is_shifted = (np.abs(given - 10 * expected) <= near) | (np.abs(given - expected / 10) <= near)
-    return np.where(is_shifted | (given == 0), np.minimum(odds.USUAL_VALUE, free), free)
+    return np.where(is_shifted | (given == 0), np.minimum(odds.USUAL_VALUE, free), free)  # type: ignore[no-any-return]
 
 
 def _something_else(given: Array, rarities: Array, shares: Array) -> Array:

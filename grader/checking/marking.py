@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -86,26 +87,21 @@ class _Marking:
         return verdict
 
     def _before(self, name: str, charges: list[Charge]) -> tuple[Weighed, Array | None]:
-        """The story without these charges that leaves the fewest entries of the part wrong, and those entries."""
-        lineage, answer = self.best.lineage, self.root.story.work.answers[name]
-        if any(charge.first != name for charge in charges) or not any(
-            charge.fault is None for charge in charges
-        ):
-            last = min((lineage.index(charge.weighed) for charge in charges if charge.fault), default=0)
-            lineage = lineage[:last]
-        lineage = [
-            each for each in lineage if not any(c.fault and c.weighed in each.lineage for c in charges)
-        ]
+        """The story against which the entries of a part are marked, and those that are wrong.
+
+        For its own faults that is the best story without them, and for inherited ones the key.
+        """
+        answer, form = self.root.story.work.answers[name], self.root.fits[name].form
+        charged = [charge.weighed for charge in charges if charge.fault]
         marked = [
             (each, wrong)
-            for each in lineage
+            for each in takewhile(lambda each: each not in charged, self.best.lineage)
             if each.story.work.answers[name] is answer
             and (wrong := each.fits[name].wrong) is not None
             and wrong.any()
         ]
         if marked and all(charge.first == name for charge in charges):
             return min(reversed(marked), key=lambda pair: int(pair[1].sum()))
-        form = self.root.fits[name].form
         if form is None:
             return self.root, None
         errors = np.abs(answer.values - self.key.value(form))
@@ -118,9 +114,7 @@ class _Marking:
         faults = [charge for charge in charges if charge.fault and _may_be_told(charge, self.best)]
         told = _merged(faults, name)
         if not told and fit.is_given and not any(charge.fault for charge in charges):
-            return (
-                cause("rounding", "message" if not fit.is_precise else "steps", figures=self.key.figures),
-            )
+            return (cause("rounding", "steps" if fit.is_precise else "message"),)
         if not told:
             return description(before, name, verdict.wrong, verdict.right_share)
         if not fit.is_given:

@@ -131,7 +131,7 @@ class Target:
         return np.concatenate([np.zeros(0), *parts])
 
     def distances(self, rows: Array) -> Array:
-        return misses(((rows - self.given) / self.noise) ** 2) @ self.weights  # type: ignore[no-any-return]
+        return misses(((rows - self.given) / self.noise) ** 2) @ self.weights
 
     @cached_property
     def evenly(self) -> "Target":
@@ -149,6 +149,9 @@ class Target:
         """Whether the least of these leaves little of the wrong numbers' distance."""
         of_the_wrong = misses(((self.start - self.given) / self.noise) ** 2) @ (self.weights * self.wrong)
         return bool(distances.min() < self.distance - _MOST_OF_THEM * of_the_wrong)
+
+    def is_moved(self, changes: Array) -> Array:
+        return np.abs(changes) > 0.1 * self.noise
 
     def could_mend(self, moved: Array) -> Array:
         """For each row, whether the entries that it has `moved` are at least half of the wrong ones of some part."""
@@ -187,4 +190,4 @@ class Target:
 
 
 def _shares(weights: Array) -> Array:
-    return weights / max(weights.sum(), 1e-300)  # type: ignore[no-any-return]
+    return weights / max(weights.sum(), 1e-300)

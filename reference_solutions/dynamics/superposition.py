@@ -33,7 +33,7 @@ def modal_loads(modes: Array, F: Array) -> Array:
 
 def _rescaled(how: str, modes: Array, M: Array) -> Array:
     """The modes in another scale, each with the sign that it has."""
-    return np.copysign(normalised(how, modes, M), modes)  # type: ignore[no-any-return]
+    return np.copysign(normalised(how, modes, M), modes)
 
 
 def _has_free_signs(problem: "Dynamics", system: System) -> bool:

@@ -100,7 +100,7 @@ def _coefficients(shape: Shape, corrected: bool) -> Array:
                 if later > number:
                     h[number] = h[number] - polyval2d(*places[later], start) * h[later]
     functions = np.stack([h[number] for number in shape.numbers], axis=-1)
-    return np.rint(functions * _DENOMINATOR).astype(int).reshape(_POWERS**2, -1)
+    return np.rint(functions * _DENOMINATOR).astype(int).reshape(_POWERS**2, -1)  # type: ignore[no-any-return]
 
 
 def _product(corners: int, node: Point) -> Array:

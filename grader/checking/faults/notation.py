@@ -44,7 +44,7 @@ class _Part:
 
     def __init__(self, screen: Screen, name: str) -> None:
         fit = screen.weighed.fits[name]
-        assert fit.form and fit.expected is not None and fit.wrong is not None
+        assert fit.form and fit.expected is not None and fit.wrong is not None and fit.noise is not None
         self.work, self.name, self.answer = screen.work, name, screen.work.answers[name]
         self.layout, self.expected, self.wrong = screen.work.key.layout(fit.form), fit.expected, fit.wrong
         self.allowed = np.maximum(screen.work.key.allowance_around(fit.form, fit.expected), 4 * fit.noise)

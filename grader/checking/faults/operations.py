@@ -74,7 +74,7 @@ def _in_any_step(key: Key, site: Site) -> Iterator[tuple[str, str, Change]]:
 
 
 def _raised(power: float, values: Array) -> Array:
-    return np.copysign(np.abs(values) ** power, values)  # type: ignore[no-any-return]
+    return np.copysign(np.abs(values) ** power, values)
 
 
 def _exchanged(at: int, values: Array) -> Array:

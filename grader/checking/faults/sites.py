@@ -38,12 +38,12 @@ def suspect_sites(screen: Screen) -> list[Sites]:
 
 def _stirred(values: Array) -> Array:
     """Each entry changes by another share, so that no two changes cancel."""
-    return values * _stirring(values.shape[1:])  # type: ignore[no-any-return]
+    return values * _stirring(values.shape[1:])
 
 
 @cache
 def _stirring(shape: tuple[int, ...]) -> Array:
-    return 1.2 + 0.1 * np.sin(np.arange(prod(shape)) ** 2).reshape(shape)  # type: ignore[no-any-return]
+    return 1.2 + 0.1 * np.sin(np.arange(prod(shape)) ** 2).reshape(shape)
 
 
 def _open_sites(screen: Screen) -> Iterator[Site]:

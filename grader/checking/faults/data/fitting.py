@@ -1,0 +1,152 @@
+"""Finds the datum and the number from which a sheet follows, with as few models as it can."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from exercises.misreadings import Misreading
+from grader.checking.faults.data.models import Models
+from grader.checking.faults.data.readings import Reading, rarity_of, readings
+from grader.checking.faults.free_number import LEAST_CHANGE, NUDGE, Nudged, estimated, refined
+from grader.checking.screen import Target
+from reference_solutions.arrays import Array
+
+_MOST_FITTED = 4
+_MOST_TWINS = 5
+_SAME_SLOPE = 0.001
+# As a share of a datum's size.
+_LONG_STRIDE = 1 / 3
+# A datum is ruled out if its pattern misses this share of the wrong numbers.
+_MOST_UNFIT = 0.35
+
+# Candidates that move the sheet just alike or just the other way, as a member's two ends do, each with that sense.
+_Twins = dict[int, int]
+
+
+class _Found(NamedTuple):
+    """Each of the `twins` is fitted by this `shift` of its number, times its sense."""
+
+    twins: _Twins
+    shift: float
+    deviation: float
+    distance: float
+
+
+def fitted_readings(models: Models, free: list[Misreading]) -> Iterator[Reading]:
+    """The nearest misreadings of one free number. Further ways to find it are tried until one does."""
+    search = _Search(models, free)
+    for way in (search.along_straight_lines, search.from_other_guesses, search.by_pattern):
+        way()
+        if search.found and models.target.is_near(search.distances):
+            break
+    for found in (search.found[at] for at in models.promising(search.distances, _MOST_FITTED)):
+        for at, sense in found.twins.items():
+            start = free[at].number
+            for reading in readings(models, free[at], start + sense * found.shift, found.deviation):
+                if abs(reading.number - start) > LEAST_CHANGE * min(abs(reading.number), search.sizes[at]):
+                    yield reading
+
+
+class _Search:
+    """Candidates go by their index in `free`."""
+
+    def __init__(self, models: Models, free: list[Misreading]) -> None:
+        self.models, self.target, self.free = models, models.target, free
+        self.starts = np.array([each.number for each in free])
+        self.sizes = np.array([models.size(each.datum) for each in free])
+        self.slopes = np.array(list(map(models.slope, free)))
+        self.found: list[_Found] = []
+
+    @property
+    def distances(self) -> Array:
+        return np.array([each.distance for each in self.found])
+
+    @property
+    def _nudged(self) -> Nudged:
+        return Nudged(self.starts, self.sizes, self.target.start + NUDGE * self.sizes[:, None] * self.slopes)
+
+    def along_straight_lines(self) -> None:
+        first = estimated(self.target, self._nudged)
+        near = np.argsort(first.distances, kind="stable")[: 3 * _MOST_FITTED]
+        rarities = [
+            rarity_of(self.free[at])
+            + readings(self.models, self.free[at], first.numbers[at], first.deviations[at])[0].rarity
+            for at in near
+        ]
+        best = self.models.promising(first.distances[near], 2 * _MOST_FITTED, np.array(rarities))
+        self._fit(self.target, near[best].tolist(), first.numbers)
+
+    def from_other_guesses(self) -> None:
+        """The first wrong part may follow from two values of a datum, of which only one gives the later parts."""
+        nearest = [next(iter(self.found[at].twins)) for at in np.argsort(self.distances)[:2]]
+        if nearest:
+            self._fit(self.target.evenly, nearest, estimated(self.target.evenly, self._nudged).numbers)
+
+    def by_pattern(self) -> None:
+        """Where a number is too far off for a straight line: those that move the wrong entries, and the right way."""
+        self.slopes = np.array(list(map(self._long_slope, range(len(self.free)))))
+        target, changes = self.target, self.slopes * self.sizes[:, None]
+        is_moved, is_spoiled = target.is_moved(changes), (np.abs(changes) > 15 * target.noise) & ~target.wrong
+        senses, of_wrong = (
+            np.sign(changes * (target.given - target.start)) * is_moved,
+            target.weights * target.wrong,
+        )
+        against = np.minimum((senses < 0) @ of_wrong, (senses > 0) @ of_wrong)
+        unfit = ~is_moved @ of_wrong + against / 2 + is_spoiled @ target.weights
+        order = np.argsort(unfit, kind="stable")[: 2 * _MOST_FITTED]
+        fitting = order[unfit[order] < _MOST_UNFIT * of_wrong.sum()]
+        self._fit(target.evenly, fitting.tolist(), estimated(target.evenly, self._nudged).numbers)
+
+    def _long_slope(self, at: int) -> Array:
+        """Moving a column's foot aside changes its length only in the second order, so that takes a long stride."""
+        misreading, slope = self.free[at], self.slopes[at]
+        is_moved = self.target.is_moved(slope * self.sizes[at])
+        if (
+            not misreading.datum.is_coordinate
+            or len(misreading.gains) > 1
+            or is_moved[self.target.wrong].all()
+        ):
+            return np.asarray(slope)
+        return np.where(is_moved, slope, self.models.secant(misreading.datum, _LONG_STRIDE))
+
+    def _fit(self, target: Target, candidates: list[int], estimates: Array) -> None:
+        families = {next(iter(twins)): twins for twins in map(self._twins, candidates)}
+        guesses = {at: self._tamed(at, estimates[at]) for at in families}
+        chosen = [at for at in families if not self._was_tried(at, guesses[at])][:_MOST_FITTED]
+        if not chosen:
+            return
+
+        def run(indices: Array, numbers: Array) -> Array:
+            pairs = zip(indices, numbers, strict=True)
+            return np.array([self.models.run(self.free[chosen[at]], number) for at, number in pairs])
+
+        last = refined(
+            target, run, self._nudged.only(np.array(chosen)), np.array([guesses[at] for at in chosen])
+        )
+        for at, number, deviation, distance in zip(chosen, *last, strict=True):
+            self.found.append(_Found(families[at], number - self.starts[at], deviation, distance))
+
+    def _twins(self, at: int) -> _Twins:
+        """The one that moves the fewest data comes first, and is fitted for all."""
+        slope, senses = self.slopes[at], {at: 1}
+        for sense in (1, -1):
+            is_alike = np.abs(sense * self.slopes - slope).sum(axis=1) < _SAME_SLOPE * np.abs(slope).sum()
+            alike = np.flatnonzero(is_alike).tolist()
+            senses |= {
+                other: sense for other in alike if self.free[other].datum.key == self.free[at].datum.key
+            }
+        simplest = sorted(senses, key=lambda other: (len(self.free[other].gains), other))[:_MOST_TWINS]
+        return {other: senses[other] * senses[simplest[0]] for other in simplest}
+
+    def _tamed(self, at: int, guess: float) -> float:
+        """A straight line overshoots where the sheet moves with the inverse of a datum."""
+        start, reach = self.starts[at], _LONG_STRIDE * self.sizes[at]
+        if self.free[at].datum.is_coordinate:
+            guess = min(max(guess, start - reach), start + reach)
+        return float(start / 4 if self.free[at].is_positive and guess <= 0 else guess)
+
+    def _was_tried(self, at: int, guess: float) -> bool:
+        """Whether a fit from this guess would end where an earlier one did."""
+        shift = guess - self.starts[at]
+        return any(abs(each.twins.get(at, 0) * each.shift - shift) < abs(shift) / 4 for each in self.found)
