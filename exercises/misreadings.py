@@ -1,5 +1,6 @@
 """The ways in which people misread the data of any problem."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from exercises.data import Datum, with_data
 from exercises.statement import datum as printed
 from exercises.statement import in_course_signs
 from exercises.wording import Text
+from reference_solutions.arithmetic import Written
 from reference_solutions.problem import Problem
 
 # The ratios of usual units, SI and US customary.
@@ -19,6 +21,7 @@ UNIT_RATIOS = tuple(
     for power in (1, -1)
 )
 _POSITIVE = {"E", "A", "I", "EA", "EI", "k", "t", "rho", "rhoA", "m", "J", "masses", "springs", "dt"}
+_ANGULAR = re.compile(r"(?<![A-Za-z])(sin|cos|tan)(?=\s*\()")
 _LENGTHS = {"x", "y", "at", "axis"}
 _LOADS = {"Fx", "Fy", "M", "q", "P", "qx", "qy", "bx", "by"}
 _SYMBOLS = {"dT": "ΔT", "alpha": "α", "delta": "δ", "nu": "ν", "rho": "ρ", "rhoA": "ρA", "misfit": "ΔL"} | {
@@ -106,6 +109,11 @@ def misreadings(data: list[Datum]) -> Iterator[Misreading]:
     for column in (each for each in columns if each[0].key in _POSITIVE and len(each[0].position) < 2):
         yield from _copied_down(column)
     yield from _exchanges(plain)
+
+
+def with_degrees(written: Written) -> Written:
+    """A formula as a calculator takes it that is set to degrees."""
+    return _ANGULAR.sub(r"\1d", written) if isinstance(written, str) else written
 
 
 def _grouped(data: Iterable[Datum], by: Callable[[Datum], Hashable]) -> list[list[Datum]]:

@@ -27,10 +27,20 @@ def section_mistakes(problem: Frame, chain: Chain) -> Iterator[Mistake]:
         found += _sign_mistakes(chain, element, names)
         for name in names if len(names) > 1 else ():
             singles += (replace(each, way=name) for each in _sign_mistakes(chain, element, [name]))
+            singles += (
+                _only_at(name, each)
+                for each in _share_mistakes(chain, element, [name])
+                if name.startswith("forces")
+            )
         found += _share_mistakes(chain, element, names)
     found += (_ends_only(chain, element) for element in problem.extremes)
     yield from at_each_and_all(found)
     yield from singles
+
+
+def _only_at(cut: str, mistake: Mistake) -> Mistake:
+    edits = tuple(replace(edit, seen_by=cut) for edit in mistake.edits)
+    return replace(mistake, edits=edits, way=f"{mistake.way} {cut}")
 
 
 def _reversed_extremes(signs: Array, extremes: Array) -> Array:

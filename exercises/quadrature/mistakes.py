@@ -1,12 +1,12 @@
 """The typical mistakes in numerical integration."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from exercises.changes import multiplied_by, other_step, set_to
+from exercises.misreadings import with_degrees
 from exercises.mistake import Mistake, all_at_once
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array
@@ -85,8 +85,7 @@ def _wrong_models(problem: Quadrature) -> Iterator[Mistake]:
         yield Mistake(
             "number-of-points", model=problem.changed(order=problem.order[::-1]), wording="exchanged"
         )
-    in_degrees = re.sub(r"(?<![A-Za-z])(sin|cos|tan)(?=\s*\()", r"\1d", str(problem.integrand))
-    if in_degrees != str(problem.integrand):
+    if (in_degrees := with_degrees(str(problem.integrand))) != str(problem.integrand):
         yield Mistake("calculator-in-degrees", model=problem.changed(integrand=in_degrees))
 
 

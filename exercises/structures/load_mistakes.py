@@ -1,6 +1,7 @@
 """Mistakes in the load vector: nodal loads, and the way that fixed-end forces enter and leave it."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -53,7 +54,9 @@ def nodal_load_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
             Mistake(code, edit(partial(with_entries, at=at, factor=-1)), dofs=(dof,))
             for dof, at in dofs.items()
         ]
-        yield from at_each_and_all(flips)
+        for flip in at_each_and_all(flips):
+            # A reversed moment has a code of its own.
+            yield replace(flip, rare=code == "load-sign" and moments.keys() >= set(flip.dofs))
     groups = {
         f"at {node}": [dof for dof in forces if dof.partition("_")[2] == node] for node in geometry.positions
     }

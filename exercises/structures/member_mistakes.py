@@ -95,9 +95,10 @@ def _hinge_mistakes(member: Member, is_beam: bool) -> Iterator[Mistake]:
         yield mistake(
             "hinge-not-condensed",
             (matrix_with(frozenset()), Edit(k_loc, multiplied_by(np.outer(kept, kept)))),
+            rare=True,
         )
         propped = Edit(k_loc, multiplied_by(np.where(np.outer(bends, bends), 4 / 3, 1)))
-        yield mistake("modified-stiffness", (propped,))
+        yield mistake("modified-stiffness", (propped,), rare=True)
     if member.loads:
         clamped = forces_with(frozenset())
         yield mistake("hinge-load-not-condensed", (clamped,))

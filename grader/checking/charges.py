@@ -32,7 +32,7 @@ def charges_of(best: Weighed) -> list[Charge]:
         _charge(best, fault, weighed, shown)
         for weighed in best.lineage[1:]
         for fault, shown in _showings(weighed)
-        if shown
+        if shown and fault.is_charged
     ]
     work = best.story.work
     # A part that follows may take a row of a later history, so those that do not follow come first.
@@ -46,7 +46,8 @@ def charges_of(best: Weighed) -> list[Charge]:
 def _charge(best: Weighed, fault: Fault | None, weighed: Weighed, shown: list[str]) -> Charge:
     work, spoils = best.story.work, list(shown)
     for spoiled in spoils:
-        spoils += [name for name in work.takers(spoiled) if name not in spoils and name not in work.right]
+        takers = dict.fromkeys([*work.takers(spoiled), *best.lineage[0].story.work.takers(spoiled)])
+        spoils += [name for name in takers if name not in spoils and name not in work.right]
     order = list(work.answers)
     spoils.sort(key=lambda name: (order.index(name) < order.index(shown[0]), order.index(name)))
     pays = next((name for name in spoils if name in work.problem.ask), None)
@@ -57,7 +58,12 @@ def _showings(weighed: Weighed) -> Iterator[tuple[Fault, list[str]]]:
     """The parts that the last fault changes. A mistake made at many places is taken place by place."""
     assert weighed.parent
     fault, work, before = weighed.story.faults[-1], weighed.story.work, weighed.parent
-    open_parts = [name for name in work.answers if name not in work.right]
+    # A part that was within its allowance without the fault is not made wrong by it.
+    open_parts = [
+        name
+        for name, fit in before.fits.items()
+        if name not in work.right and not (fit.is_given and fit.is_precise)
+    ]
     if not (fault.mistake and fault.mistake.repeats):
         sizes = {name: _change(before, name, _errors(weighed, name)) for name in open_parts}
         yield fault, _clearly(sizes)

@@ -38,7 +38,7 @@ def description(weighed: Weighed, name: str, wrong: Array | None, right_share: f
     broken = _broken_law(weighed, name) if form == name else None
     if broken and broken[0].is_own and not is_slip:
         main = cause("not-solved", broken[0].name, rows=broken[1])
-        return (*visible_flaws(answer, layout, wrong), _with_advice(main, _figures_advice(work, name)))
+        return (*visible_flaws(answer, layout, wrong), with_advice(main, _figures_advice(work, name)))
     main = (
         cause("entry-slip", entries=entry_names(np.flatnonzero(wrong), layout))
         if is_slip
@@ -48,7 +48,7 @@ def description(weighed: Weighed, name: str, wrong: Array | None, right_share: f
     advice += _figures_advice(work, name) + _steps_to_hand_in(work, name, wrong)
     return (
         *visible_flaws(answer, layout, wrong),
-        _with_advice(main, _first_step(work, form, wrong) + advice),
+        with_advice(main, first_step(work, form, wrong) + advice),
     )
 
 
@@ -57,7 +57,7 @@ def _has_only_other_signs(answer: Answer, expected: Array, wrong: Array) -> bool
     return bool(wrong.any() and is_negated[:, wrong].all())
 
 
-def _with_advice(main: Cause, advice: list[Text]) -> Cause:
+def with_advice(main: Cause, advice: list[Text]) -> Cause:
     text = main.text
     for sentence in advice:
         text = Text("finding.frame.then", first=text, second=sentence)
@@ -76,7 +76,7 @@ def visible_flaws(answer: Answer, layout: Layout, wrong: Array) -> Iterator[Caus
             yield replace(cause("not-symmetric"), entries=tuple(np.flatnonzero(unequal).tolist()))
 
 
-def _first_step(work: Work, form: str, wrong: Array) -> list[Text]:
+def first_step(work: Work, form: str, wrong: Array) -> list[Text]:
     if not work.key.chain.steps[form].pieces:
         return []
     layout = work.key.layout(form)

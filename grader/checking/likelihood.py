@@ -13,6 +13,7 @@ import numpy as np
 from exercises import tolerance
 from grader.checking import odds
 from grader.checking.comparing import ROW_SHARE, widest_row_band
+from grader.checking.precision import Precision
 from grader.checking.story import Story
 from grader.checking.work import Work
 from reference_solutions.arrays import Array, finite
@@ -218,13 +219,8 @@ class _Comparison:
         """A number with the other sign is rounded on its way like a right one."""
         errors = np.where(self.is_negated[:, None], -self.given - self.expected, self.errors)
         scale = ((~self.wrong | self.is_negated)[:, None] & self.is_graded) / self.grain
-        is_vector = not self.work.key.layout(self.form).symmetric
         return _rounding_rarity(
-            finite(errors) * scale,
-            self.shifts * scale[:, None],
-            finite(self.plain) * scale,
-            self.precision.weights,
-            is_vector,
+            finite(errors) * scale, self.shifts * scale[:, None], finite(self.plain) * scale, self.precision
         )
 
     def _as_something_else(self) -> tuple[Array, Array]:
@@ -246,15 +242,20 @@ def _allowed(work: Work, form: str, expected: Array, plain: Array, noise: Array)
     return np.fmax(plain, np.minimum(tolerance.BAND_DEVIATIONS * noise, widest))  # type: ignore[no-any-return]
 
 
-def _rounding_rarity(
-    errors: Array, shifts: Array, plain: Array, weights: Array, is_vector: bool
-) -> tuple[Array, Array]:
+def _rounding_rarity(errors: Array, shifts: Array, plain: Array, precision: Precision) -> tuple[Array, Array]:
     """The rarity of the errors, all in grains, at the likeliest degree of care; and how much of it is misfit."""
-    variances, squares, shares = (shifts**2).mean(axis=1), errors**2, weights
-    samples, size = shifts.shape[1], shifts.shape[-1]
-    if is_vector and 1 < size < samples:
-        variances, squares = _along_the_cloud(errors, shifts)
-        shares = np.ones(size)
+    variances, squares, weights, firsts = (
+        (shifts**2).mean(axis=1),
+        errors**2,
+        precision.weights,
+        precision.firsts,
+    )
+    shares = weights
+    if 1 < firsts.sum() < shifts.shape[1]:
+        variances[..., firsts], squares[..., firsts] = _along_the_cloud(
+            errors[..., firsts], shifts[..., firsts]
+        )
+        shares = firsts | (weights == 1)
     widths = 1 + _SCALES[:, None, None, None] ** 2 * variances
     careful = _bell(squares, widths, shares, _SCALE_RARITIES[:, None])
     careless = _bell(errors**2, 1 + (plain[None] / 2) ** 2, weights, np.array([[odds.CARELESS]]))

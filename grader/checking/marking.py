@@ -12,7 +12,7 @@ from exercises.wording import Text
 from grader.checking import effort, odds
 from grader.checking.charges import Charge, charges_of
 from grader.checking.comparing import Answers, right_parts
-from grader.checking.describing import description, visible_flaws
+from grader.checking.describing import description, first_step, visible_flaws, with_advice
 from grader.checking.faults import ALL_KINDS, Kind
 from grader.checking.faults.places import causes_at_all_places
 from grader.checking.faults.typical import causes_of
@@ -72,7 +72,7 @@ class _Marking:
         for source in dict.fromkeys(charge.first for charge in inherited):
             earlier = self._wrong(source, [charge for charge in inherited if charge.first == source])
             causes, is_known = self._inherited(source, earlier) + causes, is_known or earlier.is_known
-        others = list(self._alternatives(name, own))
+        others = list(self._alternatives(name, own, any(each.code not in DESCRIPTIONS for each in causes)))
         verdict.explanations = _distinct([causes, *others])
         is_choice, is_blank = (
             bool(self.key.layout(name).words),
@@ -120,7 +120,8 @@ class _Marking:
         if not fit.is_given:
             return (*told, description(self.best, name, fit.wrong, 0)[-1])
         if all(each.code in DESCRIPTIONS for each in told) and fit.form and verdict.wrong is not None:
-            return (*visible_flaws(work.answers[name], work.key.layout(fit.form), verdict.wrong), *told)
+            flaws = visible_flaws(work.answers[name], work.key.layout(fit.form), verdict.wrong)
+            return (*flaws, with_advice(told[0], first_step(work, fit.form, verdict.wrong)), *told[1:])
         return told
 
     def _is_clear(self, charges: list[Charge]) -> bool:
@@ -133,16 +134,15 @@ class _Marking:
             replace(each, text=text, entries=()) for each in earlier.explanations[0] if not each.entries
         )
 
-    def _alternatives(self, name: str, own: list[Charge]) -> Iterator[tuple[Cause, ...]]:
-        """What the rival stories say in place of the best one. No cause is offered where none is the best."""
+    def _alternatives(self, name: str, own: list[Charge], has_cause: bool) -> Iterator[tuple[Cause, ...]]:
+        """What the rival stories say in place of the best one. No cause is offered where something else does as well."""
         mine = [charge.weighed for charge in own if charge.fault]
-        has_cause = any(
-            c.code not in DESCRIPTIONS for each in mine for c in each.story.faults[-1].causes(name)
-        )
-        for rival in self._rivals(name, mine) if own else ():
+        is_blank = not self.root.story.work.answers[name].values.any()
+        for rival in self._rivals(name, mine) if own and (has_cause or not is_blank) else ():
             charges = [each for each in charges_of(rival) if each.fault and each.first == name]
             told = _merged([each for each in charges if _may_be_told(each, rival)], name)
-            if told and (has_cause or all(map(_is_a_place, told))):
+            is_as_likely = bool(mine) and rival.rarity < self.best.rarity + odds.FURTHER_NUMBER
+            if told and (has_cause or is_as_likely or all(map(_is_a_place, told))):
                 yield told
             elif has_cause and (slip := _slip_in_part(rival, name, charges)):
                 yield (slip,)

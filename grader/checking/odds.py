@@ -5,7 +5,7 @@ times less likely.
 """
 
 # A fault, at one given place.
-TYPICAL_MISTAKE = 3.5  # The places and ways of one code share this.
+TYPICAL_MISTAKE = 3.0  # The places and ways of one code share this.
 MISCOPIED = 4.0
 NOTATION = 5.5
 SOMETHING_ELSE = 5.5
@@ -16,6 +16,8 @@ SLIP_IN_AN_OPERATION = 9.0
 # What is added for a fault of a rarer sort, and taken off for one that is made a second time.
 RARER = 2.0
 HABIT = 2.0
+# Of two mistakes that give the same numbers, that in the wrong part itself goes before that in an earlier one.
+FAR_BACK = 1.0
 
 # The value that a free number takes. One that is none of these pays for how exactly it had to be chosen.
 OTHER_SIGN = 1.5

@@ -16,11 +16,13 @@ class Precision:
     """`units` holds one unit in the last place of each entry.
 
     A number that stands in several entries is one piece of evidence, and each has a share of it in `weights`.
+    `firsts` marks the first entry of each number but zero.
     """
 
     figures: int
     units: Array
     weights: Array
+    firsts: Array
     _numbers: Array
 
     def shares(self, among: Array) -> Array:
@@ -45,7 +47,9 @@ def precision_of(answer: Answer, right: Array | None) -> Precision:
     else:
         finest = places.min()  # Programs cut every entry at one decimal place.
     units = np.maximum(np.where(typed > 0, decades / 10.0 ** (shown - 1), 0), finest)
-    return Precision(shown, units * factors, weights, numbers)
+    firsts = np.zeros(len(numbers), bool)
+    firsts[np.unique(numbers, return_index=True)[1]] = True
+    return Precision(shown, units * factors, weights, firsts & (typed[0] > 0), numbers)
 
 
 def _decades_and_figures(sizes: Array) -> tuple[Array, Array]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -31,7 +32,7 @@ def likeliest_stories(work: Work, kinds: Sequence[Kind]) -> list[Weighed]:
         for kind in kinds:
             for branch in branches if not kind.is_costly else filter(_Branch.is_worth_a_fit, branches[:1]):
                 if branch.story.rarity + kind.least_rarity < min(each.doubt for each in found):
-                    found += branch.extended(kind.faults(branch.screen))
+                    found += branch.extended_by(kind)
         front = _worth_extending(found[known:], min(each.doubt for each in found))
     return sorted(found, key=lambda each: each.rarity)
 
@@ -84,7 +85,14 @@ class _Branch:
             weighed.lead > odds.CLEAR_LEAD and untypical < odds.MOST_FREE_NUMBERS
         )
 
-    def extended(self, faults: Iterable[Fault]) -> Iterator[Weighed]:
+    def extended_by(self, kind: Kind) -> list[Weighed]:
+        """A wrong model, such as one with a stiffness of zero, may not bear further faults."""
+        is_wrong_model = self.story.work.key is not self.story.work.problem
+        with suppress(ArithmeticError, ValueError) if is_wrong_model else nullcontext():
+            return list(self._extended(kind.faults(self.screen)))
+        return []
+
+    def _extended(self, faults: Iterable[Fault]) -> Iterator[Weighed]:
         """The story with each of those faults that come nearest to the sheet."""
         by_work: dict[Work, list[Story]] = defaultdict(list)
         for story in map(self.story.then, faults):

@@ -35,6 +35,7 @@ class Fault:
     edits: tuple[Edit, ...] = ()
     work: Work | None = None
     mistake: Mistake | None = None
+    is_charged: bool = True
     sites: tuple[Site, ...] = ()
     sort: str = ""
     alike: tuple["Fault", ...] = ()

@@ -12,7 +12,7 @@ from grader.checking import odds
 from grader.checking.comparing import Answers, fed_step, forms_of, wrong_entries
 from grader.checking.precision import Precision, precision_of
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array
+from reference_solutions.arrays import Array, finite
 
 _UNIFORM = 12**-0.5  # The deviation of a rounding error, in units of the last place.
 _LEAST_NOISE = 0.002
@@ -57,7 +57,13 @@ class Work:
         sizes, form = np.abs(self.answers[name].values), self.written_as.get(name)
         if form and self.key.layout(form).whole:
             return np.full(sizes.shape, _UNIFORM)
-        largest = tolerance.largest_like(sizes, self.key.layout(form)) if form else sizes.max(axis=1)[:, None]
+        # An answer that has only zeros of some dimension is measured by the key there.
+        largest = sizes.max(axis=1, keepdims=True)
+        if form:
+            own, right = (
+                tolerance.largest_like(each, self.key.layout(form)) for each in (sizes, self.key.value(form))
+            )
+            largest = np.where(own > 0, own, finite(right))
         precision, finest = self.precisions[name], min(_FINEST, self.problem.problem.tolerance / 10)
         beside_largest = (
             max(min(10.0**-precision.figures, self.problem.problem.tolerance or 1), finest / 10) / 10
@@ -93,7 +99,13 @@ class Work:
             return next(iter(forms), None)
         if self.right.get(name) in forms:
             return self.right[name]
-        return min(forms, key=lambda form: int(wrong_entries(self.key, form, answer).sum()))
+        return min(forms, key=lambda form: self._unlikeness(form, answer))
+
+    def _unlikeness(self, form: str, answer: Answer) -> tuple[int, int]:
+        """Where the zeros stand says most about the form, since few mistakes move them."""
+        wrong = wrong_entries(self.key, form, answer)
+        has_other_zeros = ((answer.values == 0) != (self.key.value(form) == 0)).any(axis=0)
+        return int((wrong & has_other_zeros).sum()), int(wrong.sum())
 
     @cached_property
     def forms(self) -> dict[str, list[str]]:

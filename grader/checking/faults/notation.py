@@ -34,9 +34,9 @@ def other_notations(screen: Screen) -> Iterator[Fault]:
     for name in screen.weighed.unexplained:
         if name in screen.work.forms:
             yield from _restatements(_Part(screen, name))
-            yield from _miscopies(screen, name)
         else:
             yield from _turned_over(screen.work, name)
+    yield from _miscopies(screen)
 
 
 class _Part:
@@ -154,10 +154,11 @@ def _turned_over(work: Work, name: str) -> Iterator[Fault]:
         yield Fault(odds.NOTATION, lambda _: (cause("transposed"),), work=restated)
 
 
-def _miscopies(screen: Screen, name: str) -> Iterator[Fault]:
-    """The part is wrong only as it is written: the student went on with the number in their calculator."""
-    work = screen.work
-    later = [each for each in screen.weighed.unexplained if each != name and name in work.sources[each]]
-    if later and name in work.carried:
-        carried = {each: answer for each, answer in work.carried.items() if each != name}
-        yield Fault(odds.MISCOPIED, lambda _: (), work=replace(work, carried=carried))
+def _miscopies(screen: Screen) -> Iterator[Fault]:
+    """A part is wrong or coarse only as it is written: the student went on with the number in their calculator."""
+    work, unexplained = screen.work, screen.weighed.unexplained
+    for name in (name for name in work.carried if name not in work.right):
+        is_coarse = work.precisions[name].figures < work.problem.figures
+        if (is_coarse or name in unexplained) and not set(unexplained).isdisjoint(work.takers(name)):
+            carried = {each: answer for each, answer in work.carried.items() if each != name}
+            yield Fault(odds.MISCOPIED, lambda _: (), work=replace(work, carried=carried), is_charged=False)

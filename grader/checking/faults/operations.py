@@ -3,7 +3,6 @@
 A term that is dropped, doubled or negated is a factor on its step, and is fitted with the other slips.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -12,6 +11,7 @@ import numpy as np
 
 from exercises.changes import Change, transposed
 from exercises.key import Key
+from exercises.misreadings import with_degrees
 from grader.checking import odds
 from grader.checking.faults.places import Place
 from grader.checking.faults.sites import Sites
@@ -19,7 +19,6 @@ from grader.checking.screen import Screen
 from grader.checking.story import Fault, Site
 from grader.checking.verdict import Cause, cause
 from grader.checking.work import Work
-from reference_solutions.arithmetic import Written
 from reference_solutions.arrays import Array, finite
 from reference_solutions.chain import Step
 from reference_solutions.replay import Edit
@@ -43,12 +42,18 @@ def _fault(work: Work, sites: Sites, code: str, wording: str, change: Change, le
     edits = tuple(Edit(site.target, change, seen_by=site.seen_by) for site in sites)
     rarity = odds.SLIP_IN_AN_OPERATION + odds.USUAL_VALUE - less
     return Fault(
-        rarity, partial(_told, work, sites, code, wording), edits, sites=sites, sort=f"{code}.{wording}"
+        rarity,
+        partial(_told, work, sites, edits, code, wording),
+        edits,
+        sites=sites,
+        sort=f"{code}.{wording}",
     )
 
 
-def _told(work: Work, sites: Sites, code: str, wording: str, spoiled: str) -> tuple[Cause, ...]:
-    return (Place(work, sites, spoiled).cause(code, wording),)
+def _told(
+    work: Work, sites: Sites, edits: tuple[Edit, ...], code: str, wording: str, spoiled: str
+) -> tuple[Cause, ...]:
+    return (Place(work, sites, edits, spoiled).cause(code, wording),)
 
 
 def _in_any_step(key: Key, site: Site) -> Iterator[tuple[str, str, Change]]:
@@ -159,17 +164,9 @@ def _in_degrees(screen: Screen) -> Iterator[Fault]:
     key = screen.work.key
     if any(fault.edits for fault in screen.weighed.story.faults):
         return
-    if (problem := key.problem.with_numbers(_with_degrees)) != key.problem:
+    if (problem := key.problem.with_numbers(with_degrees)) != key.problem:
         try:
             work = screen.work.on(Key(problem, key.points))
         except (ValueError, ArithmeticError):
             return
         yield Fault(odds.TYPICAL_MISTAKE, lambda _: (cause("calculator-in-degrees", "formula"),), work=work)
-
-
-def _with_degrees(written: Written) -> Written:
-    return (
-        re.sub(r"(?<![A-Za-z])(sin|cos|tan)(?=\s*\()", r"\1d", written)
-        if isinstance(written, str)
-        else written
-    )

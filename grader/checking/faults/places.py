@@ -3,13 +3,17 @@
 from collections import defaultdict
 from dataclasses import replace
 
+import numpy as np
+
 from exercises.data import element_ids
 from exercises.statement import part_title
 from exercises.wording import Text
+from grader.checking.faults.sites import Trial
 from grader.checking.story import Fault, Site
 from grader.checking.verdict import Cause
 from grader.checking.work import Work
 from reference_solutions.chain import Step
+from reference_solutions.replay import Edit
 
 # A slip that could lie in more places than this is not located.
 _MOST_OTHER_PLACES = 4
@@ -21,8 +25,8 @@ class Place:
     `home` is that part, on the way to the part `spoiled`.
     """
 
-    def __init__(self, work: Work, sites: tuple[Site, ...], spoiled: str) -> None:
-        self.work, self.site, self.spoiled = work, sites[0], spoiled
+    def __init__(self, work: Work, sites: tuple[Site, ...], edits: tuple[Edit, ...], spoiled: str) -> None:
+        self.work, self.site, self.spoiled, self._edits = work, sites[0], spoiled, edits
         way = self._way(self.site)
         self.home = way[-1] if way[-1].topic else work.key.chain.steps[spoiled]
         ids = element_ids(work.key.problem)
@@ -38,8 +42,15 @@ class Place:
         while not way[-1].topic and (
             users := [each for each in chain.users[way[-1].name] if each in leading]
         ):
-            way.append(chain.steps[users[0]])
+            way.append(chain.steps[self._first_moved(users) if not way[-1].element else users[0]])
         return way
+
+    def _first_moved(self, steps: list[str]) -> str:
+        """Of a table such as the loads at all times, each later step may take only one row."""
+        if len(steps) == 1:
+            return steps[0]
+        runs = self.work.key.replay(steps, [(), (Trial(self._edits),)], {}, point=0)
+        return next((name for name in steps if not np.array_equal(*runs[name])), steps[0])
 
     @property
     def is_in_part(self) -> bool:
@@ -73,8 +84,8 @@ def causes_at_all_places(fault: Fault, work: Work, spoiled: str) -> tuple[Cause,
     first, told = next(((slip, told) for slip in slips if (told := slip.causes(spoiled))), (fault, ()))
     if not (fault.alike and told):
         return told
-    home = Place(work, first.sites, spoiled).home
-    homes = dict.fromkeys(Place(work, slip.sites, spoiled).home for slip in slips)
+    home = Place(work, first.sites, first.edits, spoiled).home
+    homes = dict.fromkeys(Place(work, slip.sites, slip.edits, spoiled).home for slip in slips)
     others = [step for step in homes if step is not home]
     names = _names(work, others, home)
     if len(names) - any(step.name == spoiled for step in others) > _MOST_OTHER_PLACES:

@@ -227,7 +227,7 @@ def _patterns_of(shape: tuple[int, ...], numbers: tuple[int, ...]) -> list[tuple
 
 def _told(work: Work, slip: _Slip, factor: float, spoiled: str) -> tuple[Cause, ...]:
     """The factor is never quoted: with the student's own number, it would give the key away."""
-    place = Place(work, slip.sites, spoiled)
+    place = Place(work, slip.sites, slip.edits(1 + NUDGE), spoiled)
     if slip.is_angle:
         return (place.cause("wrong-angle"),)
     is_term = slip.mask is None or place.site.seen_by is not None

@@ -29,6 +29,11 @@ class Catalogue:
         self._codes = {mistake.code for mistake in made}
         claims = {each.claim for mistake in made for each in (mistake, *mistake.repeats)}
         self.mistakes = [mistake for mistake in screen.work.key.mistakes if mistake.claim not in claims]
+        chain, parts = screen.work.key.chain, screen.weighed.open_parts
+        self._near = set[str]().union(
+            *(chain.sources(name, chain.parts) for name in parts if name in chain.parts)
+        )
+        self._near -= chain.parts.keys() - set(parts)
         # A habit, made at all places, is twice as common as the mistake at any single one.
         self._rivals = Counter((mistake.code, bool(mistake.repeats)) for mistake in self.mistakes)
 
@@ -44,6 +49,8 @@ class Catalogue:
         is_one_of_many = not mistake.repeats and (mistake.code, True) in self._rivals
         rarity += odds.RARER * mistake.rare + log(2) * is_one_of_many
         rarity -= odds.HABIT * (mistake.code in self._codes) + odds.FURTHER_NUMBER * mistake.writes_zeros
+        is_near = any((edit.seen_by or edit.target) in self._near for edit in mistake.edits)
+        rarity += odds.FAR_BACK * (not is_near)
         return Fault(rarity, partial(causes_of, mistake), mistake.edits, work, mistake)
 
 

@@ -39,7 +39,7 @@ def readings(models: Models, misreading: Misreading, fitted: float, deviation: f
 
 def _usual_values(models: Models, misreading: Misreading) -> Iterator[tuple[float, float]]:
     start, datum = misreading.number, misreading.datum
-    yield from slips_of_the_pen(start)
+    yield from ((value, max(rarity, odds.USUAL_VALUE)) for value, rarity in slips_of_the_pen(start))
     yield from ((start * ratio, odds.OTHER_UNIT) for ratio in UNIT_RATIOS)
     if misreading.way == "value":
         yield from ((other, odds.USUAL_VALUE) for other in models.column(datum))
