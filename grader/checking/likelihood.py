@@ -266,7 +266,7 @@ def _rounding_rarity(errors: Array, shifts: Array, plain: Array, precision: Prec
 
 def _bell(squares: Array, widths: Array, weights: Array, prior: Array) -> tuple[Array, Array]:
     """A formula that fits at one sample point mostly fits at the others, so the points count as one."""
-    misfit = (squares / widths @ weights).mean(axis=-1) / 2
+    misfit = (np.log1p(squares / widths / odds.TAILS) @ weights).mean(axis=-1) * (odds.TAILS + 1) / 2
     spread = (np.log(widths) @ weights).mean(axis=-1) / 2
     usual = ((squares > 0) @ weights).mean(axis=-1) / 2 + _SCALE_RARITIES.min()
     return misfit + spread + prior, np.maximum(misfit + prior - usual, 0)

@@ -119,10 +119,12 @@ class _Marking:
             return description(before, name, verdict.wrong, verdict.right_share)
         if not fit.is_given:
             return (*told, description(self.best, name, fit.wrong, 0)[-1])
-        if all(each.code in DESCRIPTIONS for each in told) and fit.form and verdict.wrong is not None:
-            flaws = visible_flaws(work.answers[name], work.key.layout(fit.form), verdict.wrong)
-            return (*flaws, with_advice(told[0], first_step(work, fit.form, verdict.wrong)), *told[1:])
-        return told
+        if fit.form is None or verdict.wrong is None:
+            return told
+        flaws = list(visible_flaws(work.answers[name], work.key.layout(fit.form), verdict.wrong))
+        if any(each.code not in DESCRIPTIONS for each in told):
+            return (*(flaw for flaw in flaws if flaw.code == "wrong-dimension"), *told)
+        return (*flaws, with_advice(told[0], first_step(work, fit.form, verdict.wrong)), *told[1:])
 
     def _is_clear(self, charges: list[Charge]) -> bool:
         return any(charge.fault and charge.weighed.lead >= odds.CLEAR_LEAD for charge in charges)
@@ -135,7 +137,7 @@ class _Marking:
         )
 
     def _alternatives(self, name: str, own: list[Charge], has_cause: bool) -> Iterator[tuple[Cause, ...]]:
-        """What the rival stories say in place of the best one. No cause is offered where something else does as well."""
+        """What rival stories say in place of the best. No cause is offered where something else does as well."""
         mine = [charge.weighed for charge in own if charge.fault]
         is_blank = not self.root.story.work.answers[name].values.any()
         for rival in self._rivals(name, mine) if own and (has_cause or not is_blank) else ():

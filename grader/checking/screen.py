@@ -112,7 +112,7 @@ class Target:
         self.given = self._row(self.work.answers[name].values[point] for name in self._forms)
         self.noise = self._row(screen.noise[name][point] for name in self._forms)
         self.weights = self._row(self.work.precisions[name].weights for name in self._forms)
-        self.start = self._row(np.asarray(fits[name].expected)[point] for name in self._forms)
+        self.start = self.run([()])[0] if self._forms else self.given
         self.wrong = self._row(np.asarray(fits[name].wrong) for name in self._forms) > 0
         # For each open part, the share of its wrong numbers that each entry stands for.
         self._owners = self._row(

@@ -11,7 +11,7 @@ import numpy as np
 from exercises.key.replays import STACK_ENTRIES
 from grader.checking import odds
 from grader.checking.faults import Kind
-from grader.checking.likelihood import Weighed, fits_of
+from grader.checking.likelihood import Fit, Weighed, fits_of
 from grader.checking.screen import Screen
 from grader.checking.story import Fault, Story
 from grader.checking.work import Work
@@ -20,6 +20,7 @@ from reference_solutions.arrays import Array
 # The screen is rough, so a story that it puts this far behind the best may still win.
 _SCREEN_MARGIN = 10
 _MOST_ALIKE = 60
+_SAME_NUMBERS = 1.25
 
 
 def likeliest_stories(work: Work, kinds: Sequence[Kind]) -> list[Weighed]:
@@ -69,7 +70,23 @@ class _Screened:
         return np.concatenate([np.zeros(1), *parts], axis=None)
 
     def is_like(self, other: "_Screened") -> bool:
-        return self.story.work is other.story.work and bool(np.abs(self.numbers - other.numbers).max() < 1)
+        """Whether the two give the same answers the same numbers, as far as anybody writes them down."""
+        mine, theirs = self.story.work, other.story.work
+        if (
+            mine.answers is not theirs.answers
+            or mine.carried is not theirs.carried
+            or mine.forms != theirs.forms
+        ):
+            return False
+        return bool(np.abs(self.numbers - other.numbers).max() < _SAME_NUMBERS)
+
+
+@dataclass(eq=False)
+class _Group:
+    """Stories that give the same numbers as the `first` share its `fits`, so only their rarities tell them apart."""
+
+    first: _Screened
+    fits: dict[str, Fit] | None = None
 
 
 class _Branch:
@@ -77,6 +94,7 @@ class _Branch:
 
     def __init__(self, screen: Screen) -> None:
         self.screen, self.story, self.least = screen, screen.weighed.story, screen.start
+        self._groups: list[_Group] = []
 
     def is_worth_a_fit(self) -> bool:
         """Not if its last fault only comes a little nearer, nor if it has so many free numbers that anything fits."""
@@ -98,15 +116,32 @@ class _Branch:
         for story in map(self.story.then, faults):
             by_work[story.work].append(story)
         screened = [each for stories in by_work.values() for each in self._screened(stories)]
-        for groups in _by_numbers(self._finalists(screened)).values():
-            leaders = [group[0] for group in groups]
+        members = self._grouped(self._finalists(screened))
+        self._weigh([group for group in members if group.fits is None])
+        for group, stories in members.items():
+            for story in _by_claim(stories):
+                yield Weighed(story, group.fits or {}, self.screen.weighed)
+
+    def _grouped(self, ranked: list[_Screened]) -> dict[_Group, list[Story]]:
+        members: dict[_Group, list[Story]] = defaultdict(list)
+        for each in ranked:
+            group = next((group for group in self._groups if group.first.is_like(each)), None)
+            if group is None and len(members) < odds.MOST_FINALISTS:
+                self._groups.append(group := _Group(each))
+            if group:
+                members[group].append(each.story)
+        return members
+
+    def _weigh(self, groups: list[_Group]) -> None:
+        for work in dict.fromkeys(group.first.story.work for group in groups):
+            on_work = [group for group in groups if group.first.story.work is work]
+            firsts = [group.first for group in on_work]
             expected = {
-                form: np.array([each.expected[form] for each in leaders]) for form in leaders[0].expected
+                form: np.array([each.expected[form] for each in firsts]) for form in firsts[0].expected
             }
-            fits = fits_of([each.story for each in leaders], expected, self.screen.weighed)
-            for group, fit in zip(groups, fits, strict=True):
-                for story in _by_claim([each.story for each in group]):
-                    yield Weighed(story, fit, self.screen.weighed)
+            fits = fits_of([each.story for each in firsts], expected, self.screen.weighed)
+            for group, own in zip(on_work, fits, strict=True):
+                group.fits = own
 
     def _screened(self, stories: list[Story]) -> Iterator[_Screened]:
         """Of many stories on one work, the nearest of those that come nearer at all."""
@@ -133,20 +168,6 @@ class _Branch:
             for each in ranked
             if each.total <= self.least + _SCREEN_MARGIN and (each.closes or each.total < self.screen.start)
         ]
-
-
-def _by_numbers(ranked: list[_Screened]) -> dict[Work, list[list[_Screened]]]:
-    """By their work, groups of stories that give the same numbers, and so need weighing only once."""
-    groups: list[list[_Screened]] = []
-    for each in ranked:
-        if group := next((group for group in groups if group[0].is_like(each)), None):
-            group.append(each)
-        elif len(groups) < odds.MOST_FINALISTS:
-            groups.append([each])
-    by_work: dict[Work, list[list[_Screened]]] = defaultdict(list)
-    for group in groups:
-        by_work[group[0].story.work].append(group)
-    return by_work
 
 
 def _by_claim(stories: list[Story]) -> Iterator[Story]:

@@ -7,18 +7,19 @@ import numpy as np
 
 from exercises.misreadings import Misreading
 from grader.checking.faults.data.models import Models
-from grader.checking.faults.data.readings import Reading, rarity_of, readings
-from grader.checking.faults.free_number import LEAST_CHANGE, NUDGE, Nudged, estimated, refined
+from grader.checking.faults.data.readings import Reading, far_values, rarity_of, readings
+from grader.checking.faults.free_number import LEAST_CHANGE, NUDGE, Fitted, Nudged, estimated, refined
 from grader.checking.screen import Target
 from reference_solutions.arrays import Array
 
 _MOST_FITTED = 4
+_MOST_FROM_AFAR = 3
 _MOST_TWINS = 5
 _SAME_SLOPE = 0.001
 # As a share of a datum's size.
 _LONG_STRIDE = 1 / 3
 # A datum is ruled out if its pattern misses this share of the wrong numbers.
-_MOST_UNFIT = 0.35
+_MOST_UNFIT = 0.4
 
 # Candidates that move the sheet just alike or just the other way, as a member's two ends do, each with that sense.
 _Twins = dict[int, int]
@@ -36,7 +37,7 @@ class _Found(NamedTuple):
 def fitted_readings(models: Models, free: list[Misreading]) -> Iterator[Reading]:
     """The nearest misreadings of one free number. Further ways to find it are tried until one does."""
     search = _Search(models, free)
-    for way in (search.along_straight_lines, search.from_other_guesses, search.by_pattern):
+    for way in (search.along_straight_lines, search.from_other_guesses, search.by_pattern, search.from_afar):
         way()
         if search.found and models.target.is_near(search.distances):
             break
@@ -75,28 +76,58 @@ class _Search:
             for at in near
         ]
         best = self.models.promising(first.distances[near], 2 * _MOST_FITTED, np.array(rarities))
-        self._fit(self.target, near[best].tolist(), first.numbers)
+        self._fit(self.target, near[best].tolist(), self._guesses(first))
 
     def from_other_guesses(self) -> None:
         """The first wrong part may follow from two values of a datum, of which only one gives the later parts."""
         nearest = [next(iter(self.found[at].twins)) for at in np.argsort(self.distances)[:2]]
         if nearest:
-            self._fit(self.target.evenly, nearest, estimated(self.target.evenly, self._nudged).numbers)
+            self._fit(self.target.evenly, nearest, self._guesses(estimated(self.target.evenly, self._nudged)))
 
     def by_pattern(self) -> None:
-        """Where a number is too far off for a straight line: those that move the wrong entries, and the right way."""
+        """Where a number is too far off for a straight line, the entries that it moves still tell which it is."""
         self.slopes = np.array(list(map(self._long_slope, range(len(self.free)))))
+        self._fit(
+            self.target.evenly,
+            self._of_the_pattern(),
+            self._guesses(estimated(self.target.evenly, self._nudged)),
+        )
+
+    def from_afar(self) -> None:
+        """Where it is too far off for a slope to lead to it, a few values are simply tried."""
+        leaders = dict.fromkeys(next(iter(self._twins(at))) for at in self._of_the_pattern())
+        tries = [
+            (at, value)
+            for at in list(leaders)[:_MOST_FROM_AFAR]
+            for value in far_values(self.models, self.free[at])
+        ]
+        # A dropped minus is so common that it is tried on every coordinate.
+        tries += [
+            (at, -each.number)
+            for at, each in enumerate(self.free)
+            if each.datum.is_coordinate and each.number < 0
+        ]
+        distances = np.array(
+            [self.target.distances(self.models.run(self.free[at], value)) for at, value in tries]
+        )
+        guesses: dict[int, float] = {}
+        for at, value in (tries[best] for best in self.models.promising(distances, _MOST_FITTED)):
+            guesses.setdefault(at, value)
+        self._fit(self.target.evenly, list(guesses), guesses)
+
+    def _of_the_pattern(self) -> list[int]:
+        """Those that move the wrong entries and no others, and move them the right way."""
         target, changes = self.target, self.slopes * self.sizes[:, None]
         is_moved, is_spoiled = target.is_moved(changes), (np.abs(changes) > 15 * target.noise) & ~target.wrong
-        senses, of_wrong = (
-            np.sign(changes * (target.given - target.start)) * is_moved,
-            target.weights * target.wrong,
-        )
+        senses = np.sign(changes * (target.given - target.start)) * is_moved
+        of_wrong = target.weights * target.wrong
         against = np.minimum((senses < 0) @ of_wrong, (senses > 0) @ of_wrong)
         unfit = ~is_moved @ of_wrong + against / 2 + is_spoiled @ target.weights
         order = np.argsort(unfit, kind="stable")[: 2 * _MOST_FITTED]
-        fitting = order[unfit[order] < _MOST_UNFIT * of_wrong.sum()]
-        self._fit(target.evenly, fitting.tolist(), estimated(target.evenly, self._nudged).numbers)
+        return list(order[unfit[order] < _MOST_UNFIT * of_wrong.sum()].tolist())
+
+    def _guesses(self, first: Fitted) -> dict[int, float]:
+        return {at: self._tamed(at, number) for at, number in enumerate(first.numbers)}
 
     def _long_slope(self, at: int) -> Array:
         """Moving a column's foot aside changes its length only in the second order, so that takes a long stride."""
@@ -110,10 +141,11 @@ class _Search:
             return np.asarray(slope)
         return np.where(is_moved, slope, self.models.secant(misreading.datum, _LONG_STRIDE))
 
-    def _fit(self, target: Target, candidates: list[int], estimates: Array) -> None:
+    def _fit(self, target: Target, candidates: list[int], guesses: dict[int, float]) -> None:
         families = {next(iter(twins)): twins for twins in map(self._twins, candidates)}
-        guesses = {at: self._tamed(at, estimates[at]) for at in families}
-        chosen = [at for at in families if not self._was_tried(at, guesses[at])][:_MOST_FITTED]
+        chosen = [at for at in families if at in guesses and not self._was_tried(at, guesses[at])][
+            :_MOST_FITTED
+        ]
         if not chosen:
             return
 

@@ -9,6 +9,8 @@ from grader.checking import odds
 from grader.checking.faults.data.models import Models
 from grader.checking.faults.free_number import priced, slips_of_the_pen
 
+_FAR_STRIDES = (-1.5, -0.75, 0.75, 1.5, 3)
+
 
 class Reading(NamedTuple):
     """A misreading with its number, and the rarity of that number."""
@@ -35,6 +37,13 @@ def readings(models: Models, misreading: Misreading, fitted: float, deviation: f
         Reading(misreading, float(f"{value:.4g}") if value == fitted else value, rarity)
         for value, rarity in found
     ]
+
+
+def far_values(models: Models, misreading: Misreading) -> list[float]:
+    """Where to look for a number that is far off: at what people write for it, and at strides to both sides."""
+    start, size = misreading.number, models.size(misreading.datum)
+    written = [-start, 10 * start, start / 10]
+    return list(dict.fromkeys([*written, *(start + size * stride for stride in _FAR_STRIDES)]))
 
 
 def _usual_values(models: Models, misreading: Misreading) -> Iterator[tuple[float, float]]:
