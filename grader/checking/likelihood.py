@@ -62,7 +62,7 @@ class Weighed:
     @cached_property
     def doubt(self) -> float:
         """The rarity that another story would have to stay below, if it gave every number."""
-        return self.story.rarity + sum(fit.doubt for fit in self.fits.values())
+        return self.story.rarity + sum(fit.doubt for fit in self.fits.values() if fit.doubt > odds.NEAR)
 
     @property
     def lead(self) -> float:
@@ -83,7 +83,7 @@ class Weighed:
     def open_parts(self) -> list[str]:
         """Those that a further fault could give better."""
         right = self.story.work.right
-        return [name for name, fit in self.fits.items() if fit.doubt > odds.RARER and name not in right]
+        return [name for name, fit in self.fits.items() if fit.doubt > odds.NEAR and name not in right]
 
     @property
     def lineage(self) -> list["Weighed"]:
@@ -268,7 +268,9 @@ def _bell(squares: Array, widths: Array, weights: Array, prior: Array) -> tuple[
     """A formula that fits at one sample point mostly fits at the others, so the points count as one."""
     misfit = (np.log1p(squares / widths / odds.TAILS) @ weights).mean(axis=-1) * (odds.TAILS + 1) / 2
     spread = (np.log(widths) @ weights).mean(axis=-1) / 2
-    usual = ((squares > 0) @ weights).mean(axis=-1) / 2 + _SCALE_RARITIES.min()
+    # Among many numbers, the misfit of right work itself scatters.
+    numbers = ((squares > 0) @ weights).mean(axis=-1)
+    usual = numbers / 2 + np.sqrt(np.maximum(numbers - 2, 0)) + _SCALE_RARITIES.min()
     return misfit + spread + prior, np.maximum(misfit + prior - usual, 0)
 
 

@@ -48,8 +48,6 @@ MOST_OFFERED = 4
 CLEAR_LEAD = 4.0
 # No free number can beat a story that is as likely as this, so the search ends there.
 LEAST_FREE_NUMBER = 9.0
-# Two mistakes in one part are looked for only if no single slip gives the sheet.
-LEAST_PAIR = 14.0
 
 # The breadth of the search.
 MOST_FAULTS = 4

@@ -31,6 +31,8 @@ def likeliest_stories(work: Work, kinds: Sequence[Kind]) -> list[Weighed]:
     for _ in range(odds.MOST_FAULTS):
         branches, known = [_Branch(Screen(each)) for each in front], len(found)
         for kind in kinds:
+            if kind.is_last_resort and not all(each.unexplained for each in found):
+                continue
             for branch in branches if not kind.is_costly else filter(_Branch.is_worth_a_fit, branches[:1]):
                 if branch.story.rarity + kind.least_rarity < min(each.doubt for each in found):
                     found += branch.extended_by(kind)
@@ -39,16 +41,21 @@ def likeliest_stories(work: Work, kinds: Sequence[Kind]) -> list[Weighed]:
 
 
 def _worth_extending(stories: list[Weighed], least_doubt: float) -> list[Weighed]:
-    """The best that leave something open. Of those that give the same numbers, one stands for all."""
+    """The best that leave a part unexplained. Of those that give the same numbers, one stands for all."""
     hopeful = [
         each
         for each in stories
-        if each.open_parts and each.gain > 0 and each.story.rarity + odds.TYPICAL_MISTAKE < least_doubt
+        if each.unexplained and each.gain > 0 and each.story.rarity + _least_further(each) < least_doubt
     ]
     distinct: dict[int, Weighed] = {}
     for each in sorted(hopeful, key=lambda each: each.rarity):
         distinct.setdefault(id(each.fits), each)
     return list(distinct.values())[: odds.MOST_EXTENDED]
+
+
+def _least_further(weighed: Weighed) -> float:
+    """What it takes to close a story. Where several parts are open, the fault lies far back, among many like it."""
+    return odds.TYPICAL_MISTAKE + odds.RARER * (len(weighed.unexplained) > 1)
 
 
 @dataclass(eq=False)

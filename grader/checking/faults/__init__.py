@@ -16,11 +16,14 @@ from grader.checking.story import Fault
 
 
 class Kind(NamedTuple):
-    """A kind is left out once a story is known that none of its faults could beat."""
+    """A kind is left out once a story is known that none of its faults could beat; a last resort, once any story
+    gives the whole sheet.
+    """
 
     faults: Callable[[Screen], Iterable[Fault]]
     least_rarity: float
     is_costly: bool = False
+    is_last_resort: bool = False
 
 
 def _slips(screen: Screen) -> Iterator[Fault]:
@@ -35,5 +38,5 @@ ALL_KINDS = (
     *FIXED_KINDS,
     Kind(misread_data, odds.LEAST_FREE_NUMBER, is_costly=True),
     Kind(_slips, odds.LEAST_FREE_NUMBER, is_costly=True),
-    Kind(typical_pairs, odds.LEAST_PAIR, is_costly=True),
+    Kind(typical_pairs, odds.LEAST_FREE_NUMBER, is_costly=True, is_last_resort=True),
 )
