@@ -69,6 +69,8 @@ def _in_frequencies(chain: Chain) -> Iterator[Mistake]:
     shapes = [name for name in chain.steps if name.startswith("shapes")]
     yield Mistake("omega-squared", (Edit("omega", np.square), _RIGHT_ROOTS))
     yield Mistake("hertz-for-radians", (Edit("omega", lambda omega: omega / (2 * np.pi)), _RIGHT_ROOTS))
+    as_hertz = Edit("omega", lambda omega: omega * 2 * np.pi)
+    yield Mistake("hertz-for-radians", (as_hertz, _RIGHT_ROOTS), way="labelled", wording="labelled")
     yield Mistake(
         "mass-ignored", tuple(Edit("M", _identity, seen_by=name) for name in ("eigenvalues", *shapes))
     )

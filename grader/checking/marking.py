@@ -18,7 +18,7 @@ from grader.checking.faults.places import causes_at_all_places
 from grader.checking.faults.typical import causes_of
 from grader.checking.likelihood import Weighed
 from grader.checking.search import likeliest_stories
-from grader.checking.verdict import DESCRIPTIONS, Cause, Verdict, cause, entry_names
+from grader.checking.verdict import DESCRIPTIONS, Cause, Verdict, cause
 from grader.checking.work import Work
 from reference_solutions.arrays import Array
 
@@ -66,9 +66,7 @@ class _Marking:
         before, wrong = self._before(name, charges)
         verdict = Verdict("wrong", wrong=wrong, right_share=_right_share(before, name, wrong))
         causes = self._own_causes(name, own, before, verdict) if own else ()
-        is_known = any(
-            each.code not in DESCRIPTIONS or (each.step and self._is_clear(own)) for each in causes
-        )
+        is_known = any(each.code not in DESCRIPTIONS for each in causes) or self._is_located(own)
         for source in dict.fromkeys(charge.first for charge in inherited):
             earlier = self._wrong(source, [charge for charge in inherited if charge.first == source])
             causes, is_known = self._inherited(source, earlier) + causes, is_known or earlier.is_known
@@ -115,7 +113,9 @@ class _Marking:
         told = _merged(faults, name)
         if not told and fit.is_given and not any(charge.fault for charge in charges):
             return (cause("rounding", "steps" if fit.is_precise else "message"),)
-        if not told:
+        if not told or (
+            _is_one_number(work, name, verdict.wrong) and not any(self._says_more(name, c) for c in told)
+        ):
             return description(before, name, verdict.wrong, verdict.right_share)
         if not fit.is_given:
             return (*told, description(self.best, name, fit.wrong, 0)[-1])
@@ -126,8 +126,11 @@ class _Marking:
             return (*(flaw for flaw in flaws if flaw.code == "wrong-dimension"), *told)
         return (*flaws, with_advice(told[0], first_step(work, fit.form, verdict.wrong)), *told[1:])
 
-    def _is_clear(self, charges: list[Charge]) -> bool:
-        return any(charge.fault and charge.weighed.lead >= odds.CLEAR_LEAD for charge in charges)
+    def _is_located(self, charges: list[Charge]) -> bool:
+        """Whether slips account for all that is wrong in a part, and far better than something else would."""
+        return bool(charges) and all(
+            charge.fault and charge.weighed.lead >= odds.CLEAR_LEAD for charge in charges
+        )
 
     def _inherited(self, source: str, earlier: Verdict) -> tuple[Cause, ...]:
         """The working has the hint, so the part that pays for it only points there."""
@@ -144,10 +147,20 @@ class _Marking:
             charges = [each for each in charges_of(rival) if each.fault and each.first == name]
             told = _merged([each for each in charges if _may_be_told(each, rival)], name)
             is_as_likely = bool(mine) and rival.rarity < self.best.rarity + odds.FURTHER_NUMBER
-            if told and (has_cause or is_as_likely or all(map(_is_a_place, told))):
+            if told and (has_cause or is_as_likely or all(self._is_a_place(name, each) for each in told)):
                 yield told
-            elif has_cause and (slip := _slip_in_part(rival, name, charges)):
-                yield (slip,)
+            elif has_cause and not charges and name in rival.unexplained:
+                yield (cause("entry-slip", "own"),)
+
+    def _says_more(self, name: str, told: Cause) -> bool:
+        """Whether it says more than the marked entries do."""
+        is_elsewhere = (
+            told.step or told.other_steps or (told.elements and not self.key.chain.steps[name].element)
+        )
+        return told.code not in DESCRIPTIONS or bool(is_elsewhere)
+
+    def _is_a_place(self, name: str, told: Cause) -> bool:
+        return bool(told.datum) or (told.code in DESCRIPTIONS and self._says_more(name, told))
 
     def _rivals(self, name: str, mine: list[Weighed]) -> Iterator[Weighed]:
         """Stories that are nearly as likely, or that give the same numbers with another fault in place of `mine`."""
@@ -159,11 +172,8 @@ class _Marking:
                 yield rival
 
 
-def _is_a_place(told: Cause) -> bool:
-    """Whether it only says where a slip may lie, and says more than the marked entries do."""
-    return bool(
-        told.datum or (told.code in DESCRIPTIONS and (told.step or told.elements or told.other_steps))
-    )
+def _is_one_number(work: Work, name: str, wrong: Array | None) -> bool:
+    return wrong is not None and bool(work.precisions[name].shares(wrong).sum() < 1.5)
 
 
 def _could_replace(rival: Weighed, weighed: Weighed) -> bool:
@@ -171,15 +181,6 @@ def _could_replace(rival: Weighed, weighed: Weighed) -> bool:
     return (
         is_sibling and rival.unexplained == weighed.unexplained and rival.lead >= weighed.lead - 2 * odds.NEAR
     )
-
-
-def _slip_in_part(rival: Weighed, name: str, charges: list[Charge]) -> Cause | None:
-    """What is offered beside a cause where no cause at all is nearly as likely."""
-    fit = rival.fits[name]
-    if charges or fit.is_given or fit.form is None or fit.wrong is None:
-        return None
-    entries = entry_names(np.flatnonzero(fit.wrong), rival.story.work.key.layout(fit.form))
-    return cause("entry-slip", "own", entries=entries)
 
 
 def _is_repeat(charge: Charge, other: Charge) -> bool:
@@ -196,8 +197,7 @@ def _may_be_told(charge: Charge, weighed: Weighed) -> bool:
         return _may_have_written_zeros(charge, weighed)
     if fit.wrong is None or fit.is_given:
         return fit.is_given
-    numbers = work.precisions[charge.first].shares(fit.wrong).sum()
-    return bool(numbers < 1.5 and charge.weighed.lead > 2 * odds.CLEAR_LEAD)
+    return _is_one_number(work, charge.first, fit.wrong) and charge.weighed.lead > 2 * odds.CLEAR_LEAD
 
 
 def _may_have_written_zeros(charge: Charge, weighed: Weighed) -> bool:

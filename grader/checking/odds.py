@@ -34,7 +34,7 @@ UNDONE = 12.0
 # How much a student rounds, as a share of what the asked figures give, with the rarity of each habit.
 CARE = ((0.1, 0.7), (0.4, 0.7), (1.0, 0.7))
 # People round at other places than the key does, so errors follow Student's t with these degrees of freedom.
-TAILS = 6
+TAILS = 10
 # The rarity of numbers that are only within the tolerance.
 CARELESS = 7.0
 # A mistake can leave equations in which rounding moves this share of the largest entry.

@@ -134,10 +134,10 @@ class Target:
         return misses(((rows - self.given) / self.noise) ** 2) @ self.weights
 
     @cached_property
-    def evenly(self) -> "Target":
-        """The same, with no greater say for the first open part."""
+    def by_later_parts(self) -> "Target":
+        """The same, with little say for the first open part, which a second fault may have spoiled."""
         other = copy(self)
-        other.says = self.weights
+        other.says = self.weights**2 / self.says
         return other
 
     @cached_property

@@ -10,7 +10,7 @@ from exercises.statement import part_title
 from exercises.wording import Text
 from grader.checking.faults.sites import Trial
 from grader.checking.story import Fault, Site
-from grader.checking.verdict import Cause
+from grader.checking.verdict import DESCRIPTIONS, Cause
 from grader.checking.work import Work
 from reference_solutions.chain import Step
 from reference_solutions.replay import Edit
@@ -26,7 +26,9 @@ class Place:
     """
 
     def __init__(self, work: Work, sites: tuple[Site, ...], edits: tuple[Edit, ...], spoiled: str) -> None:
-        self.work, self.site, self.spoiled, self._edits = work, sites[0], spoiled, edits
+        self.work, self.spoiled, self._edits = work, spoiled, edits
+        first = self._first_moved([site.step for site in sites])
+        self.site = next(site for site in sites if site.step == first)
         way = self._way(self.site)
         self.home = way[-1] if way[-1].topic else work.key.chain.steps[spoiled]
         ids = element_ids(work.key.problem)
@@ -46,11 +48,11 @@ class Place:
         return way
 
     def _first_moved(self, steps: list[str]) -> str:
-        """Of a table such as the loads at all times, each later step may take only one row."""
+        """Not every step that takes a value is changed with it: of the loads at all times, it may take one row."""
         if len(steps) == 1:
             return steps[0]
         runs = self.work.key.replay(steps, [(), (Trial(self._edits),)], {}, point=0)
-        return next((name for name in steps if not np.array_equal(*runs[name])), steps[0])
+        return next((name for name in steps if not np.allclose(*runs[name], rtol=1e-9, atol=0)), steps[0])
 
     @property
     def is_in_part(self) -> bool:
@@ -81,7 +83,10 @@ class Place:
 def causes_at_all_places(fault: Fault, work: Work, spoiled: str) -> tuple[Cause, ...]:
     """The causes of a fault. Where slips in other steps give the same numbers, the likeliest names those too."""
     slips = (fault, *fault.alike)
-    first, told = next(((slip, told) for slip in slips if (told := slip.causes(spoiled))), (fault, ()))
+    telling = ((slip, told) for slip in slips if (told := slip.causes(spoiled)))
+    first, told = next(
+        ((slip, told) for slip, told in telling if slip is fault or told[0].code in DESCRIPTIONS), (fault, ())
+    )
     if not (fault.alike and told):
         return told
     home = Place(work, first.sites, first.edits, spoiled).home

@@ -71,23 +71,33 @@ def slips_in_steps(screen: Screen, suspects: list[Sites]) -> Iterator[Fault]:
     target = screen.target
     if not slips:
         return
-    first = estimated(target, nudged := _nudged(target, slips))
+    nudged = _nudged(target, slips)
+    for each in (target, target.by_later_parts):
+        nearest, fitted = _fitted(screen, each, slips, nudged)
+        yield from _found(screen, nearest, fitted)
+        if len(screen.weighed.open_parts) < 2 or (nearest and target.is_near(fitted.distances)):
+            break
+
+
+def _fitted(screen: Screen, target: Target, slips: list[_Slip], nudged: Nudged) -> tuple[list[_Slip], Fitted]:
+    """The slips that come nearest to the sheet, with their factors."""
+    first = estimated(target, nudged)
     best = _ranked(slips, first)
-    slips, nudged, run = (
-        [slips[at] for at in best],
-        nudged.only(best),
-        partial(_run, target, [slips[at] for at in best]),
-    )
+    slips, nudged = [slips[at] for at in best], nudged.only(best)
+    run = partial(_run, target, slips)
     last = refined(target, run, nudged, first.numbers[best])
     # A square hides the sign.
-    last = last.or_nearer(
-        Fitted(-last.numbers, last.deviations, target.distances(run(np.arange(len(slips)), -last.numbers)))
-    )
-    if not target.is_near(last.distances) and len(slips) * len(_FAR_FACTORS) <= screen.most_rows:
+    opposite = target.distances(run(np.arange(len(slips)), -last.numbers))
+    last = last.or_nearer(Fitted(-last.numbers, last.deviations, opposite))
+    may_go_far = target is screen.target and len(slips) * len(_FAR_FACTORS) <= screen.most_rows
+    if may_go_far and not target.is_near(last.distances):
         last = last.or_nearer(refined(target, run, nudged, _far_guesses(target, run, len(slips))))
     best = _ranked(slips, last)
     best = best[last.distances[best] < target.distance - odds.FURTHER_NUMBER]
-    slips, fitted = [slips[at] for at in best], last.only(best)
+    return [slips[at] for at in best], last.only(best)
+
+
+def _found(screen: Screen, slips: list[_Slip], fitted: Fitted) -> Iterator[Fault]:
     at_points = [_refitted(screen, slips, fitted, point) for point in range(1, len(screen.work.key.points))]
     for at, slip in enumerate(slips):
         factors = [float(each.numbers[at]) for each in (fitted, *at_points)]

@@ -39,11 +39,13 @@ def misread_data(screen: Screen) -> Iterator[Fault]:
         return
     models, every = Models(screen.target, data), list(misreadings(data))
     free, fixed = [each for each in every if each.is_free], [each for each in every if not each.is_free]
+    # Many a slip on the way would give a lone answer just as well.
+    lone = odds.RARER * (len(screen.work.answers) == 1)
     for misreading, number, rarity in (*fitted_readings(models, free), *_fixed_readings(models, fixed)):
         model = model_of(key, misreading.applied(key.problem, number), len(key.points))
         if model and screen.target.suits(model):
             told = partial(_causes, misreading, key.problem, number)
-            yield Fault(rarity_of(misreading) + rarity, told, work=screen.work.on(model))
+            yield Fault(rarity_of(misreading) + rarity + lone, told, work=screen.work.on(model))
 
 
 def _fixed_readings(models: Models, fixed: list[Misreading]) -> Iterator[Reading]:

@@ -37,7 +37,7 @@ class _Found(NamedTuple):
 def fitted_readings(models: Models, free: list[Misreading]) -> Iterator[Reading]:
     """The nearest misreadings of one free number. Further ways to find it are tried until one does."""
     search = _Search(models, free)
-    for way in (search.along_straight_lines, search.from_other_guesses, search.by_pattern, search.from_afar):
+    for way in (search.by_the_first_part, search.by_later_parts, search.by_pattern, search.from_afar):
         way()
         if search.found and models.target.is_near(search.distances):
             break
@@ -67,30 +67,34 @@ class _Search:
     def _nudged(self) -> Nudged:
         return Nudged(self.starts, self.sizes, self.target.start + NUDGE * self.sizes[:, None] * self.slopes)
 
-    def along_straight_lines(self) -> None:
-        first = estimated(self.target, self._nudged)
+    def by_the_first_part(self) -> None:
+        self._along_straight_lines(self.target)
+
+    def by_later_parts(self) -> None:
+        self._along_straight_lines(self.target.by_later_parts)
+
+    def _along_straight_lines(self, target: Target) -> None:
+        first = estimated(target, self._nudged)
         near = np.argsort(first.distances, kind="stable")[: 3 * _MOST_FITTED]
         rarities = [
             rarity_of(self.free[at])
             + readings(self.models, self.free[at], first.numbers[at], first.deviations[at])[0].rarity
             for at in near
         ]
-        best = self.models.promising(first.distances[near], 2 * _MOST_FITTED, np.array(rarities))
-        self._fit(self.target, near[best].tolist(), self._guesses(first))
-
-    def from_other_guesses(self) -> None:
-        """The first wrong part may follow from two values of a datum, of which only one gives the later parts."""
-        nearest = [next(iter(self.found[at].twins)) for at in np.argsort(self.distances)[:2]]
-        if nearest:
-            self._fit(self.target.evenly, nearest, self._guesses(estimated(self.target.evenly, self._nudged)))
+        best = near[
+            self.models.promising(first.distances[near], 2 * _MOST_FITTED, np.array(rarities))
+        ].tolist()
+        # The first wrong part may follow from two values of a datum, of which only one gives the later parts.
+        again = [next(iter(self.found[at].twins)) for at in np.argsort(self.distances)[:2]]
+        self._fit(target, again + best, self._guesses(first))
 
     def by_pattern(self) -> None:
         """Where a number is too far off for a straight line, the entries that it moves still tell which it is."""
         self.slopes = np.array(list(map(self._long_slope, range(len(self.free)))))
         self._fit(
-            self.target.evenly,
+            self.target.by_later_parts,
             self._of_the_pattern(),
-            self._guesses(estimated(self.target.evenly, self._nudged)),
+            self._guesses(estimated(self.target.by_later_parts, self._nudged)),
         )
 
     def from_afar(self) -> None:
@@ -113,7 +117,7 @@ class _Search:
         guesses: dict[int, float] = {}
         for at, value in (tries[best] for best in self.models.promising(distances, _MOST_FITTED)):
             guesses.setdefault(at, value)
-        self._fit(self.target.evenly, list(guesses), guesses)
+        self._fit(self.target.by_later_parts, list(guesses), guesses)
 
     def _of_the_pattern(self) -> list[int]:
         """Those that move the wrong entries and no others, and move them the right way."""

@@ -27,11 +27,14 @@ def rarity_of(misreading: Misreading) -> float:
 def readings(models: Models, misreading: Misreading, fitted: float, deviation: float) -> list[Reading]:
     """What a `fitted` number may stand for, the likelier first."""
     size = models.size(misreading.datum)
-    usual = [*_usual_values(models, misreading), *_round_values(fitted, max(size, abs(fitted)))]
+    # A node is seldom put far outside its structure, unless by a slip of the pen.
+    astray = 2 * log(max(1, abs(fitted - misreading.number) / size)) if misreading.datum.is_coordinate else 0
+    rounded = ((value, rarity + astray) for value, rarity in _round_values(fitted, max(size, abs(fitted))))
+    usual = [*_usual_values(models, misreading), *rounded]
     possible = [(value, rarity) for value, rarity in usual if value >= 0 or not misreading.is_positive]
     # People seldom misread a datum as a number with many digits.
     found = priced(
-        float(fitted), float(deviation), misreading.number, size, possible, dearer=odds.USUAL_VALUE
+        float(fitted), float(deviation), misreading.number, size, possible, odds.USUAL_VALUE + astray
     )
     return [
         Reading(misreading, float(f"{value:.4g}") if value == fitted else value, rarity)
