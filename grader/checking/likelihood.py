@@ -62,6 +62,8 @@ class Weighed:
     @cached_property
     def doubt(self) -> float:
         """The rarity that another story would have to stay below, if it gave every number."""
+        if len(self.fits) == 1:
+            return self.rarity  # A lone answer is so little evidence that its rounding counts too.
         return self.story.rarity + sum(fit.doubt for fit in self.fits.values() if fit.doubt > odds.NEAR)
 
     @property
@@ -206,8 +208,9 @@ class _Comparison:
             is_vague = (rarities > by_chance) & ~wrong.any(axis=1) & is_off.any(axis=1)
             wrong = np.where(is_vague[:, None], is_off, wrong)
             rarities, doubts = (np.where(is_vague, by_chance, each + as_other) for each in (rarities, doubts))
-            # A lone number can have gone wrong anywhere.
-            rarities -= odds.RARER * wrong.any(axis=1) * (len(self.work.answers) == 1 == self.given.size)
+            rarities -= (
+                odds.LONE_NUMBER * wrong.any(axis=1) * (len(self.work.answers) == 1 == self.given.size)
+            )
             # A cause that is nearly as likely as something else is still worth finding.
             doubts += odds.NEAR * wrong.any(axis=1)
         shows_enough = self.precision.figures >= self.work.problem.figures > 0

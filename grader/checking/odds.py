@@ -28,6 +28,8 @@ OTHER_UNIT = 5.0
 FURTHER_NUMBER = 1.0
 MOST_FURTHER_NUMBERS = 3
 BLANK = 7.0
+# This is taken off where the whole sheet is one number, which can have gone wrong anywhere.
+LONE_NUMBER = 4.5
 # A right part is hardly ever right by a second mistake that undoes the first.
 UNDONE = 12.0
 
