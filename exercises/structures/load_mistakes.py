@@ -54,9 +54,9 @@ def nodal_load_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
             Mistake(code, edit(partial(with_entries, at=at, factor=-1)), dofs=(dof,))
             for dof, at in dofs.items()
         ]
-        for flip in at_each_and_all(flips):
+        for each in at_each_and_all(flips):
             # A reversed moment has a code of its own.
-            yield replace(flip, rare=code == "load-sign" and moments.keys() >= set(flip.dofs))
+            yield replace(each, rare=code == "load-sign" and moments.keys() >= set(each.dofs))
     groups = {
         f"at {node}": [dof for dof in forces if dof.partition("_")[2] == node] for node in geometry.positions
     }

@@ -68,10 +68,8 @@ class Work:
         beside_largest = (
             max(min(10.0**-precision.figures, self.problem.problem.tolerance or 1), finest / 10) / 10
         )
-        return (
-            np.maximum(_UNIFORM * precision.units, np.maximum(finest * sizes, beside_largest * largest))
-            + 1e-30
-        )
+        least = np.maximum(finest * sizes, beside_largest * largest) + 1e-30
+        return np.maximum(_UNIFORM * precision.units, least)  # type: ignore[no-any-return]
 
     @cached_property
     def least_noises(self) -> dict[str, Array]:

@@ -52,7 +52,10 @@ class Place:
         if len(steps) == 1:
             return steps[0]
         runs = self.work.key.replay(steps, [(), (Trial(self._edits),)], {}, point=0)
-        return next((name for name in steps if not np.allclose(*runs[name], rtol=1e-9, atol=0)), steps[0])
+        return next(
+            (name for name in steps if not np.allclose(runs[name][0], runs[name][1], rtol=1e-9, atol=0)),
+            steps[0],
+        )
 
     @property
     def is_in_part(self) -> bool:
