@@ -280,7 +280,7 @@ def _bell(squares: Array, widths: Array, weights: Array, prior: Array) -> tuple[
 def _along_the_cloud(errors: Array, shifts: Array) -> tuple[Array, Array]:
     """Rounding can move a solution far, but only in a few directions. These are its variances and squared errors."""
     samples, size = shifts.shape[1], shifts.shape[-1]
-    by_point = shifts.swapaxes(1, 2)
+    by_point = finite(shifts).clip(-_FAR_OFF, _FAR_OFF).swapaxes(1, 2)
     covariance = by_point.mT @ by_point / samples
     # Few samples make the cloud look thinner than it is.
     covariance *= 1 + np.eye(size) * (size / samples) ** 2 / 4

@@ -199,3 +199,10 @@ def test_a_modal_load_must_go_with_the_sign_of_its_mode():
 
     assert status(modes, [20, -10]) == status(modes * [1, -1], [20, 10]) == "correct"
     assert status(modes, [20, 10]) == "wrong"
+
+
+@pytest.mark.parametrize("scale", [1e-200, 1e30])
+@pytest.mark.parametrize("part", ["K_sys", "u"])
+def test_numbers_that_overflow_later_steps_are_only_wrong(part, scale):
+    sheet = worked_truss(truss())
+    assert checked(sheet | {part: scale * sheet[part], "N": 1.7 * sheet["N"]}).parts[part].status == "wrong"

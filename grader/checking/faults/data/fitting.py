@@ -1,11 +1,13 @@
 """Finds the datum and the number from which a sheet follows, with as few models as it can."""
 
 from collections.abc import Iterator
+from math import log
 from typing import NamedTuple
 
 import numpy as np
 
 from exercises.misreadings import Misreading
+from grader.checking import odds
 from grader.checking.faults.data.models import Models
 from grader.checking.faults.data.readings import Reading, far_values, rarity_of, readings
 from grader.checking.faults.free_number import LEAST_CHANGE, NUDGE, Fitted, Nudged, estimated, refined
@@ -41,12 +43,16 @@ def fitted_readings(models: Models, free: list[Misreading]) -> Iterator[Reading]
         way()
         if search.found and models.target.is_near(search.distances):
             break
-    for found in (search.found[at] for at in models.promising(search.distances, _MOST_FITTED)):
+    best = [search.found[at] for at in models.promising(search.distances, _MOST_FITTED)]
+    # The more data could give the sheet, the likelier is it that one of them does so with a round value by chance.
+    rivals = {next(iter(each.twins)) for each in best if each.distance < best[0].distance + odds.RARER}
+    for found in best:
         for at, sense in found.twins.items():
             start = free[at].number
             for reading in readings(models, free[at], start + sense * found.shift, found.deviation):
                 if abs(reading.number - start) > LEAST_CHANGE * min(abs(reading.number), search.sizes[at]):
-                    yield reading
+                    by_chance = log(len(rivals)) * (reading.rarity > odds.USUAL_VALUE)
+                    yield reading._replace(rarity=reading.rarity + by_chance)
 
 
 class _Search:
