@@ -51,7 +51,8 @@ def _of_a_mistake(sheet: Sheet, result: grader.CheckResult) -> Iterator[tuple[st
     }
     at_first = stated.get(sheet["first"], [])
     codes = {finding.code for findings in stated.values() for finding in findings}
-    new_later = codes - {finding.code for finding in at_first} - _NO_CAUSE if sheet.get("once") else set()
+    later = {finding.code for findings in list(stated.values())[1:] for finding in findings}
+    new_later = later - {finding.code for finding in at_first} - _NO_CAUSE if sheet.get("once") else set()
     yield "first wrong part found", next(iter(stated), None) == sheet["first"]
     yield "cause or place named", any(_is_true_of(sheet, finding) for finding in at_first)
     yield "no false cause", not (new_later or codes.intersection(sheet.get("not_causes", ())))

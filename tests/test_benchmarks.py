@@ -15,4 +15,5 @@ def test_simulated_students_are_marked_well(row):
         min(measured.get("named alone", 1), measured.get("both named", 1), measured.get("two slips", 1)) > 0.6
     )
     assert min(measured.get("located", 1), measured.get("charged once", 1)) > 0.8
+    assert row != "model-check" or measured["named alone"] == 1  # A choice is never in doubt.
     assert measured.get("false cause", 0) < 0.15

@@ -196,6 +196,11 @@ class _Comparison:
         is_opposite = np.abs(self.given + expected) <= 0.005 * np.abs(self.given) + 2 * self.grain
         self.is_negated = self.wrong & is_opposite.all(axis=1)
 
+    @property
+    def _is_lone_number(self) -> bool:
+        """A count or a choice has no arithmetic to slip in."""
+        return len(self.work.answers) == 1 == self.given.size and not self.work.key.layout(self.form).whole
+
     def _beyond(self, allowance: Array) -> Array:
         return np.asarray(~(np.abs(self.errors) <= allowance).all(axis=1))
 
@@ -208,9 +213,7 @@ class _Comparison:
             is_vague = (rarities > by_chance) & ~wrong.any(axis=1) & is_off.any(axis=1)
             wrong = np.where(is_vague[:, None], is_off, wrong)
             rarities, doubts = (np.where(is_vague, by_chance, each + as_other) for each in (rarities, doubts))
-            rarities -= (
-                odds.LONE_NUMBER * wrong.any(axis=1) * (len(self.work.answers) == 1 == self.given.size)
-            )
+            rarities -= odds.LONE_NUMBER * wrong.any(axis=1) * self._is_lone_number
             # A cause that is nearly as likely as something else is still worth finding.
             doubts += odds.NEAR * wrong.any(axis=1)
         shows_enough = self.precision.figures >= self.work.problem.figures > 0
