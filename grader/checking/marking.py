@@ -123,7 +123,11 @@ class _Marking:
             return told
         flaws = list(visible_flaws(work.answers[name], work.key.layout(fit.form), verdict.wrong))
         if any(each.code not in DESCRIPTIONS for each in told):
-            return (*(flaw for flaw in flaws if flaw.code == "wrong-dimension"), *told)
+            # In another model, the entries may rightly have other dimensions.
+            return (
+                *(flaw for flaw in flaws if flaw.code == "wrong-dimension" and work.key is self.key),
+                *told,
+            )
         return (*flaws, with_advice(told[0], first_step(work, fit.form, verdict.wrong)), *told[1:])
 
     def _is_located(self, charges: list[Charge]) -> bool:

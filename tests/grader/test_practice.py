@@ -56,7 +56,8 @@ def test_the_mistake_made_again_spoils_the_next_problem(family, level, code):
         assert problem != first
         again = grader.check(problem, sheet_with(problem, code))
         assert again.score < 1
-        assert code in mistakes_in(again)
+        # Where an angle's sign shows only in a bar force, the sign of that force is as likely.
+        assert code in {finding.code for part in again.parts.values() for finding in part.findings}
 
 
 def test_another_level_is_used_only_if_needed():
