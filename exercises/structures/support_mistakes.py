@@ -7,6 +7,7 @@ import numpy as np
 
 from exercises.changes import multiplied_by
 from exercises.mistake import Mistake
+from reference_solutions.arithmetic import Arithmetic, Written
 from reference_solutions.arrays import Array, block, solve
 from reference_solutions.chain import Chain
 from reference_solutions.replay import Edit
@@ -71,6 +72,11 @@ def support_mistakes(freedom: Freedom) -> Iterator[Mistake]:
     yield from _dropped_ties(freedom)
 
 
+def from_other_axis(angle: Written, numbers: Arithmetic) -> str:
+    """What is left of a right angle, with the same sign."""
+    return f"{np.copysign(90, numbers(angle))}-({angle})"
+
+
 def _dropped_ties(freedom: Freedom) -> Iterator[Mistake]:
     """DOFs that follow a free one through a rigid member, struck out as if they were held."""
     geometry, free = freedom.geometry, freedom.free
@@ -97,9 +103,7 @@ def _wrong_rollers(freedom: Freedom, support: Support) -> Iterator[Mistake]:
         )
         mirrored = _with_support(structure, support.changed(angle=f"-({support.angle})"), free)
         yield mistake("wrong-support", model=mirrored, wording="angle")
-        other_axis = support.changed(
-            angle=f"{np.copysign(90, geometry.numbers(support.angle))}-({support.angle})"
-        )
+        other_axis = support.changed(angle=from_other_axis(support.angle, geometry.numbers))
         yield mistake("support-angle", model=_with_support(structure, other_axis, free))
     if len(held) == 1 and "u" in structure.components:
         swap = {"u": "v", "v": "u"}

@@ -10,7 +10,7 @@ from exercises.structures.assembly_mistakes import assembly_mistakes
 from exercises.structures.load_mistakes import fixed_end_mistakes, nodal_load_mistakes
 from exercises.structures.reversed_members import reversed_members
 from exercises.structures.rotation_mistakes import rotation_mistakes
-from exercises.structures.support_mistakes import settlement_mistakes, support_mistakes
+from exercises.structures.support_mistakes import from_other_axis, settlement_mistakes, support_mistakes
 from reference_solutions.arithmetic import Arithmetic
 from reference_solutions.arrays import Array, scaled
 from reference_solutions.chain import Chain
@@ -37,7 +37,7 @@ def mistakes(problem: Truss | TrussElement, chain: Chain, numbers: Arithmetic) -
             yield mistake("inclined-support-ignored", model=problem.changed(axes=others), wording="axes")
             mirrored = (*others, axes.changed(angle=f"-({axes.angle})"))
             yield mistake("wrong-support", model=problem.changed(axes=mirrored), wording="angle")
-            other_axis = axes.changed(angle=f"{np.copysign(90, numbers(axes.angle))}-({axes.angle})")
+            other_axis = axes.changed(angle=from_other_axis(axes.angle, numbers))
             yield mistake("support-angle", model=problem.changed(axes=(*others, other_axis)))
         return
     freedom = Freedom(geometry)

@@ -34,7 +34,7 @@ def description(weighed: Weighed, name: str, wrong: Array | None, right_share: f
     if _has_only_other_signs(answer, np.asarray(weighed.fits[name].expected), wrong):
         flipped = cause("entry-slip", "sign", entries=entry_names(np.flatnonzero(wrong), layout))
         return (*visible_flaws(answer, layout, wrong), flipped)
-    is_slip = len(wrong) > 1 and (work.precisions[name].shares(wrong).sum() < 1.5 or right_share > 0.5)
+    is_slip = len(wrong) > 1 and (work.precisions[name].is_one_number(wrong) or right_share > 0.5)
     broken = _broken_law(weighed, name) if form == name else None
     if broken and broken[0].is_own and not is_slip:
         main = cause("not-solved", broken[0].name, rows=broken[1])

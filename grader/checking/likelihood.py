@@ -180,11 +180,8 @@ class _Comparison:
 
     def __init__(self, work: Work, name: str, form: str, expected: Array, samples: Array) -> None:
         self.work, self.form, self.expected = work, form, expected
-        self.given, self.precision, self.grain = (
-            work.answers[name].values,
-            work.precisions[name],
-            work.grains[name],
-        )
+        self.given = work.answers[name].values
+        self.precision, self.grain = work.precisions[name], work.grains[name]
         self.shifts = finite(samples.reshape(len(expected), -1, *self.given.shape) - expected[:, None])
         self.noise = np.sqrt((self.shifts**2).mean(axis=1))
         self.plain = work.key.allowance_around(form, expected)
@@ -250,12 +247,8 @@ def _allowed(work: Work, form: str, expected: Array, plain: Array, noise: Array)
 
 def _rounding_rarity(errors: Array, shifts: Array, plain: Array, precision: Precision) -> tuple[Array, Array]:
     """The rarity of the errors, all in grains, at the likeliest degree of care; and how much of it is misfit."""
-    variances, squares, weights, firsts = (
-        (shifts**2).mean(axis=1),
-        errors**2,
-        precision.weights,
-        precision.firsts,
-    )
+    variances, squares = (shifts**2).mean(axis=1), errors**2
+    weights, firsts = precision.weights, precision.firsts
     shares = weights
     if 1 < firsts.sum() < shifts.shape[1]:
         variances[..., firsts], squares[..., firsts] = _along_the_cloud(

@@ -66,16 +66,13 @@ class _Marking:
         before, wrong = self._before(name, charges)
         verdict = Verdict("wrong", wrong=wrong, right_share=_right_share(before, name, wrong))
         causes = self._own_causes(name, own, before, verdict) if own else ()
-        is_known = any(each.code not in DESCRIPTIONS for each in causes) or self._is_located(own)
+        is_known = _names_a_cause(causes) or self._is_located(own)
         for source in dict.fromkeys(charge.first for charge in inherited):
             earlier = self._wrong(source, [charge for charge in inherited if charge.first == source])
             causes, is_known = self._inherited(source, earlier) + causes, is_known or earlier.is_known
-        others = list(self._alternatives(name, own, any(each.code not in DESCRIPTIONS for each in causes)))
+        others = list(self._alternatives(name, own, _names_a_cause(causes)))
         verdict.explanations = _distinct([causes, *others])
-        is_choice, is_blank = (
-            bool(self.key.layout(name).words),
-            not self.root.story.work.answers[name].values.any(),
-        )
+        is_choice, is_blank = bool(self.key.layout(name).words), self._is_blank(name)
         if is_choice or is_blank or (self.best.fits[name].is_given and effort.is_copied(self.best, name)):
             verdict.right_share = 0
         else:
@@ -83,6 +80,9 @@ class _Marking:
         if self.key.layout(name).whole:
             verdict.wrong, verdict.right_share = None, 0
         return verdict
+
+    def _is_blank(self, name: str) -> bool:
+        return not self.root.story.work.answers[name].values.any()
 
     def _before(self, name: str, charges: list[Charge]) -> tuple[Weighed, Array | None]:
         """The story against which the entries of a part are marked, and those that are wrong.
@@ -113,16 +113,15 @@ class _Marking:
         told = _merged(faults, name)
         if not told and fit.is_given and not any(charge.fault for charge in charges):
             return (cause("rounding", "steps" if fit.is_precise else "message"),)
-        if not told or (
-            _is_one_number(work, name, verdict.wrong) and not any(self._says_more(name, c) for c in told)
-        ):
+        is_one_number = verdict.wrong is not None and work.precisions[name].is_one_number(verdict.wrong)
+        if not told or (is_one_number and not any(self._says_more(name, each) for each in told)):
             return description(before, name, verdict.wrong, verdict.right_share)
         if not fit.is_given:
             return (*told, description(self.best, name, fit.wrong, 0)[-1])
         if fit.form is None or verdict.wrong is None:
             return told
         flaws = list(visible_flaws(work.answers[name], work.key.layout(fit.form), verdict.wrong))
-        if any(each.code not in DESCRIPTIONS for each in told):
+        if _names_a_cause(told):
             # In another model, the entries may rightly have other dimensions.
             return (
                 *(flaw for flaw in flaws if flaw.code == "wrong-dimension" and work.key is self.key),
@@ -146,8 +145,7 @@ class _Marking:
     def _alternatives(self, name: str, own: list[Charge], has_cause: bool) -> Iterator[tuple[Cause, ...]]:
         """What rival stories say in place of the best. No cause is offered where something else does as well."""
         mine = [charge.weighed for charge in own if charge.fault]
-        is_blank = not self.root.story.work.answers[name].values.any()
-        for rival in self._rivals(name, mine) if own and (has_cause or not is_blank) else ():
+        for rival in self._rivals(name, mine) if own and (has_cause or not self._is_blank(name)) else ():
             charges = [each for each in charges_of(rival) if each.fault and each.first == name]
             told = _merged([each for each in charges if _may_be_told(each, rival)], name)
             is_as_likely = bool(mine) and rival.rarity < self.best.rarity + odds.FURTHER_NUMBER
@@ -176,8 +174,8 @@ class _Marking:
                 yield rival
 
 
-def _is_one_number(work: Work, name: str, wrong: Array | None) -> bool:
-    return wrong is not None and bool(work.precisions[name].shares(wrong).sum() < 1.5)
+def _names_a_cause(told: tuple[Cause, ...]) -> bool:
+    return any(each.code not in DESCRIPTIONS for each in told)
 
 
 def _could_replace(rival: Weighed, weighed: Weighed) -> bool:
@@ -201,7 +199,9 @@ def _may_be_told(charge: Charge, weighed: Weighed) -> bool:
         return _may_have_written_zeros(charge, weighed)
     if fit.wrong is None or fit.is_given:
         return fit.is_given
-    return _is_one_number(work, charge.first, fit.wrong) and charge.weighed.lead > 2 * odds.CLEAR_LEAD
+    return (
+        work.precisions[charge.first].is_one_number(fit.wrong) and charge.weighed.lead > 2 * odds.CLEAR_LEAD
+    )
 
 
 def _may_have_written_zeros(charge: Charge, weighed: Weighed) -> bool:

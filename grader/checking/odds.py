@@ -1,4 +1,4 @@
-"""How rare each fault is, and every threshold of the search.
+"""How rare each fault is, and the thresholds between stories.
 
 A rarity is minus the natural logarithm of a chance, so the rarities of a story add up, and 2.3 more is ten
 times less likely.

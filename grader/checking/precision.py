@@ -30,6 +30,10 @@ class Precision:
         counts = np.bincount(self._numbers, among)[self._numbers]
         return np.where(among, 1 / np.maximum(counts, 1), 0)
 
+    def is_one_number(self, among: Array) -> bool:
+        """Whether these entries hold no more than one number."""
+        return bool(self.shares(among).sum() < 1.5)
+
 
 def precision_of(answer: Answer, right: Array | None) -> Precision:
     """Figures that the `right` values do not need either, as in a load of 15 kN, are taken as written."""

@@ -145,10 +145,13 @@ class Target:
         """That of the story itself."""
         return float(self.distances(self.start))
 
+    @cached_property
+    def _of_the_wrong(self) -> float:
+        return float(misses(((self.start - self.given) / self.noise) ** 2) @ (self.weights * self.wrong))
+
     def is_near(self, distances: Array) -> bool:
         """Whether the least of these leaves little of the wrong numbers' distance."""
-        of_the_wrong = misses(((self.start - self.given) / self.noise) ** 2) @ (self.weights * self.wrong)
-        return bool(distances.min() < self.distance - _MOST_OF_THEM * of_the_wrong)
+        return bool(distances.min() < self.distance - _MOST_OF_THEM * self._of_the_wrong)
 
     def is_moved(self, changes: Array) -> Array:
         return np.abs(changes) > 0.1 * self.noise

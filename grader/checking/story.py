@@ -27,6 +27,7 @@ class Fault:
     """A fault `edits` steps of the chain, or puts the `work` on another model or into another notation.
 
     `causes` words it for the part that it spoils. `mistake` is its entry in the catalogue, if it has one.
+    A miscopy has `is_charged` off: it only says which numbers the student went on with.
     A slip has its `sites`, and stands for the slips of its `sort` that are `alike` in giving the same numbers.
     """
 

@@ -26,23 +26,24 @@ class Place:
     """
 
     def __init__(self, work: Work, sites: tuple[Site, ...], edits: tuple[Edit, ...], spoiled: str) -> None:
-        self.work, self.spoiled, self._edits = work, spoiled, edits
+        self.work, self._edits = work, edits
+        self._leading = set[str]().union(*map(work.key.chain.ancestors, work.forms.get(spoiled, [spoiled])))
         first = self._first_moved([site.step for site in sites])
         self.site = next(site for site in sites if site.step == first)
-        way = self._way(self.site)
-        self.home = way[-1] if way[-1].topic else work.key.chain.steps[spoiled]
+        ways = {site: self._way(site) for site in sites}
+        end = ways[self.site][-1]
+        self.home = end if end.topic else work.key.chain.steps[spoiled]
         ids = element_ids(work.key.problem)
-        owners = (next((s.element for s in self._way(site) if s.element in ids), None) for site in sites)
+        owners = (next((step.element for step in way if step.element in ids), None) for way in ways.values())
         self.elements = tuple(dict.fromkeys(filter(None, owners)))
         self.is_habit = len(sites) > 1
 
     def _way(self, site: Site) -> list[Step]:
         """The steps from a site to the next part."""
         chain = self.work.key.chain
-        leading = set[str]().union(*map(chain.ancestors, self.work.forms.get(self.spoiled, [self.spoiled])))
         way = [chain.steps[site.step]]
         while not way[-1].topic and (
-            users := [each for each in chain.users[way[-1].name] if each in leading]
+            users := [each for each in chain.users[way[-1].name] if each in self._leading]
         ):
             way.append(chain.steps[self._first_moved(users) if not way[-1].element else users[0]])
         return way
@@ -92,9 +93,9 @@ def causes_at_all_places(fault: Fault, work: Work, spoiled: str) -> tuple[Cause,
     )
     if not (fault.alike and told):
         return told
-    home = Place(work, first.sites, first.edits, spoiled).home
-    homes = dict.fromkeys(Place(work, slip.sites, slip.edits, spoiled).home for slip in slips)
-    others = [step for step in homes if step is not home]
+    homes = {slip: Place(work, slip.sites, slip.edits, spoiled).home for slip in slips}
+    home = homes[first]
+    others = [step for step in dict.fromkeys(homes.values()) if step is not home]
     names = _names(work, others, home)
     if len(names) - any(step.name == spoiled for step in others) > _MOST_OTHER_PLACES:
         return ()
