@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value
+from reference_solutions.algebra.arrays import Array, Value
 
 
 def rounded(values: Value, figures: int = 3) -> Array:

@@ -10,8 +10,8 @@ from benchmarks.by_hand import eliminate, rounded
 from exercises.key import Key
 from exercises.mistake import Mistake
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array, Value, solve
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arrays import Array, Value, solve
+from reference_solutions.steps.replay import Edit
 
 
 def worked_sheet(

@@ -17,9 +17,9 @@ from exercises.key import key_of
 from exercises.mistake import Mistake
 from grader.answer_sheet import filled_sheet
 from grader.problem_files import toml_text
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.replay import Edit
-from reference_solutions.validation import validated_problem
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.schema.validation import validated_problem
+from reference_solutions.steps.replay import Edit
 
 SQUARE = Path(__file__).parent.parent / "examples/braced-square"
 TRUSS = tomllib.loads((SQUARE / "problem.toml").read_text(encoding="utf-8")) | {

@@ -10,9 +10,9 @@ from exercises.data import data_of
 from exercises.key import Key
 from exercises.misreadings import Misreading, misreadings
 from grader.checking.verdict import Cause
-from reference_solutions.chain import Chain
 from reference_solutions.errors import ProblemError
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 _OF_SLIPS = {"entry-slip", "common-factor", "term-omitted", "term-sign", "term-doubled", "term-halved"}
 

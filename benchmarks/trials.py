@@ -18,7 +18,7 @@ from grader.checking.marking import marked
 from grader.checking.verdict import DESCRIPTIONS, Verdict
 from grader.problem_files import toml_text
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 # A measure, whether the problem met it, and what was tried.
 Outcome = tuple[str, bool, str]

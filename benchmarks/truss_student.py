@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.by_hand import eliminate, rounded
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 # A mistake is a code and the element or DOF at which it is made.
 Planted = tuple[str, str]

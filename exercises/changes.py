@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reference_solutions.arrays import Array, Value
+from reference_solutions.algebra.arrays import Array, Value
 
 Change = Callable[[Value], Value]
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from exercises.statement import sense_of
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.expressions import names_in, readings
-from reference_solutions.fields import Table
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arithmetic import Arithmetic, Written
+from reference_solutions.algebra.expressions import names_in, readings
+from reference_solutions.schema.fields import Table
+from reference_solutions.schema.problem import Problem
 
 Path = tuple[str | int, ...]
 Changed = TypeVar("Changed")

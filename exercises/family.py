@@ -12,8 +12,8 @@ from exercises.screening import objections
 from exercises.topics import TOPICS
 from exercises.wording import Text
 from reference_solutions.errors import GraderError, ModelError, suggestion
-from reference_solutions.problem import Problem
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.problem import Problem
+from reference_solutions.schema.validation import validated_problem
 
 MOST_DRAWS = 400
 

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value
-from reference_solutions.chain import Chain, Step
+from reference_solutions.algebra.arrays import Array, Value
 from reference_solutions.dynamics.eigen import eigenpairs
+from reference_solutions.steps.chain import Chain, Step
 
 Steps = Mapping[str, Value]
 

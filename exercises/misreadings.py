@@ -11,8 +11,8 @@ from exercises.data import Datum, with_data
 from exercises.statement import datum as printed
 from exercises.statement import in_course_signs
 from exercises.wording import Text
-from reference_solutions.arithmetic import Written
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.schema.problem import Problem
 
 # The ratios of usual units, SI and US customary.
 UNIT_RATIOS = tuple(

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from exercises.wording import Text
-from reference_solutions.problem import Problem
-from reference_solutions.replay import Edit
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.replay import Edit
 
 
 @dataclass(slots=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 
 from exercises.key import Key
 from exercises.mistake import Mistake
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
 
 # An answer this far off must not pass.
 _PLAINLY_WRONG = 0.1

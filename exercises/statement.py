@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from exercises.key import Key
 from exercises.topics import topic_module
 from exercises.wording import Text
-from reference_solutions.arithmetic import Written
-from reference_solutions.chain import Step
-from reference_solutions.dimensions import Dimension
-from reference_solutions.fields import Table
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import Dimension
+from reference_solutions.schema.fields import Table
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Step
 
 Words = Text | str
 

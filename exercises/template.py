@@ -12,12 +12,12 @@ from pydantic import Field, model_validator
 from exercises.dice import Dice
 from exercises.key import Key, checked_key
 from exercises.screening import cautions, objections, too_sensitive
-from reference_solutions.arithmetic import Written
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.expressions import ExpressionError, evaluate, names_in, readings
 from reference_solutions.errors import ProblemError
-from reference_solutions.expressions import ExpressionError, evaluate, names_in, readings
-from reference_solutions.fields import Number, Table, checked_number
-from reference_solutions.problem import Problem, check_name
-from reference_solutions.validation import validated, validated_problem
+from reference_solutions.schema.fields import Number, Table, checked_number
+from reference_solutions.schema.problem import Problem, check_name
+from reference_solutions.schema.validation import validated, validated_problem
 
 MOST_PARAMETERS = 50
 MOST_DRAWS = 60
@@ -159,13 +159,13 @@ class Template:
                     return _plain(short)
         except ExpressionError as error:
             raise ProblemError(f"'{written}' {error}") from None
-        from reference_solutions import exact
+        from reference_solutions.algebra import exact, simplifying
 
         numbers = exact.ExactArithmetic(
             dict.fromkeys(self.problem.symbols, 1.0) | dict.fromkeys(self.problem.free_variables, 1.0),
             self.problem.free_variables,
         )
-        closed = exact.written(numbers(written, **{name: numbers(values[name]) for name in used}))
+        closed = simplifying.written(numbers(written, **{name: numbers(values[name]) for name in used}))
         return int(closed) if re.fullmatch(r"-?[0-9]+", closed) else closed
 
 

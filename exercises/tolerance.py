@@ -5,8 +5,8 @@ Values here are flat: their last axis runs over a part's entries, row by row.
 
 import numpy as np
 
-from reference_solutions.arrays import Array
-from reference_solutions.layout import Layout
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.steps.layout import Layout
 
 BAND_DEVIATIONS = 4
 # The band of a right answer never exceeds this share of the largest like entry, or wrong ones would pass.

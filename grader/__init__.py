@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     )
     from grader.problem_files import problem_toml as dumps
     from grader.results import CheckResult, Finding, PartResult, PartSolution, Solution
-    from reference_solutions.problem import Problem
+    from reference_solutions.schema.problem import Problem
 
 __all__ = [
     "AnswerFileError",

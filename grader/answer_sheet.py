@@ -10,7 +10,7 @@ from exercises.wording import Text, say
 from grader.numbers import printed
 from grader.reading.labels import folded
 from grader.solving import entry_units
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 
 def part_units(key: Key, name: str) -> str:

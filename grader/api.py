@@ -16,7 +16,7 @@ from grader.problem_files import concrete, read_conventions, read_template, toml
 from grader.reading.sources import Source
 from grader.results import CheckResult, Feedback, Solution
 from grader.solving import solution_of
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
 
 PathLike = str | os.PathLike[str]
 

@@ -12,7 +12,7 @@ from grader.course.causes import GENERAL, is_telling
 from grader.course.rules import stem_of
 from grader.errors import GraderError
 from grader.results import CheckResult
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
 
 # A student is waiting, and a family may seldom let a mistake show. So the search is short.
 _DRAWS_AT_OWN_LEVEL = 40

@@ -9,10 +9,10 @@ from exercises.key import key_of
 from exercises.template import Template
 from grader.errors import naming
 from grader.files import MOST_BYTES, decoded, read_bytes
-from reference_solutions.conventions import Conventions
 from reference_solutions.errors import GraderError, ProblemError
-from reference_solutions.problem import Problem
-from reference_solutions.validation import validated
+from reference_solutions.schema.conventions import Conventions
+from reference_solutions.schema.problem import Problem
+from reference_solutions.schema.validation import validated
 
 _LINE_WIDTH = 100
 _MOST_DOTS = 20

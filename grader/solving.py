@@ -11,10 +11,10 @@ from exercises.screening import cautions
 from exercises.statement import part_title, right_choice
 from exercises.wording import Text, say
 from grader.results import Numbers, PartSolution, Solution, Strings
-from reference_solutions.dimensions import NUMBER
+from reference_solutions.algebra.dimensions import NUMBER
 from reference_solutions.errors import NoClosedFormError
-from reference_solutions.layout import Layout
-from reference_solutions.units import Units
+from reference_solutions.schema.units import Units
+from reference_solutions.steps.layout import Layout
 
 _MOST_EXACT_ENTRIES = 20_000
 
@@ -45,7 +45,7 @@ def closed_forms(key: Key, names: Collection[str]) -> dict[str, Any]:
     """The parts `names` as SymPy expressions. Some kinds of problem may leave out those that have none."""
     if key.size > _MOST_EXACT_ENTRIES:
         raise NoClosedFormError("there is no exact solution of a readable size: the model is too large")
-    from reference_solutions.exact import ExactArithmetic
+    from reference_solutions.algebra.exact import ExactArithmetic
 
     problem = key.problem
     numbers = ExactArithmetic(key.points[0], signed=problem.free_variables)
@@ -82,7 +82,7 @@ def solution_of(key: Key, exact: bool, language: str, only: Iterable[str] | None
 def _part(key: Key, name: str, closed: Any, language: str) -> PartSolution:
     layout, values, exact = key.layout(name), key.value(name), None
     if closed is not None:
-        from reference_solutions.exact import written
+        from reference_solutions.algebra.simplifying import written
 
         exact = np.reshape(
             [written(entry) for entry in key.signed(name, np.ravel(closed))], layout.shape

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
 
 KINDS = {
     "truss": "structures.truss:Truss",
@@ -15,14 +15,14 @@ KINDS = {
     "symmetry": "methods.symmetry:Symmetry",
     "slope-deflection": "methods.slope_deflection:SlopeDeflection",
     "force-method": "methods.force_method:ForceMethod",
-    "shape-functions": "plates.mapping:ShapeFunctions",
+    "shape-functions": "plates.shape_functions:ShapeFunctions",
     "plate-element": "plates.plate_element:PlateElement",
     "plate": "plates.plate:Plate",
     "quadrature": "numerics.quadrature:Quadrature",
     "steepest-descent": "numerics.steepest_descent:SteepestDescent",
     "mass-matrix": "dynamics.mass_matrix:MassMatrix",
-    "dynamics": "dynamics.dynamics:Dynamics",
-    "model-check": "model_check:ModelCheck",
+    "dynamics": "dynamics.vibration:Dynamics",
+    "model-check": "methods.model_check:ModelCheck",
 }
 
 

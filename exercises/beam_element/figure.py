@@ -6,8 +6,8 @@ from exercises.structures.figure import draw_model
 from exercises.structures.figure_dimensions import draw_dimensions
 from exercises.structures.figure_scene import Scene
 from exercises.structures.figure_solution import draw_deformed, draw_dofs, draw_magnification
-from reference_solutions.arithmetic import Written
-from reference_solutions.dimensions import LENGTH
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import LENGTH
 from reference_solutions.structures.beam_element import BeamElement
 from reference_solutions.structures.bending import hermite
 from reference_solutions.structures.geometry import Geometry, Member

@@ -9,10 +9,10 @@ import numpy as np
 from exercises.changes import multiplied_by
 from exercises.mistake import Mistake
 from exercises.structures.member_mistakes import member_mistakes
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, matrix, scaled
-from reference_solutions.chain import Chain
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, matrix, scaled
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.beam_element import BeamElement
 from reference_solutions.structures.bending import released
 from reference_solutions.structures.geometry import Geometry

@@ -4,7 +4,7 @@ from exercises.frame_element.statement import element_tables, order_convention
 from exercises.statement import DataTable, Statement, Words, datum, with_unit
 from exercises.structures.tables import axes_convention
 from exercises.wording import Text
-from reference_solutions.dimensions import LENGTH
+from reference_solutions.algebra.dimensions import LENGTH
 from reference_solutions.structures.beam_element import BeamElement
 
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from exercises.frame.mistakes import mistakes as frame_mistakes
 from exercises.mistake import Mistake, at_each_and_all
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.methods.condensation import Condensation
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 
 def mistakes(problem: Condensation, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:

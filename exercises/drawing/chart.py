@@ -8,7 +8,7 @@ import numpy as np
 
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.pens import BLUE, GREEN, PLAIN, RED, THIN, WHITE, Pen
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 _WIDTH, _HEIGHT = 340, 190
 _GRID = Pen(0.4, "#ccc", layer=-1, faint=True)

@@ -10,8 +10,8 @@ from exercises.key import Key, key_of
 from exercises.mass_matrix.figure import model_figure
 from exercises.structures.figure_scene import symbol
 from exercises.wording import Text
-from reference_solutions.dimensions import LENGTH
-from reference_solutions.dynamics.dynamics import Dynamics
+from reference_solutions.algebra.dimensions import LENGTH
+from reference_solutions.dynamics.vibration import Dynamics
 
 _MOST_MODES = 4
 

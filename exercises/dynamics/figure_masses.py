@@ -4,8 +4,8 @@ from exercises.drawing import symbols
 from exercises.drawing.arrows import LOAD, arrow
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.pens import BLACK, DOF, MASS_FILL, PLAIN, THIN, WHITE, Pen
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.dynamics.dynamics import Dynamics
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.dynamics.vibration import Dynamics
 
 COLUMN = Pen(1.5)
 _SPRING, _BLOCK = 62, 44 + 36j

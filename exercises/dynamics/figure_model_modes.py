@@ -13,11 +13,11 @@ from exercises.plate.figure import draw_mesh_supports
 from exercises.plate.figure_mesh import SHADE, MeshScene, curve
 from exercises.structures.figure_scene import Scene
 from exercises.structures.figure_supports import draw_supports
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.dynamics.models import Model, add_free_matrices
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures.bending import hermite, released
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Member

@@ -12,7 +12,7 @@ from exercises.drawing.canvas import Canvas
 from exercises.drawing.chart import figures
 from exercises.drawing.pens import BLUE, FAINT_GUIDE, MASS_FILL, THIN, Pen
 from exercises.dynamics.figure_masses import COLUMN, box
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 MOVED = Pen(1.6, BLUE)
 _MOST_LABELLED = 8

@@ -8,12 +8,12 @@ import numpy as np
 from exercises.changes import in_reverse_order, other_step
 from exercises.mass_matrix.model_mistakes import mass_mistakes, stiffness_mistakes
 from exercises.mistake import Mistake
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, block, scaled
-from reference_solutions.chain import Chain
-from reference_solutions.dynamics.dynamics import Dynamics
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, block, scaled
 from reference_solutions.dynamics.eigen import normalised, quadratic
-from reference_solutions.replay import Edit
+from reference_solutions.dynamics.vibration import Dynamics
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 # The modes are still found from the right roots, whatever is then written down as ω.
 _RIGHT_ROOTS = Edit("roots", other_step, ("eigenvalues",))

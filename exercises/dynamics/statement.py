@@ -6,13 +6,13 @@ from itertools import zip_longest
 from exercises.mass_matrix.model_text import model_conventions, model_tables
 from exercises.statement import DataTable, Statement, Words, datum, quantity, with_unit
 from exercises.wording import Text
-from reference_solutions.arithmetic import Written
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import LINE_LOAD, MASS, TIME, Dimension
-from reference_solutions.dynamics.dynamics import Dynamics
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import LINE_LOAD, MASS, TIME, Dimension
 from reference_solutions.dynamics.integration import has_own_limit
 from reference_solutions.dynamics.systems import System, numbered_dofs
-from reference_solutions.layout import Axis
+from reference_solutions.dynamics.vibration import Dynamics
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis
 
 _MODAL_TERMS = {"M_modal", "K_modal", "F_modal", "F_modal_steps"}
 

@@ -8,10 +8,10 @@ import numpy as np
 from exercises.changes import multiplied_by
 from exercises.mistake import Mistake, at_each_and_all
 from exercises.slope_deflection.mistakes import rigidity_mistakes
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.methods.force_method import ForceMethod
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Member
 

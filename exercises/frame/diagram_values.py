@@ -7,8 +7,8 @@ import numpy as np
 
 from exercises.key import Key
 from exercises.structures.figure_scene import Scene
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Value
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Value
 from reference_solutions.errors import NoClosedFormError
 from reference_solutions.structures.deflections import Interior, SolvedPiece
 from reference_solutions.structures.extremes import level_places
@@ -33,7 +33,7 @@ def closed_interior(problem: Frame, key: Key) -> Interior | None:
     """The force lines of a symbolic problem in closed form, unless that is out of reach."""
     if not problem.symbols or key.size > _MOST_EXACT_ENTRIES:
         return None
-    from reference_solutions.exact import ExactArithmetic
+    from reference_solutions.algebra.exact import ExactArithmetic
 
     try:
         return Interior(problem, ExactArithmetic(key.points[0]))
@@ -66,7 +66,7 @@ def _text(scene: Scene, numbers: Arithmetic, value: Value) -> str:
         )
     if not numbers.exact:
         return ""
-    from reference_solutions.exact import written
+    from reference_solutions.algebra.simplifying import written
 
     formula = _lengths_last(scene, written(value))
     return scene.text(formula) if len(formula.replace("*", "")) <= _LONGEST_FORMULA else ""

@@ -13,9 +13,9 @@ from exercises.mistake import place
 from exercises.structures.figure import draw_joints
 from exercises.structures.figure_scene import Scene
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.dimensions import FORCE, MOMENT
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.algebra.dimensions import FORCE, MOMENT
 from reference_solutions.structures.deflections import Interior, SolvedPiece
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.freedom import Freedom

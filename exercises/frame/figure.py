@@ -4,7 +4,7 @@ from exercises.frame.diagrams import Diagrams
 from exercises.key import key_of
 from exercises.structures.figure import structure_figure
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.structures.deflections import deflected_lines
 from reference_solutions.structures.frame import Frame
 

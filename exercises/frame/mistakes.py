@@ -13,9 +13,9 @@ from exercises.structures.member_mistakes import member_mistakes, unrotated_fixe
 from exercises.structures.reversed_members import reversed_members
 from exercises.structures.rotation_mistakes import rotation_mistakes
 from exercises.structures.support_mistakes import settlement_mistakes, support_mistakes
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry

@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from exercises.mistake import Mistake, at_each_and_all
-from reference_solutions.arrays import Array, vector
-from reference_solutions.chain import Chain
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arrays import Array, vector
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.frame import Frame
 
 _SIGN_CODES = {"N": "axial-force-sign", "V": "shear-sign", "M": "bending-moment-sign"}

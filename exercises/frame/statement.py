@@ -4,7 +4,7 @@ from exercises.mistake import place
 from exercises.statement import DataTable, Statement, Words, datum, with_unit
 from exercises.structures.tables import axes_convention, structure_conventions, structure_tables
 from exercises.wording import Text
-from reference_solutions.dimensions import LENGTH
+from reference_solutions.algebra.dimensions import LENGTH
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.tables import RIGID
 

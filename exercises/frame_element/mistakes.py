@@ -11,9 +11,9 @@ from exercises.structures.load_mistakes import fixed_end_mistakes
 from exercises.structures.member_mistakes import member_mistakes, unrotated_fixed_end_forces
 from exercises.structures.reversed_members import reversed_members
 from exercises.structures.rotation_mistakes import rotation_mistakes
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.frame_element import FrameElement
 from reference_solutions.structures.geometry import Geometry
 

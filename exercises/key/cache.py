@@ -5,7 +5,7 @@ from threading import Lock
 
 from exercises.key.checked import checked_key
 from exercises.key.key import Key
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
 
 _KEPT_KEYS = 128
 

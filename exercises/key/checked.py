@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from exercises.key.key import Key
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.expressions import ExpressionError
 from reference_solutions.errors import ProblemError, suggestion
-from reference_solutions.expressions import ExpressionError
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
 
 
 def checked_key(problem: Problem) -> Key:

@@ -8,11 +8,11 @@ from exercises import tolerance
 from exercises.key.replays import Replayable
 from exercises.mistake import Mistake
 from exercises.topics import topic_module
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.errors import ProblemError
-from reference_solutions.problem import MOST_FIGURES, Problem
+from reference_solutions.schema.problem import MOST_FIGURES, Problem
+from reference_solutions.steps.chain import Chain
 
 
 class Key(Replayable):

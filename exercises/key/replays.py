@@ -7,8 +7,8 @@ from typing import Protocol
 import numpy as np
 
 from exercises.key.values import KeyValues
-from reference_solutions.arrays import Array, Value
-from reference_solutions.replay import ROUNDING_SAMPLES, Edit, replay
+from reference_solutions.algebra.arrays import Array, Value
+from reference_solutions.steps.replay import ROUNDING_SAMPLES, Edit, replay
 
 # Replays run in stacks of at most this many numbers, to bound the memory.
 STACK_ENTRIES = 1_000_000

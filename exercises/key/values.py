@@ -9,12 +9,12 @@ from functools import cached_property
 import numpy as np
 
 from exercises import tolerance
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import Dimension
-from reference_solutions.layout import Layout
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.algebra.dimensions import Dimension
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Layout
 
 
 class KeyValues:

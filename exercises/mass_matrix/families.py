@@ -5,10 +5,10 @@ import numpy as np
 from exercises.dice import Dice
 from exercises.family import Family
 from exercises.round_data import BEAM_CLAMP, CLAMP, N_M, Tables, multiple, numbered_nodes, plain
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.dynamics.models import Model, add_model
-from reference_solutions.validation import validated
+from reference_solutions.schema.validation import validated
+from reference_solutions.steps.chain import Chain
 
 _RULES = ("consistent", "consistent", "lumped")
 _RATIOS = (0.02, 0.03, 0.04, 0.05, 0.06, 0.08)

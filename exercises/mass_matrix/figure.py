@@ -13,7 +13,7 @@ from exercises.structures.figure_solution import draw_dofs
 from reference_solutions.dynamics.mass_matrix import MassMatrix
 from reference_solutions.dynamics.models import Model
 from reference_solutions.plates.plate import Plate
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
 from reference_solutions.structures.freedom import Freedom
 
 _MASS, _RADIUS = Pen(1.2), 6.5

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from exercises.changes import in_reverse_order, multiplied_by
 from exercises.mass_matrix.model_mistakes import mass_mistakes, stiffness_mistakes
 from exercises.mistake import Mistake
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.dynamics.mass_matrix import MassMatrix
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 
 def mistakes(problem: MassMatrix, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:

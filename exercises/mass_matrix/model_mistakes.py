@@ -11,16 +11,16 @@ from exercises.mistake import Mistake, at_each_and_all
 from exercises.structures.assembly_mistakes import assembly_mistakes, overwritten
 from exercises.structures.member_mistakes import member_mistakes
 from exercises.structures.rotation_mistakes import rotation_mistakes
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, scaled
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, scaled
 from reference_solutions.dynamics.mass_members import local_mass, mass_shares
 from reference_solutions.dynamics.mass_plates import scaled_diagonal
 from reference_solutions.dynamics.models import Model
 from reference_solutions.plates.plate import Plate
 from reference_solutions.plates.tables import Element
-from reference_solutions.problem import Problem
-from reference_solutions.replay import Edit
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.geometry import Member
 
 _GRAVITY = 9.81  # in m/s²

@@ -4,12 +4,12 @@ from exercises.plate.statement import element_conventions, node_conventions, pla
 from exercises.statement import DataTable, Words, datum, with_unit
 from exercises.structures.tables import axes_convention, structure_tables
 from exercises.wording import Text
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import AREA, MASS
+from reference_solutions.algebra.dimensions import AREA, MASS
 from reference_solutions.dynamics.mass_tables import DENSITY, INERTIA, LINE_MASS, MassStructure
 from reference_solutions.dynamics.models import Model, add_model
 from reference_solutions.plates.plate import Plate
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures.tables import RIGID
 
 _COLUMNS = {"rho": ("ρ", DENSITY), "A": ("A", AREA), "rhoA": ("ρA", LINE_MASS)}

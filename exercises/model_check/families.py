@@ -6,9 +6,9 @@ from copy import deepcopy
 from exercises.dice import Dice
 from exercises.family import Family, family_named
 from exercises.round_data import Tables, plain
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.errors import ModelError, ProblemError
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 
 _MODEL_KEYS = ("state", "section", "nodes", "elements", "supports", "springs", "loads")
 

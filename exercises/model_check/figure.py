@@ -1,7 +1,7 @@
 """A faulty model has no deformed shape, so its solution shows the same figure."""
 
 from exercises.statement import figure_of
-from reference_solutions.model_check import ModelCheck
+from reference_solutions.methods.model_check import ModelCheck
 
 
 def figure(problem: ModelCheck, solved: bool) -> str | None:

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from exercises.mistake import Mistake
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
-from reference_solutions.model_check import FAULTS, ModelCheck
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.methods.model_check import FAULTS, ModelCheck
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 
 def _choosing(part: str, number: int) -> tuple[Edit]:

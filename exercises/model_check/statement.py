@@ -3,7 +3,7 @@
 from exercises.statement import DataTable, Statement, Words
 from exercises.topics import topic_module
 from exercises.wording import Text
-from reference_solutions.model_check import FAULTS, ModelCheck
+from reference_solutions.methods.model_check import FAULTS, ModelCheck
 
 
 def statement(problem: ModelCheck) -> Statement:

@@ -7,14 +7,14 @@ import numpy as np
 
 from exercises.changes import multiplied_by, other_step, set_to, transposed, with_entries
 from exercises.mistake import Mistake
-from reference_solutions.arrays import Array, Value, entries, scaled, times
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arrays import Array, Value, entries, scaled, times
 from reference_solutions.plates import formulas
 from reference_solutions.plates.element_steps import material_of
 from reference_solutions.plates.mesh import Cell, Mesh, Rule, rule_order
 from reference_solutions.plates.meshed import State
 from reference_solutions.plates.shapes import Shape
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 _OTHER_STATE: dict[State, State] = {"plane-stress": "plane-strain", "plane-strain": "plane-stress"}
 # Other books' numberings, by the number of corners: their functions are ours at A·(r, s) + b.

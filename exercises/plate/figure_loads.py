@@ -9,8 +9,8 @@ from exercises.drawing.arrows import LOAD, arrow
 from exercises.drawing.space import dot, unit
 from exercises.plate.figure_mesh import MeshScene, Side, along_side
 from exercises.structures.figure_loads import draw_loads as draw_nodal_loads
-from reference_solutions.arithmetic import Written
-from reference_solutions.dimensions import LINE_LOAD
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import LINE_LOAD
 from reference_solutions.plates.tables import Load
 
 _ROW = replace(LOAD, width=0.9)

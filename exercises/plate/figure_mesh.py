@@ -10,7 +10,7 @@ from exercises.drawing.canvas import Canvas, bounds_of
 from exercises.drawing.pens import GREEN, Pen
 from exercises.drawing.space import unit
 from exercises.structures.figure_scene import Scene
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.plates.meshed import Meshed
 from reference_solutions.plates.shapes import Shape
 from reference_solutions.structures.tables import Element, Node

@@ -7,12 +7,12 @@ import numpy as np
 
 from exercises.changes import multiplied_by
 from exercises.mistake import Mistake
-from reference_solutions.arrays import Array, scaled
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arrays import Array, scaled
 from reference_solutions.plates.element_steps import edge_positions
 from reference_solutions.plates.formulas import by_dof, by_node
 from reference_solutions.plates.mesh import Cell
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 
 def _shared_out(nodes: int, shares: dict[int, float], load: Array) -> Array:

@@ -12,13 +12,13 @@ from exercises.plate.load_mistakes import element_load_mistakes
 from exercises.structures.assembly_mistakes import added_wrongly, assembly_mistakes
 from exercises.structures.load_mistakes import nodal_load_mistakes
 from exercises.structures.support_mistakes import settlement_mistakes, support_mistakes
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.plates.mesh import Mesh
 from reference_solutions.plates.plate import Plate
 from reference_solutions.plates.plate_element import PlateElement
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.system import assemble_matrix
 from reference_solutions.structures.truss import Truss
 

@@ -3,7 +3,7 @@
 from exercises.statement import DataTable, Statement, Words, datum, in_course_signs, quantity, with_unit
 from exercises.structures.tables import axes_convention, structure_conventions, structure_tables
 from exercises.wording import Text
-from reference_solutions.dimensions import LENGTH, NUMBER, STRESS
+from reference_solutions.algebra.dimensions import LENGTH, NUMBER, STRESS
 from reference_solutions.plates.mesh import rule_order
 from reference_solutions.plates.meshed import Meshed
 from reference_solutions.plates.plate import Plate

@@ -8,8 +8,8 @@ import numpy as np
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.pens import BLACK, GUIDE, PLAIN, THICK, THIN, Pen
 from exercises.statement import datum
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value
 from reference_solutions.numerics.integrand import sampled
 from reference_solutions.numerics.quadrature import Quadrature
 

@@ -8,9 +8,8 @@ import numpy as np
 from exercises.changes import multiplied_by, other_step, set_to
 from exercises.misreadings import with_degrees
 from exercises.mistake import Mistake, all_at_once
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.numerics.integrand import powers
 from reference_solutions.numerics.quadrature import (
     HIGHEST_ORDER,
@@ -19,7 +18,8 @@ from reference_solutions.numerics.quadrature import (
     least_order,
     reference_rule,
 )
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 # The other rule, and what its order must gain to keep the number of points.
 _OTHER: dict[Rule, tuple[Rule, int]] = {"gauss": ("newton-cotes", -1), "newton-cotes": ("gauss", 1)}

@@ -2,7 +2,7 @@
 
 from exercises.statement import DataTable, Statement, Words, datum
 from exercises.wording import Text
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.numerics.quadrature import HIGHEST_ORDER, Quadrature, Rule, reference_rule
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from exercises.dice import Dice
 from exercises.family import Family
 from exercises.round_data import Tables, plain
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.plates.formulas import determinant
 from reference_solutions.plates.shapes import Shape
 

@@ -4,7 +4,7 @@ from exercises.drawing import symbols
 from exercises.drawing.measures import axes
 from exercises.plate.figure_mesh import EDGE, SHADE, MeshScene, draw_mesh, draw_probe, label_mesh, mark_point
 from exercises.structures.figure_dimensions import draw_dimensions
-from reference_solutions.plates.mapping import ShapeFunctions
+from reference_solutions.plates.shape_functions import ShapeFunctions
 
 _PARENT = 110  # the length of a side on the paper
 _GAP = 56

@@ -7,12 +7,12 @@ import numpy as np
 
 from exercises.changes import multiplied_by, set_to, transposed
 from exercises.mistake import Mistake
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, scaled, times
-from reference_solutions.chain import Chain
-from reference_solutions.plates.mapping import ShapeFunctions
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, scaled, times
+from reference_solutions.plates.shape_functions import ShapeFunctions
 from reference_solutions.plates.shapes import Shape
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 # By the number of corners, other numberings as (A, b): their functions at p are the right ones at A·p + b.
 _NUMBERINGS = {

@@ -2,8 +2,8 @@
 
 from exercises.statement import DataTable, Statement, Words, datum, with_unit
 from exercises.wording import Text
-from reference_solutions.dimensions import LENGTH
-from reference_solutions.plates.mapping import ShapeFunctions
+from reference_solutions.algebra.dimensions import LENGTH
+from reference_solutions.plates.shape_functions import ShapeFunctions
 
 
 def statement(problem: ShapeFunctions) -> Statement:

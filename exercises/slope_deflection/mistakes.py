@@ -8,12 +8,12 @@ import numpy as np
 from exercises.changes import multiplied_by, other_step, with_entries
 from exercises.mistake import Mistake, at_each_and_all
 from exercises.structures.member_mistakes import member_mistakes
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, scaled
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, scaled
 from reference_solutions.methods.flexure import chord_rotations, joint_rotations
 from reference_solutions.methods.slope_deflection import SlopeDeflection, end_stiffness
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry, Member
 

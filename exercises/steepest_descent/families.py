@@ -7,7 +7,7 @@ import numpy as np
 from exercises.dice import Dice
 from exercises.family import Family
 from exercises.round_data import Tables
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.numerics.steepest_descent import advanced, residual, step_length
 
 _UNKNOWNS_AND_STEPS = {1: (2, 2), 2: (3, 2), 3: (3, 3)}

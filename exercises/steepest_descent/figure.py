@@ -4,7 +4,7 @@ import numpy as np
 
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.pens import BLACK, PLAIN, THICK, Pen
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.numerics.steepest_descent import SteepestDescent
 
 _LEVEL = Pen(0.6, "#777", layer=0, faint=True)

@@ -6,11 +6,11 @@ import numpy as np
 
 from exercises.changes import other_step
 from exercises.mistake import Mistake, all_at_once
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, dot, times, vector
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, dot, times, vector
 from reference_solutions.numerics.steepest_descent import SteepestDescent, advanced
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 
 
 def mistakes(problem: SteepestDescent, chain: Chain, numbers: Arithmetic) -> Iterator[Mistake]:

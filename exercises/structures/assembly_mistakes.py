@@ -7,8 +7,8 @@ import numpy as np
 
 from exercises.changes import multiplied_by, with_entries
 from exercises.mistake import Mistake, at_each_and_all
-from reference_solutions.arrays import Array
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.system import assemble_matrix, flat_places
 

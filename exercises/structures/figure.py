@@ -13,7 +13,7 @@ from exercises.structures.figure_loads import beside, draw_loads
 from exercises.structures.figure_scene import Scene
 from exercises.structures.figure_solution import draw_deformed, draw_dofs, draw_magnification
 from exercises.structures.figure_supports import draw_supports
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry

@@ -7,8 +7,8 @@ from exercises.drawing.measures import axes, dimension_chain
 from exercises.drawing.pens import THIN
 from exercises.drawing.space import unit
 from exercises.structures.figure_scene import Scene
-from reference_solutions.arithmetic import Written
-from reference_solutions.dimensions import LENGTH
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import LENGTH
 from reference_solutions.errors import NoClosedFormError
 
 _CLEAR = 24
@@ -24,7 +24,7 @@ def _value(scene: Scene, station: Station) -> float:
 def _distance_text(scene: Scene, start: Station, end: Station) -> str:
     terms = [*end, *((-sign, term) for sign, term in start)]
     if any(isinstance(term, str) for _, term in terms):
-        from reference_solutions.exact import ExactArithmetic
+        from reference_solutions.algebra.exact import ExactArithmetic
 
         exact = ExactArithmetic(scene.numbers.point)
         try:

@@ -6,8 +6,8 @@ from exercises.drawing.arrows import LOAD, arrow, arrow_at, arrow_row, turning_a
 from exercises.drawing.pens import GUIDE
 from exercises.drawing.space import Spot, dot, unit
 from exercises.structures.figure_scene import Scene
-from reference_solutions.arithmetic import Written
-from reference_solutions.dimensions import FORCE, LENGTH, LINE_LOAD, MOMENT
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import FORCE, LENGTH, LINE_LOAD, MOMENT
 from reference_solutions.structures.tables import Load
 
 _TALLEST, _LOWEST = 28, 15

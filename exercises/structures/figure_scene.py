@@ -7,8 +7,8 @@ import re
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.space import unit
 from exercises.statement import datum, in_course_signs, quantity
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.dimensions import Dimension
+from reference_solutions.algebra.arithmetic import Arithmetic, Written
+from reference_solutions.algebra.dimensions import Dimension
 from reference_solutions.structures.structure import Structure
 
 _SENSES = {"u": "", "v": "y", "phi": "turn"}

@@ -8,7 +8,7 @@ from exercises.drawing.arrows import arrow_at, turning_arrow
 from exercises.drawing.pens import DEFORMED, DOF
 from exercises.statement import datum
 from exercises.structures.figure_scene import Scene, symbol
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 _LARGEST_SHIFT = 30
 

@@ -9,9 +9,9 @@ import numpy as np
 from exercises.changes import with_entries
 from exercises.mistake import Mistake, at_each_and_all
 from exercises.structures.rotation_mistakes import consumers
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 

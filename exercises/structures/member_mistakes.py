@@ -7,9 +7,9 @@ import numpy as np
 
 from exercises.changes import in_reverse_order, multiplied_by, other_step
 from exercises.mistake import Mistake, at_each_and_all
-from reference_solutions.arrays import Array, Value, entries, scaled, vector
-from reference_solutions.chain import Chain
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arrays import Array, Value, entries, scaled, vector
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.bars import global_forces
 from reference_solutions.structures.bending import bending_stiffness
 from reference_solutions.structures.geometry import Geometry, Member

@@ -5,10 +5,9 @@ from functools import partial
 from typing import Any
 
 from exercises.mistake import Mistake
-from reference_solutions.arithmetic import Written
-from reference_solutions.chain import Chain
-from reference_solutions.methods.symmetry_loads import multiple
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arithmetic import Written, multiple
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.tables import Load
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from exercises.changes import in_reverse_order
 from exercises.mistake import Mistake, all_at_once
-from reference_solutions.arrays import Array, Value, vector
-from reference_solutions.chain import Chain
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arrays import Array, Value, vector
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.geometry import Geometry, Member
 
 Turn = Callable[[Array], Array]

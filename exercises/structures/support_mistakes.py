@@ -7,10 +7,10 @@ import numpy as np
 
 from exercises.changes import multiplied_by
 from exercises.mistake import Mistake
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.arrays import Array, block, solve
-from reference_solutions.chain import Chain
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arithmetic import Arithmetic, Written
+from reference_solutions.algebra.arrays import Array, block, solve
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.structure import Structure
 from reference_solutions.structures.tables import Settlement, Support

@@ -2,9 +2,9 @@
 
 from exercises.statement import DataTable, Words, datum, in_course_signs, quantity, sense_of, with_unit
 from exercises.wording import Text
-from reference_solutions.dimensions import LENGTH
-from reference_solutions.fields import COMMON_DIMENSIONS, Table
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.dimensions import LENGTH
+from reference_solutions.schema.fields import COMMON_DIMENSIONS, Table
+from reference_solutions.schema.problem import Problem
 from reference_solutions.structures.structure import Structure
 from reference_solutions.structures.tables import RIGID, Element, Load, Support
 

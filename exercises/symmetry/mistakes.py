@@ -13,11 +13,11 @@ from exercises.structures.assembly_mistakes import added_wrongly
 from exercises.structures.load_mistakes import fixed_end_mistakes
 from exercises.structures.member_mistakes import member_mistakes
 from exercises.structures.rotation_mistakes import rotation_mistakes
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.methods.symmetry import PARITIES, Symmetry, half_name
 from reference_solutions.methods.symmetry_mirror import Mirror
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 

@@ -3,7 +3,7 @@
 from exercises.frame.statement import statement as frame_statement
 from exercises.statement import Statement, quantity
 from exercises.wording import Text
-from reference_solutions.dimensions import LENGTH
+from reference_solutions.algebra.dimensions import LENGTH
 from reference_solutions.methods.structure_method import freedom_of
 from reference_solutions.methods.symmetry import Symmetry
 from reference_solutions.methods.symmetry_halves import cut_nodes

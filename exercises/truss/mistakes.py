@@ -11,10 +11,10 @@ from exercises.structures.load_mistakes import fixed_end_mistakes, nodal_load_mi
 from exercises.structures.reversed_members import reversed_members
 from exercises.structures.rotation_mistakes import rotation_mistakes
 from exercises.structures.support_mistakes import from_other_axis, settlement_mistakes, support_mistakes
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, scaled
-from reference_solutions.chain import Chain
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, scaled
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.truss import Truss

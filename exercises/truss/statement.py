@@ -9,7 +9,7 @@ from exercises.structures.tables import (
     structure_tables,
 )
 from exercises.wording import Text
-from reference_solutions.dimensions import LENGTH
+from reference_solutions.algebra.dimensions import LENGTH
 from reference_solutions.structures.truss import Truss
 from reference_solutions.structures.truss_element import TrussElement
 

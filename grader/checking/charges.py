@@ -9,7 +9,7 @@ import numpy as np
 from grader.checking.faults.typical import causes_of
 from grader.checking.likelihood import Weighed
 from grader.checking.story import Fault
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

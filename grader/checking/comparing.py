@@ -7,7 +7,7 @@ import numpy as np
 from exercises import tolerance
 from exercises.key import Key
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 Answers = Mapping[str, Answer]
 

@@ -12,8 +12,8 @@ from grader.checking.likelihood import Weighed
 from grader.checking.verdict import Cause, cause, entry_names, listed
 from grader.checking.work import Work
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array
-from reference_solutions.layout import Layout
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.steps.layout import Layout
 
 # A law is broken if its terms miss by this share of their sizes.
 _BROKEN = 0.015

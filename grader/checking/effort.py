@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from grader.checking.likelihood import Weighed
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 # A coupling term below this share of its diagonal ones changes no written figure.
 _NO_COUPLING = 1e-3

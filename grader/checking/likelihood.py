@@ -16,7 +16,7 @@ from grader.checking.comparing import ROW_SHARE, widest_row_band
 from grader.checking.precision import Precision
 from grader.checking.story import Story
 from grader.checking.work import Work
-from reference_solutions.arrays import Array, finite
+from reference_solutions.algebra.arrays import Array, finite
 
 _FAR_OFF = 1e12
 # What one wrong number costs beyond its distance, and from how many deviations on it is one.

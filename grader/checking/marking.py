@@ -20,7 +20,7 @@ from grader.checking.likelihood import Weighed
 from grader.checking.search import likeliest_stories
 from grader.checking.verdict import DESCRIPTIONS, Cause, Verdict, cause
 from grader.checking.work import Work
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 
 def marked(key: Key, answers: Answers, kinds: Sequence[Kind] = ALL_KINDS) -> dict[str, Verdict]:

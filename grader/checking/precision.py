@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 _MOST_FIGURES = 7
 _USUAL_FIGURES = 3

@@ -11,7 +11,7 @@ from grader.checking.verdict import DESCRIPTIONS, Cause, Verdict
 from grader.reading.answer import Answer
 from grader.results import Feedback, Finding, PartResult, PartSolution
 from grader.solving import course_name, entry_numbers, labelled
-from reference_solutions.problem import PartialCredit
+from reference_solutions.schema.problem import PartialCredit
 
 
 def credit_of(verdict: Verdict, rule: PartialCredit) -> float:

@@ -12,7 +12,7 @@ from exercises.key.replays import MOST_REPLAYED_NUMBERS
 from grader.checking import odds
 from grader.checking.likelihood import Weighed, misses
 from grader.checking.work import Work
-from reference_solutions.arrays import Array, finite
+from reference_solutions.algebra.arrays import Array, finite
 
 # An entry this many deviations off is wrong.
 _WRONG = 5.0

@@ -15,7 +15,7 @@ from grader.checking.likelihood import Fit, Weighed, fits_of
 from grader.checking.screen import Screen
 from grader.checking.story import Fault, Story
 from grader.checking.work import Work
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 # The screen is rough, so a story that it puts this far behind the best may still win.
 _SCREEN_MARGIN = 10

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from exercises.mistake import Mistake
 from grader.checking.verdict import Cause
 from grader.checking.work import Work
-from reference_solutions.replay import Edit
+from reference_solutions.steps.replay import Edit
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ import numpy as np
 
 from exercises.wording import Text
 from grader.results import Status
-from reference_solutions.arrays import Array
-from reference_solutions.layout import Layout
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.steps.layout import Layout
 
 # Codes that describe a wrong answer without giving its cause.
 DESCRIPTIONS = frozenset(

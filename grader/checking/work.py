@@ -12,7 +12,7 @@ from grader.checking import odds
 from grader.checking.comparing import Answers, fed_step, forms_of, wrong_entries
 from grader.checking.precision import Precision, precision_of
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array, finite
+from reference_solutions.algebra.arrays import Array, finite
 
 _UNIFORM = 12**-0.5  # The deviation of a rounding error, in units of the last place.
 _LEAST_NOISE = 0.002

@@ -18,7 +18,7 @@ from grader.cli.options import AsJson, FigureFile, Language, ProblemFile, print_
 from grader.errors import GraderError, naming
 from grader.files import decoded, read_bytes, write_whole
 from grader.problem_files import problem_toml
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
 
 PdfFile = Annotated[Path | None, typer.Option("--pdf", help="Also write it to this PDF file.")]
 

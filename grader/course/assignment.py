@@ -16,9 +16,9 @@ from grader.course.rules import GRADING_KEYS, Points, Rules
 from grader.errors import GraderError, naming
 from grader.files import decoded, read_bytes
 from grader.problem_files import read_conventions, toml_tables
-from reference_solutions.conventions import Conventions
-from reference_solutions.fields import shown
-from reference_solutions.validation import validated
+from reference_solutions.schema.conventions import Conventions
+from reference_solutions.schema.fields import shown
+from reference_solutions.schema.validation import validated
 
 MOST_PROBLEMS = 30
 DEFAULT_POINTS = 10

@@ -14,7 +14,7 @@ from grader.course.student import Student
 from grader.errors import GraderError, ProblemError, naming
 from grader.files import decoded, read_bytes, write_whole
 from grader.problem_files import toml_tables
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 
 MANIFEST = "issued.json"
 SECRET = "secret.txt"

@@ -17,7 +17,7 @@ from grader.course.workers import in_parallel, sweep
 from grader.errors import GraderError, naming
 from grader.files import write_whole
 from grader.problem_files import toml_text
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 
 _MOST_NAMED = 8
 

@@ -14,7 +14,7 @@ import numpy as np
 from exercises.key import Key
 from grader.checking.modelling import ReadSheet
 from grader.course.records import Resemblance
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 _CLOSE = 0.03
 _CLOSE_TO_LARGEST = 0.005

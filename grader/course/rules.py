@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field
 
 from exercises.key import Key
-from reference_solutions.fields import Table
-from reference_solutions.problem import PartialCredit, Share
+from reference_solutions.schema.fields import Table
+from reference_solutions.schema.problem import PartialCredit, Share
 
 GRADING_KEYS = ("tolerance", "figures", "points", "partial_credit")
 Points = Annotated[float, Field(ge=0, le=1e6)]

@@ -7,8 +7,8 @@ import numpy as np
 
 from exercises.data import data_of
 from grader.course.variants import Variant
-from reference_solutions.arrays import Array
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.schema.problem import Problem
 
 # By the key of a datum, its number at each place.
 Data = dict[str, dict[tuple[object, ...], float]]

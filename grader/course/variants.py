@@ -15,7 +15,7 @@ from grader.course.assignment import Exercise
 from grader.course.rules import stems_of, without_rules
 from grader.errors import ProblemError, naming
 from grader.problem_files import problem_tables
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 
 MOST_TRIES = 25
 

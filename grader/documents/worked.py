@@ -107,7 +107,7 @@ def _values(key: Key, name: str, closed: Any, language: str) -> list[Matrix]:
 
 def _factored(entries: list[Any], is_numeric: bool) -> tuple[str, list[str]]:
     """What all entries share, such as EI/L³ or 400√2/3, and the entries without it."""
-    from reference_solutions.exact import tidy, written
+    from reference_solutions.algebra.simplifying import tidy, written
 
     terms = [entry for entry in map(tidy, entries) if entry != 0]
     factor = 1 if len(terms) < 2 else _common_number(terms) if is_numeric else _common_symbols(terms)

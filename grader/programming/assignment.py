@@ -18,9 +18,9 @@ from grader.problem_files import read_template, toml_tables
 from grader.programming.task import Case, Task
 from grader.programming.tasks import TASKS
 from reference_solutions.errors import suggestion
-from reference_solutions.fields import Table, shown
-from reference_solutions.problem import Problem
-from reference_solutions.validation import validated
+from reference_solutions.schema.fields import Table, shown
+from reference_solutions.schema.problem import Problem
+from reference_solutions.schema.validation import validated
 
 MOST_PROBLEMS = 200
 

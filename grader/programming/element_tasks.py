@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from grader.programming.task import Call, numbers_of
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.plates.mesh import Mesh
 from reference_solutions.plates.meshed import Meshed
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
+from reference_solutions.schema.validation import validated_problem
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.frame_element import FrameElement
 from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.truss import Truss
 from reference_solutions.structures.truss_element import SingleElement, TrussElement
-from reference_solutions.validation import validated_problem
 
 # Every quadrant, then straight up and to the left, where atan and acos let a program down.
 _SIGNS = ((1, 1), (-1, 1), (-1, -1), (1, -1), (0, 1), (-1, 0))

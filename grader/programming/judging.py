@@ -13,7 +13,7 @@ from grader.checking.verdict import Verdict
 from grader.programming.student_code import Fault
 from grader.programming.task import Case, Task
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 _IMAGINARY_ROUND_OFF = 1e-12
 _MOST_LISTED = 4

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from grader.programming.task import Call, numbers_of
-from reference_solutions.dynamics.dynamics import Dynamics
-from reference_solutions.problem import Problem
+from reference_solutions.dynamics.vibration import Dynamics
+from reference_solutions.schema.problem import Problem
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.structure import Structure

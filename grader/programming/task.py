@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from exercises.key import Key
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.conventions import Conventions
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.schema.conventions import Conventions
+from reference_solutions.schema.problem import Problem
 
 
 @dataclass(frozen=True)

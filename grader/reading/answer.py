@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from exercises.wording import Text
-from reference_solutions.arrays import Array
-from reference_solutions.dimensions import Dimension
-from reference_solutions.layout import Layout
-from reference_solutions.units import Units
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.algebra.dimensions import Dimension
+from reference_solutions.schema.units import Units
+from reference_solutions.steps.layout import Layout
 
 
 class Unreadable(Exception):

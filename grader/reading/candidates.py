@@ -14,9 +14,9 @@ from grader.reading.outside import Outside, outside
 from grader.reading.shapes import Arranged, arranged
 from grader.reading.tables import without_labels
 from grader.reading.tabulation import Rows, Tabulation
-from reference_solutions.dimensions import NUMBER, Dimension
-from reference_solutions.expressions.evaluation import LARGEST
-from reference_solutions.layout import Layout
+from reference_solutions.algebra.dimensions import NUMBER, Dimension
+from reference_solutions.algebra.expressions.evaluation import LARGEST
+from reference_solutions.steps.layout import Layout
 
 _TRANSPOSED = re.compile(r"\s*(?:\.?'|\.T\b|\^ ?\(?[Tt]\b\)?|T\b)")
 _SYMMETRY_MARK = re.compile(r"\(?sym[a-z]*\.?\)?|\.+|[-*]", re.IGNORECASE)

@@ -4,10 +4,17 @@ import re
 from typing import NamedTuple
 
 from grader.reading.answer import Unreadable, Vocabulary, excerpt
-from reference_solutions.dimensions import NUMBER, Dimension
-from reference_solutions.expressions import ExpressionError, Tree, dimension_of, evaluate, names_in, readings
-from reference_solutions.expressions.evaluation import LARGEST
-from reference_solutions.units import Unit, parse_unit
+from reference_solutions.algebra.dimensions import NUMBER, Dimension
+from reference_solutions.algebra.expressions import (
+    ExpressionError,
+    Tree,
+    dimension_of,
+    evaluate,
+    names_in,
+    readings,
+)
+from reference_solutions.algebra.expressions.evaluation import LARGEST
+from reference_solutions.schema.units import Unit, parse_unit
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?+[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _UNIT_START = re.compile(r"(?<=[\d.)\s*])(?=[^\W\d]|‰)")

@@ -7,7 +7,7 @@ import numpy as np
 
 from exercises.wording import catalogue, languages
 from grader.reading.answer import Answer, Unreadable, excerpt
-from reference_solutions.layout import Layout
+from reference_solutions.steps.layout import Layout
 
 _MOST_CHARACTERS = 500
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grader.reading.answer import Unreadable
 from grader.reading.sheet import Names, assignments_in
-from reference_solutions.units import parse_unit
+from reference_solutions.schema.units import parse_unit
 
 MOST_CELLS = 50_000
 _MOST_NAMES = 300

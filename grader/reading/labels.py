@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from grader.reading.answer import Unreadable, excerpt
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.steps.layout import Axis, Layout
 
 _NAMED = re.compile(r"(?<![\w.)])([^\W\d]\w*+(?:[(\[]\w+[)\]])?|(?<![^\n,; \[])\d++(?= *:))\s*+(?::=|=|:|->)")
 

@@ -21,9 +21,9 @@ from grader.reading.remarks import without_remarks
 from grader.reading.shapes import arranged, distance
 from grader.reading.tables import dense
 from grader.reading.tabulation import tabulations
-from reference_solutions.expressions.evaluation import LARGEST
-from reference_solutions.layout import Layout
-from reference_solutions.units import parse_unit
+from reference_solutions.algebra.expressions.evaluation import LARGEST
+from reference_solutions.schema.units import parse_unit
+from reference_solutions.steps.layout import Layout
 
 MOST_CHARACTERS = 20_000
 MOST_ENTRIES = 400_000

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grader.reading.answer import Vocabulary
 from grader.reading.cells import units_in
-from reference_solutions.expressions import is_function
+from reference_solutions.algebra.expressions import is_function
 
 # A unit or a factor that stood between the part's name and its equals sign.
 _HEADING = re.compile(r"\[([^\[\]=\n]{1,40})\] *=")

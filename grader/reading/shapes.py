@@ -5,7 +5,7 @@ from math import prod
 from typing import Generic, NamedTuple, TypeVar
 
 from grader.reading.answer import Unreadable
-from reference_solutions.layout import Layout
+from reference_solutions.steps.layout import Layout
 
 Entry = TypeVar("Entry")
 

@@ -11,7 +11,7 @@ from grader.errors import refusal
 from grader.reading.answer import excerpt
 from grader.reading.labels import folded, long_axis, positions
 from reference_solutions.errors import nearest
-from reference_solutions.units import parse_unit
+from reference_solutions.schema.units import parse_unit
 
 MOST_NOTES = 20
 MOST_LINES = 10_000

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from grader.reading.labels import folded, positions
 from grader.reading.tabulation import Rows
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.steps.layout import Axis, Layout
 
 _SPARSE_ENTRY = re.compile(r"^ *\(([1-9]\d?), ?([1-9]\d?)\) +(?:-> +)?([-+]?[\d.]\S*) *$", re.MULTILINE)
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import product
 
 from grader.reading.answer import Unreadable
-from reference_solutions.expressions import is_function
-from reference_solutions.expressions.grammar import MOST_NESTING
+from reference_solutions.algebra.expressions import is_function
+from reference_solutions.algebra.expressions.grammar import MOST_NESTING
 
 Rows = tuple[tuple[str, ...], ...]
 

@@ -10,10 +10,10 @@ from grader.reading.answer import Unreadable, Vocabulary
 from grader.reading.cells import Term, read_cell
 from grader.reading.notation import normalised
 from grader.reading.part import read_part
-from reference_solutions.expressions import FUNCTIONS
-from reference_solutions.homogeneity import symbol_dimensions
-from reference_solutions.layout import Layout
-from reference_solutions.units import parse_unit
+from reference_solutions.algebra.expressions import FUNCTIONS
+from reference_solutions.schema.homogeneity import symbol_dimensions
+from reference_solutions.schema.units import parse_unit
+from reference_solutions.steps.layout import Layout
 
 MOST_HELPERS = 30
 

@@ -15,7 +15,7 @@ from grader.service.courses import exercise_of
 from grader.service.storage.columns import now
 from grader.service.storage.database import found_or_added
 from grader.service.storage.tables import Assignment, Enrolment, Seat, Work
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 
 _KEPT_KEYS = 512
 _PRESENTATION = ("ask", "conventions", "title", "text")

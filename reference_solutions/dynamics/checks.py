@@ -1,48 +1,24 @@
 """What a dynamics problem must satisfy, and what its author is warned of."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.dynamics.integration import has_own_limit
 from reference_solutions.dynamics.loading import Loading
 from reference_solutions.dynamics.modes import add_modes
 from reference_solutions.dynamics.systems import System, add_damping, add_system, matrix_of
+from reference_solutions.dynamics.tables import Vibration
 from reference_solutions.errors import ModelError, ProblemError
-
-if TYPE_CHECKING:
-    from reference_solutions.dynamics.dynamics import Dynamics
+from reference_solutions.steps.chain import Chain
 
 MOST_VALUES = 20_000  # DOFs times steps
 _ROUND_OFF = 1e-10
 
 
-def check_keys(problem: "Dynamics") -> None:
-    """Raises ValueError unless the keys of the file go together."""
-    given, size = problem.model_fields_set, len(problem.masses)
-    ways = [bool(problem.M or problem.K), bool(problem.masses or problem.springs), bool(problem.model)]
-    if sum(ways) != 1 or bool(problem.M) != bool(problem.K) or bool(size) != bool(problem.springs):
-        raise ValueError("give the system in one way: `M` and `K`, or `masses` and `springs`, or a `model`")
-    if problem.arrangement == "building" and len(problem.springs) != size:
-        raise ValueError(f"springs: a building with {size} floors has {size} storey stiffnesses")
-    if len(problem.springs) not in (size, size + 1):
-        raise ValueError(f"springs: {size} masses need {size} springs, or one more for a second wall")
-    for first, second in (("C", "rayleigh"), ("load", "load_table")):
-        if {first, second} <= given:
-            raise ValueError(f"give `{first}` or `{second}`, not both")
-    if problem.method and not ("dt" in given and problem.steps):
-        raise ValueError(f"the method {problem.method} needs `dt`, and `steps` of at least 1")
-    if not problem.method and given & {"dt", "steps"}:
-        raise ValueError("`dt` and `steps` need a `method`: newmark, central-difference or modal")
-    if "t" in problem.symbols:
-        raise ValueError("symbols: t is the time, and cannot be declared")
-
-
-def check_model(problem: "Dynamics", numbers: Arithmetic) -> None:
+def check_model(problem: Vibration, numbers: Arithmetic) -> None:
     if problem.model:
         problem.model.check(numbers)
     for key in ("M", "K") if problem.M else ():
@@ -67,7 +43,7 @@ def check_model(problem: "Dynamics", numbers: Arithmetic) -> None:
         _check_damping(problem, chain, system, numbers)
 
 
-def _square(problem: "Dynamics", key: str, size: int, numbers: Arithmetic) -> Array:
+def _square(problem: Vibration, key: str, size: int, numbers: Arithmetic) -> Array:
     rows = getattr(problem, key)
     if len(rows) != size or any(len(row) != size for row in rows):
         raise ProblemError(f"{key}: expected {size} rows of {size} entries")
@@ -90,7 +66,7 @@ def _check_matrix(key: str, A: Array) -> None:
         )
 
 
-def _check_motion(problem: "Dynamics", system: System, numbers: Arithmetic) -> None:
+def _check_motion(problem: Vibration, system: System, numbers: Arithmetic) -> None:
     size = len(system.dofs)
     each = f"one for each of {', '.join(system.dofs.labels[:12])}{', ...' * (size > 12)}"
     for key in ("load", "u0", "v0"):
@@ -108,7 +84,7 @@ def _check_motion(problem: "Dynamics", system: System, numbers: Arithmetic) -> N
         raise ProblemError(f"steps: {size} DOFs allow at most {MOST_VALUES // size} steps")
 
 
-def _check_damping(problem: "Dynamics", chain: Chain, system: System, numbers: Arithmetic) -> None:
+def _check_damping(problem: Vibration, chain: Chain, system: System, numbers: Arithmetic) -> None:
     size = len(system.dofs)
     if problem.C:
         _check_matrix("C", _square(problem, "C", size, numbers))
@@ -129,7 +105,7 @@ def _check_damping(problem: "Dynamics", chain: Chain, system: System, numbers: A
         raise ProblemError("C: it couples the modes, so they cannot be superposed; use `rayleigh` or newmark")
 
 
-def instabilities(problem: "Dynamics", numbers: Arithmetic) -> list[str]:
+def instabilities(problem: Vibration, numbers: Arithmetic) -> list[str]:
     if problem.method == "newmark" and numbers(problem.delta) < 0.5:
         return ["delta is below 0.5, so Newmark's method is unstable: it adds energy in every step"]
     if problem.method != "central-difference" and not has_own_limit(problem, numbers):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, sqrt
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, sqrt
 from reference_solutions.dynamics.eigen import quadratic
 from reference_solutions.errors import NoClosedFormError
 

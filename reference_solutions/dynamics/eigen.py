@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 _ROUND_OFF = 1e-13
 _SAME_ROOT = 1e-6

@@ -2,20 +2,27 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, entries, scaled, solve, sqrt, stack, times, vector
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import TIME
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import (
+    Array,
+    Value,
+    entries,
+    scaled,
+    solve,
+    sqrt,
+    stack,
+    times,
+    vector,
+)
+from reference_solutions.algebra.dimensions import TIME
 from reference_solutions.dynamics.systems import System, counted, values_of
+from reference_solutions.dynamics.tables import Vibration
 from reference_solutions.errors import NoClosedFormError
-from reference_solutions.layout import Axis, Layout
-
-if TYPE_CHECKING:
-    from reference_solutions.dynamics.dynamics import Dynamics
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 
 _MOST_EXACT_DOFS, _MOST_EXACT_STEPS = 3, 4
 # The power of time in each quantity of a step; None for a force.
@@ -23,13 +30,13 @@ _POWERS = {"F_eff": None, "u": 0, "acc": -2, "v": -1}
 _FIRST_STEP = {"F_eff": "F_eff_1", "u": "disp_1", "acc": "acc_1", "v": "vel_1"}
 
 
-def refuse_long_history(problem: "Dynamics", system: System, numbers: Arithmetic) -> None:
+def refuse_long_history(problem: Vibration, system: System, numbers: Arithmetic) -> None:
     most = 2 if problem.symbols else _MOST_EXACT_STEPS
     if numbers.exact and (len(system.dofs) > _MOST_EXACT_DOFS or problem.steps > most):
         raise NoClosedFormError(f"more than {most} steps or {_MOST_EXACT_DOFS} DOFs give too long a formula")
 
 
-def has_own_limit(problem: "Dynamics", numbers: Arithmetic) -> bool:
+def has_own_limit(problem: Vibration, numbers: Arithmetic) -> bool:
     """Whether the method is one of Newmark's that are stable only below some step."""
     alpha, delta = (numbers.approximate(numbers(each)) for each in (problem.alpha, problem.delta))
     return problem.method == "newmark" and 2 * alpha < delta - 1e-12
@@ -47,7 +54,7 @@ def _constants(*powers: int) -> Layout:
     return Layout(Axis(tuple(f"a{at}" for at in range(len(powers))), tuple(TIME**power for power in powers)))
 
 
-def add_start(chain: Chain, problem: "Dynamics", system: System, numbers: Arithmetic) -> None:
+def add_start(chain: Chain, problem: Vibration, system: System, numbers: Arithmetic) -> None:
     """The critical step and the state at t = 0."""
 
     def highest(omega: Array) -> Value:
@@ -124,7 +131,7 @@ def newmark_constants(parameters: Array, dt: Value) -> Array:
     return vector([*for_mass, delta / alpha - 1, dt / 2 * (delta / alpha - 2), dt * (1 - delta), delta * dt])
 
 
-def add_newmark(chain: Chain, problem: "Dynamics", system: System, numbers: Arithmetic) -> None:
+def add_newmark(chain: Chain, problem: Vibration, system: System, numbers: Arithmetic) -> None:
     def load(n: int, F: Array, constants: Array, M: Array, C: Array, *state: Array) -> Array:
         a = entries(constants)
         inertia, damping = _combined([a[0], a[2], a[3]], [*state]), _combined([a[1], a[4], a[5]], [*state])
@@ -159,7 +166,7 @@ def add_newmark(chain: Chain, problem: "Dynamics", system: System, numbers: Arit
     history.close(problem.steps)
 
 
-def add_central_difference(chain: Chain, problem: "Dynamics", system: System, numbers: Arithmetic) -> None:
+def add_central_difference(chain: Chain, problem: Vibration, system: System, numbers: Arithmetic) -> None:
     def constants(dt: Value) -> Array:
         return vector([1 / dt**2, 1 / (2 * dt), 2 / dt**2, dt**2 / 2])
 

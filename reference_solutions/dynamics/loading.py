@@ -3,18 +3,15 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value
+from reference_solutions.algebra.expressions import ExpressionError, names_in, readings
 from reference_solutions.dynamics.systems import matrix_of
+from reference_solutions.dynamics.tables import Vibration
 from reference_solutions.errors import ProblemError
-from reference_solutions.expressions import ExpressionError, names_in, readings
-
-if TYPE_CHECKING:
-    from reference_solutions.dynamics.dynamics import Dynamics
 
 _GAUSS = 0.5 - 3**-0.5 / 2, 0.5 + 3**-0.5 / 2
 _PROBES = np.array([1e-9, *_GAUSS, 0.5, 1 - 1e-9])
@@ -26,7 +23,7 @@ _MOST_STRETCHES = 10_000
 class Loading:
     """A table is linear between its rows, and keeps the values of the last one."""
 
-    def __init__(self, problem: "Dynamics", size: int, numbers: Arithmetic) -> None:
+    def __init__(self, problem: Vibration, size: int, numbers: Arithmetic) -> None:
         self._numbers, self._written = numbers, problem.load or (0,) * size
         self._table = matrix_of(problem.load_table, numbers)
         self.times = [numbers.approximate(row[0]) for row in self._table]

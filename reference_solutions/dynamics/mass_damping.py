@@ -6,14 +6,14 @@ from typing import Any, Self
 import numpy as np
 from pydantic import field_validator, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import NUMBER, TIME, Dimension
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.algebra.dimensions import NUMBER, TIME, Dimension
 from reference_solutions.dynamics.rayleigh import COEFFICIENTS, rayleigh_coefficients, rayleigh_matrix
 from reference_solutions.errors import ProblemError
-from reference_solutions.fields import Number, Table
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.schema.fields import Number, Table
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 
 
 class Rayleigh(Table):

@@ -1,12 +1,12 @@
 """The mass matrices of a structure's elements and of the whole, and its Rayleigh damping."""
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.dynamics.mass_damping import Rayleigh, add_damping
 from reference_solutions.dynamics.models import Model, add_free_matrices, copy_steps
 from reference_solutions.dynamics.rayleigh import rayleigh_coefficients
 from reference_solutions.errors import ModelError, ProblemError
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
 
 _MOST_ASKED_ELEMENTS = 4
 

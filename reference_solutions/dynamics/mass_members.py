@@ -6,11 +6,11 @@ from math import prod
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, scaled, vector
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import TIME
+from reference_solutions.algebra.arrays import Array, Value, scaled, vector
+from reference_solutions.algebra.dimensions import TIME
 from reference_solutions.dynamics.mass_tables import MassStructure
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures import bars
 from reference_solutions.structures.bending import hermite, released
 from reference_solutions.structures.geometry import Geometry, Member, dof_axis

@@ -4,12 +4,12 @@ from functools import cache, partial
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, scaled
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arrays import Array, Value, scaled
 from reference_solutions.dynamics.mass_members import mass_layout
-from reference_solutions.layout import Layout
 from reference_solutions.plates.mesh import Cell, Mesh
 from reference_solutions.plates.shapes import Shape
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Layout
 
 # Four factors with coefficients in quarters, and powers up to 7 of r and s: whole numbers of these shares.
 _SHARES = 4**4 * (3 * 5 * 7) ** 2

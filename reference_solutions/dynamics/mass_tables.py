@@ -4,9 +4,9 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from reference_solutions.arithmetic import Written
-from reference_solutions.dimensions import AREA, LENGTH, MASS, Dimension
-from reference_solutions.fields import Id, Number, Table
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import AREA, LENGTH, MASS, Dimension
+from reference_solutions.schema.fields import Id, Number, Table
 from reference_solutions.structures.frame import Beam, Frame
 from reference_solutions.structures.structure import MOST_ELEMENTS, Structure
 from reference_solutions.structures.tables import Element, Section

@@ -8,24 +8,24 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, SerializeAsAny, ValidationInfo, model_serializer, model_validator
 
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.arrays import Array, block, solve_columns
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic, Written
+from reference_solutions.algebra.arrays import Array, block, solve_columns
 from reference_solutions.dynamics.mass_members import add_member_masses, mass_layout
 from reference_solutions.dynamics.mass_plates import add_plate_masses
 from reference_solutions.dynamics.mass_tables import MassBeam, MassFrame, MassStructure, MassTruss, PointMass
 from reference_solutions.errors import ProblemError, suggestion
-from reference_solutions.fields import Table, known_names, shown
-from reference_solutions.layout import Axis, Layout
 from reference_solutions.plates.mesh import MOST_DENSE_DOFS, Mesh
 from reference_solutions.plates.plate import Plate
-from reference_solutions.problem import Problem
+from reference_solutions.schema.fields import Table, known_names, shown
+from reference_solutions.schema.problem import Problem
+from reference_solutions.schema.validation import validated
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures.faults import listed
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.structure import MOST_NODES, require_known
 from reference_solutions.structures.system import assemble_matrix
-from reference_solutions.validation import validated
 
 _BODIES: dict[str, type[Problem]] = {"truss": MassTruss, "beam": MassBeam, "frame": MassFrame, "plate": Plate}
 _OWN_KEYS = ("mass", "masses")

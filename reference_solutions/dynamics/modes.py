@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, sqrt
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import LENGTH, MASS, NUMBER, TIME, Dimension
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, sqrt
+from reference_solutions.algebra.dimensions import LENGTH, MASS, NUMBER, TIME, Dimension
 from reference_solutions.dynamics import closed_forms
 from reference_solutions.dynamics.eigen import aligned_modes, eigenpairs, from_equations, normalised
 from reference_solutions.dynamics.systems import System
-from reference_solutions.layout import Layout
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Layout
 
 _MOST_BY_HAND = 3
 _LEAST_SHARE = 0.05

@@ -1,8 +1,8 @@
 """Rayleigh damping, C = c_M·M + c_K·K."""
 
-from reference_solutions.arrays import Array, entries, scaled, vector
-from reference_solutions.dimensions import TIME
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.arrays import Array, entries, scaled, vector
+from reference_solutions.algebra.dimensions import TIME
+from reference_solutions.steps.layout import Axis, Layout
 
 COEFFICIENTS = Layout(Axis(("c_M", "c_K"), (TIME**-1, TIME)))
 

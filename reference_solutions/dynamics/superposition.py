@@ -4,24 +4,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial, reduce
 from math import prod
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, solve_columns, times
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import FORCE, LINE_LOAD, MASS
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, solve_columns, times
+from reference_solutions.algebra.dimensions import FORCE, LINE_LOAD, MASS
 from reference_solutions.dynamics.eigen import aligned_signs, normalised, quadratic
 from reference_solutions.dynamics.integration import refuse_long_history
 from reference_solutions.dynamics.loading import Loading
 from reference_solutions.dynamics.modes import mode_dimension
 from reference_solutions.dynamics.systems import System, counted
+from reference_solutions.dynamics.tables import Vibration
 from reference_solutions.errors import NoClosedFormError
-from reference_solutions.layout import Layout
-
-if TYPE_CHECKING:
-    from reference_solutions.dynamics.dynamics import Dynamics
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Layout
 
 _TAYLOR_TERMS = 10
 _AS_LARGE = 0.9
@@ -36,14 +33,14 @@ def _rescaled(how: str, modes: Array, M: Array) -> Array:
     return np.copysign(normalised(how, modes, M), modes)
 
 
-def _has_free_signs(problem: "Dynamics", system: System) -> bool:
+def _has_free_signs(problem: Vibration, system: System) -> bool:
     """An entry that is to be 1 fixes a mode's sign, unless an entry of about -1 is as large."""
     if problem.normalise == "largest":
         return bool(normalised("largest", system.shapes, system.M).min() < -_AS_LARGE)
     return problem.normalise != "first"
 
 
-def add_modal_terms(chain: Chain, problem: "Dynamics", system: System, numbers: Arithmetic) -> None:
+def add_modal_terms(chain: Chain, problem: Vibration, system: System, numbers: Arithmetic) -> None:
     """These depend on the scale of the modes. Where that is free, each usual scale is right as well."""
     loading, unit = Loading(problem, len(system.dofs), numbers), mode_dimension(problem.normalise)
     usual = () if problem.normalise or numbers.exact else ("largest", "first", "mass")
@@ -79,7 +76,7 @@ def add_modal_terms(chain: Chain, problem: "Dynamics", system: System, numbers: 
         add("F_modal_steps", lambda modes, F: F[..., 1:, :] @ modes, "F_history", layout, signed=True)
 
 
-def add_superposition(chain: Chain, problem: "Dynamics", system: System, numbers: Arithmetic) -> None:
+def add_superposition(chain: Chain, problem: Vibration, system: System, numbers: Arithmetic) -> None:
     size = len(system.dofs)
     loading = Loading(problem, size, numbers)
     # The modes of one frequency need not be orthogonal to each other.

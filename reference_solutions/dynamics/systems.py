@@ -3,24 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.arrays import Array, block, solve_columns
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import LENGTH, TIME
+from reference_solutions.algebra.arithmetic import Arithmetic, Written
+from reference_solutions.algebra.arrays import Array, block, solve_columns
+from reference_solutions.algebra.dimensions import LENGTH, TIME
 from reference_solutions.dynamics.eigen import eigenpairs, repeated_groups
 from reference_solutions.dynamics.models import add_model
 from reference_solutions.dynamics.rayleigh import COEFFICIENTS, rayleigh_coefficients, rayleigh_matrix
+from reference_solutions.dynamics.tables import MOST_DOFS, Vibration
 from reference_solutions.errors import NoClosedFormError, ProblemError
-from reference_solutions.layout import Axis, Layout
-
-if TYPE_CHECKING:
-    from reference_solutions.dynamics.dynamics import Dynamics
-
-MOST_DOFS = 300
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 
 
 @dataclass(frozen=True)
@@ -86,7 +81,7 @@ def spring_stiffness(size: int, springs: Array) -> Array:
     return stretching.T @ (springs[..., None] * stretching)  # type: ignore[no-any-return]
 
 
-def add_system(chain: Chain, problem: "Dynamics", numbers: Arithmetic) -> System:
+def add_system(chain: Chain, problem: Vibration, numbers: Arithmetic) -> System:
     """Adds the steps `K` and `M`, from which massless DOFs have been condensed."""
     size = len(problem.masses or problem.M)
     dofs = numbered_dofs(size)
@@ -110,7 +105,7 @@ def add_system(chain: Chain, problem: "Dynamics", numbers: Arithmetic) -> System
     if len(dofs) > MOST_DOFS:
         raise ProblemError(f"the system has {len(dofs)} free DOFs, and the limit is {MOST_DOFS}")
     if numbers.exact:
-        system = problem.system(Arithmetic(numbers.point))
+        system = add_system(Chain(), problem, Arithmetic(numbers.point))
         _add_condensed(chain, dofs, [dofs.labels.index(name) for name in system.massless])
         return system
     M = chain.evaluate(["M_sys"])["M_sys"]
@@ -140,7 +135,7 @@ def _add_condensed(chain: Chain, dofs: Axis, inner: list[int]) -> Axis:
     return kept
 
 
-def add_damping(chain: Chain, problem: "Dynamics", system: System, numbers: Arithmetic) -> None:
+def add_damping(chain: Chain, problem: Vibration, system: System, numbers: Arithmetic) -> None:
     """Adds the step `C`."""
     if (rayleigh := problem.rayleigh) is None:
         none = np.zeros(system.M.shape, dtype=numbers.dtype)

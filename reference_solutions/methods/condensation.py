@@ -5,13 +5,13 @@ from functools import partial
 import numpy as np
 from pydantic import Field
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, block, solve, solve_columns, times
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, block, solve, solve_columns, times
 from reference_solutions.errors import ProblemError, suggestion
-from reference_solutions.fields import Id
-from reference_solutions.layout import Axis, Layout
 from reference_solutions.methods.structure_method import StructureMethod, add_closing_steps, freedom_of
+from reference_solutions.schema.fields import Id
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures.frame import opening_steps
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.structure import MOST_ELEMENTS, MOST_NODES

@@ -8,12 +8,12 @@ from typing import ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, entries
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import MOMENT
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, entries
+from reference_solutions.algebra.dimensions import MOMENT
 from reference_solutions.errors import ProblemError
-from reference_solutions.layout import Axis
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis
 from reference_solutions.structures.bars import add_direction
 from reference_solutions.structures.frame import Beam, Frame
 from reference_solutions.structures.geometry import Geometry, Member

@@ -7,14 +7,14 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, scaled, solve, stack, times
-from reference_solutions.chain import Chain
-from reference_solutions.conventions import Conventions
-from reference_solutions.dimensions import LENGTH, NUMBER
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, scaled, solve, stack, times
+from reference_solutions.algebra.dimensions import LENGTH, NUMBER
 from reference_solutions.methods import flexure
 from reference_solutions.methods.force_method_statics import SAGGING, Redundant, Statics
+from reference_solutions.schema.conventions import Conventions
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 
 MOST_REDUNDANTS = 12
 _TRAPEZIA = np.array([[2, 1], [1, 2]])

@@ -5,10 +5,10 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from reference_solutions.arrays import Array, solve_columns
+from reference_solutions.algebra.arrays import Array, solve_columns
 from reference_solutions.errors import ModelError, ProblemError, suggestion
-from reference_solutions.fields import Id, Table
 from reference_solutions.methods import flexure
+from reference_solutions.schema.fields import Id, Table
 from reference_solutions.structures.faults import listed
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry

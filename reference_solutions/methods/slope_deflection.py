@@ -3,13 +3,13 @@
 from collections.abc import Collection
 from functools import partial
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, block, solve, times
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import NUMBER
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, block, solve, times
+from reference_solutions.algebra.dimensions import NUMBER
 from reference_solutions.errors import ProblemError
-from reference_solutions.layout import Axis, Layout
 from reference_solutions.methods import flexure
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures.bending import bending_stiffness, released
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import Any, Literal, Self
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures import system
 from reference_solutions.structures.frame import Beam, Frame, add_member_forces
 from reference_solutions.structures.freedom import Freedom

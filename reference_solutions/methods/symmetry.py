@@ -6,16 +6,16 @@ from typing import Self
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, times
-from reference_solutions.chain import Chain, Inversion
-from reference_solutions.dimensions import LENGTH, Dimension
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, times
+from reference_solutions.algebra.dimensions import LENGTH, Dimension
 from reference_solutions.errors import ProblemError
-from reference_solutions.fields import Number
-from reference_solutions.layout import Layout
 from reference_solutions.methods.structure_method import StructureMethod, add_closing_steps, freedom_of
 from reference_solutions.methods.symmetry_halves import left_half
 from reference_solutions.methods.symmetry_mirror import REFLECTED, Mirror, reflected
+from reference_solutions.schema.fields import Number
+from reference_solutions.steps.chain import Chain, Inversion
+from reference_solutions.steps.layout import Layout
 from reference_solutions.structures import system
 from reference_solutions.structures.frame import Frame, opening_steps
 from reference_solutions.structures.freedom import Freedom

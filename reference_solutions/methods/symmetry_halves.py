@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from itertools import count
 
-from reference_solutions.methods.symmetry_loads import left_loads, mean, multiple
+from reference_solutions.algebra.arithmetic import multiple
+from reference_solutions.methods.symmetry_loads import left_loads, mean
 from reference_solutions.methods.symmetry_mirror import REFLECTED, Mirror
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.tables import RIGID, Element, Node, Settlement, Support

@@ -6,17 +6,12 @@ Numbers stay as a file would write them, so that a half is a structure like any 
 from collections.abc import Iterator
 from typing import Any
 
-from reference_solutions.arithmetic import Written
+from reference_solutions.algebra.arithmetic import Written, multiple
 from reference_solutions.methods.symmetry_mirror import NEAR, Mirror
 from reference_solutions.structures.tables import Load
 
 _FORCES = ("Fx", "Fy", "M", "q", "P")
 _STRAINS = ("dT", "gradient", "misfit")
-
-
-def multiple(written: Written, factor: float) -> Written:
-    """Factors are powers of two, so a float stays the decimal that it stands for."""
-    return f"({written})*({factor})" if isinstance(written, str) else written * factor
 
 
 def mean(first: Written, second: Written) -> str:

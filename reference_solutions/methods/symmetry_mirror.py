@@ -3,8 +3,8 @@
 from math import isclose
 from typing import NoReturn
 
-from reference_solutions.arithmetic import Written
-from reference_solutions.arrays import Value
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.arrays import Value
 from reference_solutions.errors import ModelError
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.system import spring_stiffness

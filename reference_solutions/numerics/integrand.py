@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.arrays import Array, Value
-from reference_solutions.expressions import ExpressionError, Tree, evaluate, names_in, readings
+from reference_solutions.algebra.arithmetic import Arithmetic, Written
+from reference_solutions.algebra.arrays import Array, Value
+from reference_solutions.algebra.expressions import ExpressionError, Tree, evaluate, names_in, readings
 
 COORDINATES = ("x", "y")
 HIGHEST_DEGREE = 20

@@ -6,17 +6,17 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, PlainValidator, ValidationInfo, field_validator, model_validator
 
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.arrays import Array, Value, scaled, vector
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import Dimension
+from reference_solutions.algebra.arithmetic import Arithmetic, Written
+from reference_solutions.algebra.arrays import Array, Value, scaled, vector
+from reference_solutions.algebra.dimensions import Dimension
+from reference_solutions.algebra.expressions import names_in, readings
 from reference_solutions.errors import ProblemError
-from reference_solutions.expressions import names_in, readings
-from reference_solutions.fields import AS_WRITTEN, Number, checked_number, known_names
-from reference_solutions.layout import Axis, Layout
 from reference_solutions.numerics.integrand import COORDINATES, powers, sampled
 from reference_solutions.numerics.rules import MOST_GAUSS_POINTS, MOST_INTERVALS, gauss, newton_cotes
-from reference_solutions.problem import Problem
+from reference_solutions.schema.fields import AS_WRITTEN, Number, checked_number, known_names
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 
 Rule = Literal["gauss", "newton-cotes"]
 # The order of a Gauss rule counts its points, and that of a Newton-Cotes rule its intervals.

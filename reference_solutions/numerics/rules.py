@@ -6,8 +6,8 @@ from math import comb
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, solve, sqrt
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, solve, sqrt
 
 Rule = tuple[Array, Array]
 

@@ -6,14 +6,14 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, dot, matrix, scaled, solve, sqrt, times, vector
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import Dimension
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, dot, matrix, scaled, solve, sqrt, times, vector
+from reference_solutions.algebra.dimensions import Dimension
 from reference_solutions.errors import NoClosedFormError, ProblemError
-from reference_solutions.fields import Number
-from reference_solutions.layout import Axis, Layout
-from reference_solutions.problem import Problem
+from reference_solutions.schema.fields import Number
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 
 MOST_UNKNOWNS = 10
 MOST_STEPS = 10

@@ -7,15 +7,15 @@ from functools import partial
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, entries, times
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import AREA, LENGTH, NUMBER, STRESS
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, entries, times
+from reference_solutions.algebra.dimensions import AREA, LENGTH, NUMBER, STRESS
 from reference_solutions.numerics.rules import gauss
 from reference_solutions.plates import formulas
 from reference_solutions.plates.mesh import Cell, Mesh
 from reference_solutions.plates.tables import Load, Probe
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 
 STRAINS = Axis(("xx", "yy", "xy"), (NUMBER,) * 3, senses=("", "", "y"))
 _ELASTICITY = Layout(STRAINS, STRAINS, STRESS, symmetric=True)

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value
 from reference_solutions.errors import ModelError, ProblemError
 from reference_solutions.plates import formulas, sparse
 from reference_solutions.plates.mesh import Cell, Mesh, Rule

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, entries, matrix, scaled, zeros
+from reference_solutions.algebra.arrays import Array, Value, entries, matrix, scaled, zeros
 from reference_solutions.plates.meshed import State
 
 

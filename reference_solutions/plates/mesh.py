@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value
-from reference_solutions.layout import Axis
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value
 from reference_solutions.numerics.rules import HIGHEST_TRIANGLE_DEGREE, square_rule, triangle_rule
 from reference_solutions.plates.meshed import Meshed
 from reference_solutions.plates.shapes import Shape
 from reference_solutions.plates.tables import Element, Load
+from reference_solutions.steps.layout import Axis
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry, dof_axis
 

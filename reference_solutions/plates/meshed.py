@@ -5,7 +5,7 @@ from typing import ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from reference_solutions.plates.tables import Element, Load, Probe, Section
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
 from reference_solutions.structures import tables
 from reference_solutions.structures.structure import distinct_ids, require_known
 from reference_solutions.structures.truss import Truss

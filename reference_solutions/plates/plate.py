@@ -6,15 +6,15 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, times
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, times
 from reference_solutions.errors import ProblemError
-from reference_solutions.layout import Layout
 from reference_solutions.plates import faults, sparse
 from reference_solutions.plates.element_steps import add_elements, add_probe_results
 from reference_solutions.plates.mesh import Mesh
 from reference_solutions.plates.meshed import MOST_NODES, Meshed
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Layout
 from reference_solutions.structures import system
 from reference_solutions.structures.faults import check_listed_dofs
 from reference_solutions.structures.structure import check_supports

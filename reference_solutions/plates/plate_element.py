@@ -5,15 +5,15 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import LENGTH, Dimension
-from reference_solutions.fields import Number
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.dimensions import LENGTH, Dimension
 from reference_solutions.plates import faults
 from reference_solutions.plates.element_steps import add_elements, add_probe_results
 from reference_solutions.plates.mesh import Mesh
 from reference_solutions.plates.meshed import Meshed
 from reference_solutions.plates.tables import Element
+from reference_solutions.schema.fields import Number
+from reference_solutions.steps.chain import Chain
 
 
 class PlateElement(Meshed):

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial.polynomial import polyval2d
 
-from reference_solutions.arrays import Array, Value, stack, times
+from reference_solutions.algebra.arrays import Array, Value, stack, times
 
 Point = tuple[float, float]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value
+from reference_solutions.algebra.arrays import Array, Value
 
 _SHIFT = 1e-13
 _SINGULAR = 1e-14

@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 
-from reference_solutions.arithmetic import Written
-from reference_solutions.dimensions import FORCE, LENGTH, LINE_LOAD, MASS, NUMBER, STRESS, Dimension
-from reference_solutions.fields import AS_WRITTEN, Id, Number, Table, checked_number, known_names
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import FORCE, LENGTH, LINE_LOAD, MASS, NUMBER, STRESS, Dimension
+from reference_solutions.schema.fields import AS_WRITTEN, Id, Number, Table, checked_number, known_names
 from reference_solutions.structures.tables import Intensity
 
 OPTIONAL_NODES = {3: (4, 5, 6), 4: (5, 6, 7, 8, 9)}  # by the number of corners

@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, entries, matrix, scaled, times, vector
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import FORCE
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.arrays import Array, Value, entries, matrix, scaled, times, vector
+from reference_solutions.algebra.dimensions import FORCE
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures.geometry import Geometry, Member, dof_axis
 
 _UNIT_BAR = np.array([[1, -1], [-1, 1]])

@@ -6,13 +6,13 @@ from typing import ClassVar, Self
 import numpy as np
 from pydantic import model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, dot, vector
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import LENGTH, Dimension
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, dot, vector
+from reference_solutions.algebra.dimensions import LENGTH, Dimension
 from reference_solutions.errors import ProblemError
-from reference_solutions.fields import Number
-from reference_solutions.layout import Layout
+from reference_solutions.schema.fields import Number
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Layout
 from reference_solutions.structures.bending import hermite, hermite_slopes
 from reference_solutions.structures.frame import Beam, Frame
 from reference_solutions.structures.frame_element import BendingElement, check_inside

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, scaled, times, vector
+from reference_solutions.algebra.arrays import Array, Value, scaled, times, vector
 
 _CLAMPED = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
 _ROTATIONS = {"start": 1, "end": 3}

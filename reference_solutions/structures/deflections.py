@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value
 from reference_solutions.structures.force_lines import ForceLines, all_members
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.geometry import Geometry, Member

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, entries, sqrt, stack, vector
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, entries, sqrt, stack, vector
 from reference_solutions.structures.force_lines import forces_at
 
 _TIE = 1e-9

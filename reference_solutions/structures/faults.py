@@ -5,10 +5,10 @@ from itertools import combinations
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array
 from reference_solutions.errors import ModelError, ProblemError, suggestion
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.structure import Structure

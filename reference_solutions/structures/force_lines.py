@@ -7,8 +7,8 @@ at the first node and each load add a share: a matrix with rows N, V and M, and 
 from dataclasses import dataclass
 from itertools import pairwise
 
-from reference_solutions.arrays import Array, Value, entries, matrix, times, vector
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arrays import Array, Value, entries, matrix, times, vector
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.overhang_forces import add_overhang
 

@@ -5,10 +5,10 @@ from typing import ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.errors import ProblemError
-from reference_solutions.fields import Id
+from reference_solutions.schema.fields import Id
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures import faults, system
 from reference_solutions.structures.force_lines import SAME_PLACE, all_members
 from reference_solutions.structures.freedom import Freedom

@@ -7,13 +7,13 @@ from typing import ClassVar, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.arrays import Array, times
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import Dimension
+from reference_solutions.algebra.arithmetic import Arithmetic, Written
+from reference_solutions.algebra.arrays import Array, times
+from reference_solutions.algebra.dimensions import Dimension
 from reference_solutions.errors import ProblemError
-from reference_solutions.fields import Number
-from reference_solutions.layout import Layout
+from reference_solutions.schema.fields import Number
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Layout
 from reference_solutions.structures import bars, faults
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.geometry import Geometry, Member, dof_axis

@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, block, solve_columns, times
-from reference_solutions.layout import Axis
+from reference_solutions.algebra.arrays import Array, Value, block, solve_columns, times
+from reference_solutions.steps.layout import Axis
 from reference_solutions.structures.geometry import Geometry, Member
 
 _NEGLIGIBLE = 1e-10

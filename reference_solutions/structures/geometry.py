@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.arrays import Value
-from reference_solutions.dimensions import LENGTH, NUMBER
-from reference_solutions.layout import Axis
+from reference_solutions.algebra.arithmetic import Arithmetic, Written
+from reference_solutions.algebra.arrays import Value
+from reference_solutions.algebra.dimensions import LENGTH, NUMBER
+from reference_solutions.steps.layout import Axis
 from reference_solutions.structures.structure import Structure
 from reference_solutions.structures.tables import RIGID, Element, Load
 

@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, entries, vector
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arrays import Array, Value, entries, vector
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures.bending import hermite, hermite_slopes
 from reference_solutions.structures.geometry import Geometry, Member
 

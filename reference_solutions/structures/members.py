@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, matrix, scaled, times, zeros
-from reference_solutions.chain import Chain
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.arrays import Array, Value, matrix, scaled, times, zeros
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures import bars
 from reference_solutions.structures.bending import bending_stiffness, released
 from reference_solutions.structures.freedom import Freedom

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, entries, vector
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arrays import Array, Value, entries, vector
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.overhangs import add_overhang_data
 

@@ -1,7 +1,7 @@
 """A determinate overhang needs no DOFs: statics turns its loads into loads on the node that carries it."""
 
-from reference_solutions.arrays import Array, Value, entries
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arrays import Array, Value, entries
+from reference_solutions.steps.chain import Chain
 from reference_solutions.structures.bars import add_direction
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.member_loads import add_member_loads

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
-from reference_solutions.arrays import Array, Value
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import FORCE, LENGTH, MOMENT, Dimension
-from reference_solutions.fields import Id, Number, Table
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.arrays import Array, Value
+from reference_solutions.algebra.dimensions import FORCE, LENGTH, MOMENT, Dimension
+from reference_solutions.schema.fields import Id, Number, Table
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures import extremes
 from reference_solutions.structures.force_lines import ForceLines, all_members, forces_at
 from reference_solutions.structures.freedom import Freedom

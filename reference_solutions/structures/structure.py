@@ -7,8 +7,8 @@ from typing import ClassVar, Self
 from pydantic import Field, model_validator
 
 from reference_solutions.errors import suggestion
-from reference_solutions.fields import Id
-from reference_solutions.problem import Problem
+from reference_solutions.schema.fields import Id
+from reference_solutions.schema.problem import Problem
 from reference_solutions.structures.tables import Element, Load, Node, Section, Spring, Support
 
 MOST_NODES = 200

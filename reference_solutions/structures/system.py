@@ -5,10 +5,10 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value, solve, times, zeros
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import FORCE, MOMENT
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.arrays import Array, Value, solve, times, zeros
+from reference_solutions.algebra.dimensions import FORCE, MOMENT
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 

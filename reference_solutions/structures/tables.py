@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, model_validator
 
-from reference_solutions.arithmetic import Written
-from reference_solutions.dimensions import FORCE, LENGTH, LINE_LOAD, MOMENT, NUMBER, Dimension
-from reference_solutions.fields import (
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import FORCE, LENGTH, LINE_LOAD, MOMENT, NUMBER, Dimension
+from reference_solutions.schema.fields import (
     AS_WRITTEN,
     Id,
     Number,

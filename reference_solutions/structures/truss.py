@@ -5,11 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, dot, vector
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import FORCE, STRESS, Dimension
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, dot, vector
+from reference_solutions.algebra.dimensions import FORCE, STRESS, Dimension
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures import faults, system
 from reference_solutions.structures.bars import add_bar
 from reference_solutions.structures.freedom import Freedom

@@ -5,13 +5,13 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import times
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import LENGTH, Dimension
-from reference_solutions.fields import Id, Number, Table, dimensions_of
-from reference_solutions.layout import Layout
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import times
+from reference_solutions.algebra.dimensions import LENGTH, Dimension
+from reference_solutions.schema.fields import Id, Number, Table, dimensions_of
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Layout
 from reference_solutions.structures import faults
 from reference_solutions.structures.bars import add_bar
 from reference_solutions.structures.freedom import Freedom

@@ -1,7 +1,7 @@
 import pytest
 
 import grader
-from reference_solutions.model_check import FAULTS
+from reference_solutions.methods.model_check import FAULTS
 from tests.helpers import EXAMPLES, claims, problem_from, tables_of, values
 
 LOOSE = EXAMPLES / "model-check.toml"

@@ -6,7 +6,7 @@ from exercises.key import checked_key
 from exercises.screening import objections
 from exercises.truss import families
 from exercises.truss.topologies import TOPOLOGIES
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 from tests.helpers import example, values
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from exercises.wording import DEFAULT_LANGUAGE, catalogue, languages
 from grader.reading.choices import read_choice
-from reference_solutions.layout import Layout
+from reference_solutions.steps.layout import Layout
 
 ENGLISH = catalogue(DEFAULT_LANGUAGE)
 translations = pytest.mark.parametrize("language", sorted(set(languages()) - {DEFAULT_LANGUAGE}))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import grader
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.errors import ProblemError
 from tests.helpers import EXAMPLES, problem_from
 

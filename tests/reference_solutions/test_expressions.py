@@ -4,8 +4,14 @@ import math
 
 import pytest
 
-from reference_solutions.dimensions import FORCE, LENGTH, LINE_LOAD, MOMENT
-from reference_solutions.expressions import ExpressionError, dimension_of, evaluate, names_in, readings
+from reference_solutions.algebra.dimensions import FORCE, LENGTH, LINE_LOAD, MOMENT
+from reference_solutions.algebra.expressions import (
+    ExpressionError,
+    dimension_of,
+    evaluate,
+    names_in,
+    readings,
+)
 
 VALUES = {"q": 3.0, "L": 5.0, "EI": 7.0, "EIy": 11.0}
 NAMES = frozenset(VALUES)

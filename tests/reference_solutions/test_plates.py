@@ -9,7 +9,7 @@ import sympy
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 import grader
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.plates.shapes import Shape
 from reference_solutions.plates.tables import OPTIONAL_NODES
 from tests.helpers import EXAMPLES, claims, example, expected, problem_from, tables_of, values

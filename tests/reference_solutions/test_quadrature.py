@@ -6,8 +6,8 @@ import sympy
 from scipy import integrate
 
 import grader
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.expressions import FUNCTIONS
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.expressions import FUNCTIONS
 from reference_solutions.numerics.integrand import sampled
 from tests.helpers import EXAMPLES, claims, own_key, problem_from, values
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import sympy
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.exact import ExactArithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.exact import ExactArithmetic
 from reference_solutions.numerics.rules import gauss, newton_cotes, square_rule, triangle_rule
 
 both = pytest.mark.parametrize("numbers", [Arithmetic(), ExactArithmetic()], ids=["floats", "exact"])

@@ -8,9 +8,9 @@ from Pynite import FEModel3D
 
 import grader
 from exercises.key import key_of
-from reference_solutions.arithmetic import Arithmetic
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.errors import ProblemError
-from reference_solutions.replay import Edit, replay
+from reference_solutions.steps.replay import Edit, replay
 from reference_solutions.structures.deflections import deflected_lines
 from tests.helpers import claims, own_key, problem_from, values
 

@@ -3,8 +3,8 @@
 import pint
 import pytest
 
-from reference_solutions.dimensions import LINE_LOAD, MOMENT, NUMBER, STRESS
-from reference_solutions.units import Units, parse_unit
+from reference_solutions.algebra.dimensions import LINE_LOAD, MOMENT, NUMBER, STRESS
+from reference_solutions.schema.units import Units, parse_unit
 
 PINT = pint.UnitRegistry()
 SAME = [

@@ -7,8 +7,8 @@ from itertools import islice
 import numpy as np
 
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array
-from reference_solutions.layout import Layout
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.steps.layout import Layout
 
 # For each DOF in the order of the key, where the student has it.
 Order = tuple[int, ...]

@@ -12,7 +12,7 @@ import numpy as np
 
 from grader.checking import odds
 from grader.checking.screen import Target
-from reference_solutions.arrays import Array, finite
+from reference_solutions.algebra.arrays import Array, finite
 
 # The rows of the sheet for the candidates with these indices, each with its number.
 Running = Callable[[Array, Array], Array]

@@ -17,9 +17,9 @@ from grader.checking.story import Fault
 from grader.checking.verdict import Cause, cause
 from grader.checking.work import Work
 from grader.reading.answer import Answer
-from reference_solutions.arrays import Array
-from reference_solutions.conventions import Conventions
-from reference_solutions.layout import Layout
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.schema.conventions import Conventions
+from reference_solutions.steps.layout import Layout
 
 Restating = Callable[[Answer, Layout], Answer]
 

@@ -19,9 +19,9 @@ from grader.checking.screen import Screen
 from grader.checking.story import Fault, Site
 from grader.checking.verdict import Cause, cause
 from grader.checking.work import Work
-from reference_solutions.arrays import Array, finite
-from reference_solutions.chain import Step
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arrays import Array, finite
+from reference_solutions.steps.chain import Step
+from reference_solutions.steps.replay import Edit
 
 _MOST_EXCHANGED = 6
 

@@ -12,8 +12,8 @@ from grader.checking.faults.sites import Trial
 from grader.checking.story import Fault, Site
 from grader.checking.verdict import DESCRIPTIONS, Cause
 from grader.checking.work import Work
-from reference_solutions.chain import Step
-from reference_solutions.replay import Edit
+from reference_solutions.steps.chain import Step
+from reference_solutions.steps.replay import Edit
 
 # A slip that could lie in more places than this is not located.
 _MOST_OTHER_PLACES = 4

@@ -11,9 +11,9 @@ import numpy as np
 
 from grader.checking.screen import Screen
 from grader.checking.story import Site
-from reference_solutions.arrays import Array
-from reference_solutions.chain import Chain, Step
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.steps.chain import Chain, Step
+from reference_solutions.steps.replay import Edit
 
 # The same site in one or several elements or time steps.
 Sites = tuple[Site, ...]

@@ -31,8 +31,8 @@ from grader.checking.screen import Screen, Target
 from grader.checking.story import Fault, Site
 from grader.checking.verdict import Cause, entry_names
 from grader.checking.work import Work
-from reference_solutions.arrays import Array, finite, times
-from reference_solutions.replay import Edit
+from reference_solutions.algebra.arrays import Array, finite, times
+from reference_solutions.steps.replay import Edit
 
 _MOST_FITTED = 40
 _FAR_FACTORS = np.array([-4, -1.5, -0.4, 0.2, 2.5, 6])

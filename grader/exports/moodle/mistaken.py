@@ -11,7 +11,7 @@ from exercises.key.replays import MOST_REPLAYED_NUMBERS
 from exercises.mistake import Mistake
 from exercises.wording import Text
 from grader.exports.moodle.parts import is_constant
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 # Each further band is another chance for a mere slip to look like a known mistake.
 _MOST_BANDS = 8

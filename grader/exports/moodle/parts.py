@@ -6,7 +6,7 @@ import numpy as np
 
 from exercises.key import Key
 from grader.checking.scoring import points_of
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 # PHP drops the fields of a form beyond 1000, unless it is told otherwise.
 MOST_GAPS = 900

@@ -20,7 +20,7 @@ from grader.documents.mathml import html_of
 from grader.errors import AnswerFileError
 from grader.reading.sheet import DOFS, is_blank
 from grader.results import Feedback
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 
 TEMPLATES = Path(__file__).parent / "templates"
 Data = dict[str, Any]

@@ -14,7 +14,7 @@ from grader.problem_files import problem_toml
 from grader.results import CheckResult, Feedback, Solution
 from grader.service.access import NEEDS_TOKEN
 from grader.service.api.models import Answers, Body, Language, ProblemText
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
 
 router = APIRouter(dependencies=[NEEDS_TOKEN])
 

@@ -18,8 +18,8 @@ from grader.reading.part import read_part
 from grader.reading.sheet import DOFS
 from grader.results import PartSolution
 from grader.service.students.form import Form
-from reference_solutions.dimensions import NUMBER
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.dimensions import NUMBER
+from reference_solutions.steps.layout import Axis, Layout
 
 # By the number of axes. They draw the reading with the most entries, and that with the fewest.
 _LARGE, _SMALL = ((), (53,), (13, 17)), ((), (1,), (1, 1))

@@ -15,7 +15,7 @@ from grader.service.storage.tables import Assignment
 from grader.service.teaching.cautions import cautions
 from grader.service.teaching.grade_pages import older_attempts, regraded, stale_attempts
 from grader.service.teaching.pages import Visit
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 
 router = APIRouter(prefix="/teach/assignments/{assignment_id}")
 

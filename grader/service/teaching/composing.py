@@ -16,7 +16,7 @@ from grader.service.teaching.drafts import Draft
 from grader.service.teaching.forms import Form
 from grader.service.teaching.grade_pages import regraded
 from grader.service.teaching.pages import Visit
-from reference_solutions.problem import PartialCredit, Problem
+from reference_solutions.schema.problem import PartialCredit, Problem
 
 router = APIRouter(prefix="/teach")
 

@@ -21,7 +21,7 @@ from grader.service.courses import as_student, enrol, enrolments_of, new_assignm
 from grader.service.storage.tables import Assignment, Course
 from grader.service.teaching.drafts import Draft
 from grader.service.works import add_work, seat_of
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 
 MOST_VARIANTS = 20_000
 

@@ -8,7 +8,7 @@ from grader.documents.markup import environment
 from grader.documents.mathematics import formula
 from grader.documents.mathml import html_of
 from grader.documents.pictures import problem_picture
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.validation import validated_problem
 from tests.pages import Page
 
 BAR = {

@@ -4,9 +4,9 @@ import numpy as np
 
 from grader.reading.answer import Vocabulary
 from grader.reading.part import read_part
-from reference_solutions.dimensions import AREA, FORCE, LENGTH, LINE_LOAD, NUMBER, STRESS
-from reference_solutions.layout import Axis, Layout
-from reference_solutions.units import Units
+from reference_solutions.algebra.dimensions import AREA, FORCE, LENGTH, LINE_LOAD, NUMBER, STRESS
+from reference_solutions.schema.units import Units
+from reference_solutions.steps.layout import Axis, Layout
 
 NUMBERS = Vocabulary([{}], frozenset(), None, Units(force="kN", length="m"))
 POINTS = [

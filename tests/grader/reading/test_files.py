@@ -28,7 +28,7 @@ from grader.documents.contents import Heading, Task
 from grader.documents.workbook import blank_workbook
 from grader.errors import AnswerFileError
 from grader.reading.sources import sections_in
-from reference_solutions.conventions import Conventions
+from reference_solutions.schema.conventions import Conventions
 
 SQUARE = Path(__file__).parents[3] / "examples" / "braced-square" / "problem.toml"
 KEYS = {"p1": key_of(grader.load(SQUARE)), "p2": key_of(grader.generate("frame", 1))}

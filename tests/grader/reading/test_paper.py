@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from grader.reading.answer import Unreadable
-from reference_solutions.dimensions import FORCE, LENGTH
-from reference_solutions.layout import Layout
+from reference_solutions.algebra.dimensions import FORCE, LENGTH
+from reference_solutions.steps.layout import Layout
 from tests.grader.reading.parts import (
     FRAME_F,
     FRAME_K,

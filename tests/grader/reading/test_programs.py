@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 from grader.reading.answer import Unreadable
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.steps.layout import Axis, Layout
 from tests.grader.reading.parts import FRAME_K, FRAME_U, POINTS, SYMBOLS, F, K, N, assert_reads, read
 
 MATRIX = [[1500, -250.5, 0], [-250.5, 2000, 125], [0, 125, 3000]]

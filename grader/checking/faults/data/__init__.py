@@ -18,8 +18,8 @@ from grader.checking.faults.data.readings import Reading, rarity_of
 from grader.checking.screen import Screen
 from grader.checking.story import Fault
 from grader.checking.verdict import Cause, cause
-from reference_solutions.arrays import Array, finite
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arrays import Array, finite
+from reference_solutions.schema.problem import Problem
 
 # A model costs time by its steps. The data of a larger problem are not tried.
 _MOST_STEPS = 20_000

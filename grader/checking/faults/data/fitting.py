@@ -12,7 +12,7 @@ from grader.checking.faults.data.models import Models
 from grader.checking.faults.data.readings import Reading, far_values, rarity_of, readings
 from grader.checking.faults.free_number import LEAST_CHANGE, NUDGE, Fitted, Nudged, estimated, refined
 from grader.checking.screen import Target
-from reference_solutions.arrays import Array
+from reference_solutions.algebra.arrays import Array
 
 _MOST_FITTED = 4
 _MOST_FROM_AFAR = 3

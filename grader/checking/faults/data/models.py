@@ -8,8 +8,8 @@ from exercises.misreadings import Misreading
 from grader.checking import odds
 from grader.checking.faults.free_number import NUDGE
 from grader.checking.screen import Target
-from reference_solutions.arrays import Array, finite
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.arrays import Array, finite
+from reference_solutions.schema.problem import Problem
 
 # A misreading is followed up if it is within this distance of the best.
 _PROMISING = 15

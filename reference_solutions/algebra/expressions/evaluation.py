@@ -4,8 +4,8 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 
-from reference_solutions.dimensions import NUMBER, Dimension
-from reference_solutions.expressions.grammar import ExpressionError, Tree
+from reference_solutions.algebra.dimensions import NUMBER, Dimension
+from reference_solutions.algebra.expressions.grammar import ExpressionError, Tree
 
 LARGEST = 1e100
 LARGEST_EXPONENT = 200

@@ -6,13 +6,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import PlainSerializer, PlainValidator, ValidationInfo, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.errors import ModelError, ProblemError
-from reference_solutions.fields import known_names
-from reference_solutions.layout import Layout
-from reference_solutions.problem import Problem
-from reference_solutions.validation import validated_problem
+from reference_solutions.schema.fields import known_names
+from reference_solutions.schema.problem import Problem
+from reference_solutions.schema.validation import validated_problem
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Layout
 
 # The faults in the order of the sheet, each with what its place is.
 FAULTS = {

@@ -1,7 +1,13 @@
 """Scalar expressions that people type. They are parsed by a grammar and never run as code."""
 
-from reference_solutions.expressions.evaluation import dimension_of, evaluate, names_in, terms_in
-from reference_solutions.expressions.grammar import FUNCTIONS, ExpressionError, Tree, is_function, readings
+from reference_solutions.algebra.expressions.evaluation import dimension_of, evaluate, names_in, terms_in
+from reference_solutions.algebra.expressions.grammar import (
+    FUNCTIONS,
+    ExpressionError,
+    Tree,
+    is_function,
+    readings,
+)
 
 __all__ = [
     "FUNCTIONS",

@@ -1,21 +1,16 @@
-"""Free and forced vibration: M·a + C·v + K·u = F(t)."""
+"""The tables that describe a vibrating system, its load and its start in a problem file."""
 
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 
-from reference_solutions.arithmetic import Arithmetic, Written
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import FORCE, LENGTH, LINE_LOAD, MASS, NUMBER, TIME, Dimension
-from reference_solutions.dynamics import checks
-from reference_solutions.dynamics.integration import add_central_difference, add_newmark, add_start
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import FORCE, LENGTH, LINE_LOAD, MASS, NUMBER, TIME, Dimension
 from reference_solutions.dynamics.models import Model
-from reference_solutions.dynamics.modes import add_modes
-from reference_solutions.dynamics.superposition import add_modal_terms, add_superposition
-from reference_solutions.dynamics.systems import MOST_DOFS, System, add_damping, add_system
-from reference_solutions.fields import AS_WRITTEN, Number, Table, checked_number, known_names
-from reference_solutions.problem import Problem
+from reference_solutions.schema.fields import AS_WRITTEN, Number, Table, checked_number, known_names
+from reference_solutions.schema.problem import Problem
 
+MOST_DOFS = 300
 MOST_STEPS = 1000
 
 
@@ -46,11 +41,10 @@ class Rayleigh(Table):
         return {"mass": TIME**-1, "stiffness": TIME, "ratios": NUMBER}
 
 
-class Dynamics(Problem):
+class Vibration(Problem):
     """The system is given by `M` and `K`, by `masses` and `springs`, or by a `model`."""
 
     free_variables: ClassVar[tuple[str, ...]] = ("t",)
-    partly_exact: ClassVar[bool] = True
 
     M: Rows = ()
     K: Rows = ()
@@ -86,7 +80,7 @@ class Dynamics(Problem):
 
     @model_validator(mode="after")
     def _fit_together(self) -> Self:
-        checks.check_keys(self)
+        _check_keys(self)
         return self
 
     def dimensions(self) -> dict[str, Dimension | None]:
@@ -107,34 +101,23 @@ class Dynamics(Problem):
     def damped(self) -> bool:
         return bool(self.C or self.rayleigh)
 
-    def system(self, numbers: Arithmetic) -> System:
-        return add_system(Chain(), self, numbers)
 
-    def default_ask(self, chain: Chain) -> tuple[str, ...]:
-        if self.method == "newmark":
-            return "acc_0", "K_eff", "u_steps"
-        if self.method == "central-difference":
-            return "dt_crit", "acc_0", "u_prev", "M_eff", "u_steps"
-        return ("omega", "modes", "u_steps") if self.method else ("omega", "modes")
-
-    def check_model(self, numbers: Arithmetic) -> None:
-        checks.check_model(self, numbers)
-
-    def warnings(self, numbers: Arithmetic) -> list[str]:
-        return checks.instabilities(self, numbers)
-
-    def chain(self, numbers: Arithmetic) -> Chain:
-        chain = Chain()
-        system = add_system(chain, self, numbers)
-        add_modes(chain, system, self.normalise, numbers)
-        add_damping(chain, self, system, numbers)
-        add_modal_terms(chain, self, system, numbers)
-        add_start(chain, self, system, numbers)
-        methods = {
-            "newmark": add_newmark,
-            "central-difference": add_central_difference,
-            "modal": add_superposition,
-        }
-        if self.method:
-            methods[self.method](chain, self, system, numbers)
-        return chain
+def _check_keys(problem: Vibration) -> None:
+    """Raises ValueError unless the keys of the file go together."""
+    given, size = problem.model_fields_set, len(problem.masses)
+    ways = [bool(problem.M or problem.K), bool(problem.masses or problem.springs), bool(problem.model)]
+    if sum(ways) != 1 or bool(problem.M) != bool(problem.K) or bool(size) != bool(problem.springs):
+        raise ValueError("give the system in one way: `M` and `K`, or `masses` and `springs`, or a `model`")
+    if problem.arrangement == "building" and len(problem.springs) != size:
+        raise ValueError(f"springs: a building with {size} floors has {size} storey stiffnesses")
+    if len(problem.springs) not in (size, size + 1):
+        raise ValueError(f"springs: {size} masses need {size} springs, or one more for a second wall")
+    for first, second in (("C", "rayleigh"), ("load", "load_table")):
+        if {first, second} <= given:
+            raise ValueError(f"give `{first}` or `{second}`, not both")
+    if problem.method and not ("dt" in given and problem.steps):
+        raise ValueError(f"the method {problem.method} needs `dt`, and `steps` of at least 1")
+    if not problem.method and given & {"dt", "steps"}:
+        raise ValueError("`dt` and `steps` need a `method`: newmark, central-difference or modal")
+    if "t" in problem.symbols:
+        raise ValueError("symbols: t is the time, and cannot be declared")

@@ -6,16 +6,16 @@ from typing import ClassVar, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.arrays import Array, Value, entries, matrix, times, vector
-from reference_solutions.chain import Chain
-from reference_solutions.dimensions import AREA, LENGTH
-from reference_solutions.layout import Axis, Layout
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.arrays import Array, Value, entries, matrix, times, vector
+from reference_solutions.algebra.dimensions import AREA, LENGTH
 from reference_solutions.plates.formulas import determinant, inverse
 from reference_solutions.plates.plate_element import PlateElement
 from reference_solutions.plates.shapes import Shape, derivatives_at, functions_at
 from reference_solutions.plates.tables import Element, Probe, Section
-from reference_solutions.problem import Problem
+from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures.structure import distinct_ids, require_known
 from reference_solutions.structures.tables import Node
 

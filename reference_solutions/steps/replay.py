@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reference_solutions.arrays import Array, Value
-from reference_solutions.chain import Chain
+from reference_solutions.algebra.arrays import Array, Value
+from reference_solutions.steps.chain import Chain
 
 ROUNDING_SAMPLES = 48
 _LOG_10 = np.log(10)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from reference_solutions.dimensions import AREA, LENGTH, NUMBER, Dimension
-from reference_solutions.expressions import Tree, dimension_of, evaluate, names_in, readings
-from reference_solutions.problem import Problem
+from reference_solutions.algebra.dimensions import AREA, LENGTH, NUMBER, Dimension
+from reference_solutions.algebra.expressions import Tree, dimension_of, evaluate, names_in, readings
+from reference_solutions.schema.problem import Problem
 
 
 def symbol_dimensions(problem: Problem) -> dict[str, Dimension] | None:

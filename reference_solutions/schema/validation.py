@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from reference_solutions.errors import ProblemError, suggestion
-from reference_solutions.fields import shown
 from reference_solutions.kinds import KINDS, problem_class
-from reference_solutions.problem import Problem, check_name
+from reference_solutions.schema.fields import shown
+from reference_solutions.schema.problem import Problem, check_name
 
 Model = TypeVar("Model", bound=BaseModel)
 

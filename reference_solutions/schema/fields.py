@@ -7,10 +7,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, ValidationInfo, model_validator
 
-from reference_solutions.arithmetic import Written
-from reference_solutions.dimensions import AREA, FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
+from reference_solutions.algebra.arithmetic import Written
+from reference_solutions.algebra.dimensions import AREA, FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
+from reference_solutions.algebra.expressions import ExpressionError, evaluate, names_in, readings, terms_in
 from reference_solutions.errors import suggestion
-from reference_solutions.expressions import ExpressionError, evaluate, names_in, readings, terms_in
 
 LARGEST_DATUM = 1e30
 MOST_TERMS = 200

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from reference_solutions.arrays import Array, Value
-from reference_solutions.layout import Layout
+from reference_solutions.algebra.arrays import Array, Value
+from reference_solutions.steps.layout import Layout
 
 Operation = Literal["solve", "invert", "eigen"]
 

@@ -81,17 +81,17 @@ def zeros(shape: tuple[int, ...], like: Sequence[Array], axes: int) -> Array:
 def sqrt(x: Value) -> Value:
     if isinstance(x, int | float) or (isinstance(x, np.ndarray) and x.dtype != object):
         return np.sqrt(x)
-    from reference_solutions import exact
+    from reference_solutions.algebra.simplifying import root
 
-    return np.frompyfunc(exact.root, 1, 1)(x)
+    return np.frompyfunc(root, 1, 1)(x)
 
 
 def solve_columns(a: Array, b: Array) -> Array:
     """X in A·X = B. A singular A gives NaN, so that one bad replay leaves the rest of its stack intact."""
     if a.dtype.hasobject or b.dtype.hasobject:
-        from reference_solutions import exact
+        from reference_solutions.algebra import elimination
 
-        return exact.solve_columns(a, b)
+        return elimination.solve_columns(a, b)
     try:
         return np.linalg.solve(a, b)
     except np.linalg.LinAlgError:

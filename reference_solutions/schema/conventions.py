@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 from pydantic import Field, field_validator
 
-from reference_solutions.arrays import Array
-from reference_solutions.fields import Table, shown
-from reference_solutions.layout import Layout
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.schema.fields import Table, shown
+from reference_solutions.steps.layout import Layout
 
 
 class Conventions(Table):

@@ -10,14 +10,14 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from reference_solutions.arithmetic import Arithmetic
-from reference_solutions.chain import Chain
-from reference_solutions.conventions import Conventions
-from reference_solutions.dimensions import Dimension
+from reference_solutions.algebra.arithmetic import Arithmetic
+from reference_solutions.algebra.dimensions import Dimension
+from reference_solutions.algebra.expressions import FUNCTIONS
 from reference_solutions.errors import ProblemError
-from reference_solutions.expressions import FUNCTIONS
-from reference_solutions.fields import Table, shown
-from reference_solutions.units import Units
+from reference_solutions.schema.conventions import Conventions
+from reference_solutions.schema.fields import Table, shown
+from reference_solutions.schema.units import Units
+from reference_solutions.steps.chain import Chain
 
 SAMPLE_POINTS = 3
 MOST_FIGURES = 15

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from reference_solutions.arrays import Value
-from reference_solutions.expressions import evaluate, readings
+from reference_solutions.algebra.arrays import Value
+from reference_solutions.algebra.expressions import evaluate, readings
 
 Written = int | float | str
 
@@ -43,3 +43,8 @@ class Arithmetic:
     def tidy(self, value: Value) -> Value:
         """A scalar or an array in its simplest form."""
         return value
+
+
+def multiple(written: Written, factor: float) -> Written:
+    """Factors are powers of two, so a float stays the decimal that it stands for."""
+    return f"({written})*({factor})" if isinstance(written, str) else written * factor

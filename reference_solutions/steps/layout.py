@@ -7,8 +7,8 @@ from math import prod
 
 import numpy as np
 
-from reference_solutions.arrays import Array
-from reference_solutions.dimensions import MOMENT, NUMBER, Dimension
+from reference_solutions.algebra.arrays import Array
+from reference_solutions.algebra.dimensions import MOMENT, NUMBER, Dimension
 
 _MOST_KEPT_ENTRIES = 1000
 

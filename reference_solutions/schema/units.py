@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, Self
 
 from pydantic import model_validator
 
-from reference_solutions.dimensions import FORCE, LENGTH, MASS, NUMBER, STRESS, TIME, Dimension
-from reference_solutions.fields import Table, shown
+from reference_solutions.algebra.dimensions import FORCE, LENGTH, MASS, NUMBER, STRESS, TIME, Dimension
+from reference_solutions.schema.fields import Table, shown
 
 
 class Unit(NamedTuple):

@@ -1,0 +1,1 @@
+"""Numbers, arrays and dimensions, in floats and in closed form."""
