@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.by_hand import eliminate, rounded
 from exercises.key import Key
-from exercises.mistake import Mistake
+from exercises.mistakes.mistake import Mistake
 from grader.reading.answer import Answer
 from reference_solutions.algebra.arrays import Array, Value, solve
 from reference_solutions.steps.replay import Edit

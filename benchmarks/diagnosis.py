@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.trials import Outcome, family_trials, independent_trials
-from exercises.family import families
+from exercises.registry import families
 
 INDEPENDENT = {"truss, independent student": True, "unscreened truss, independent student": False}
 TARGETS = {

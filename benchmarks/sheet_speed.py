@@ -12,13 +12,13 @@ import numpy as np
 import grader
 from benchmarks.other_solvers import Tables, with_calfem, with_pynite
 from benchmarks.timing import Row, command_cost, milliseconds, python
-from exercises.data import data_of, with_data
 from exercises.key import key_of
-from exercises.mistake import Mistake
-from grader.answer_sheet import filled_sheet
-from grader.problem_files import toml_text
+from exercises.mistakes.data import data_of, with_data
+from exercises.mistakes.mistake import Mistake
+from exercises.registry import validated_problem
+from grader.documents.answer_sheet import filled_sheet
+from grader.files.problems import toml_text
 from reference_solutions.algebra.arithmetic import Arithmetic
-from reference_solutions.schema.validation import validated_problem
 from reference_solutions.steps.replay import Edit
 
 SQUARE = Path(__file__).parent.parent / "examples/braced-square"

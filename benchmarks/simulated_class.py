@@ -5,12 +5,12 @@ from pathlib import Path
 
 from benchmarks.chain_student import worked_sheet
 from exercises.key import Key
-from exercises.screening import visible
-from grader.answer_sheet import filled_sheet
+from exercises.screening.fairness import visible
 from grader.course.issued import Folder
 from grader.course.student import Student
 from grader.course.workers import in_parallel
-from grader.files import write_whole
+from grader.documents.answer_sheet import filled_sheet
+from grader.files.writing import write_whole
 
 ASSIGNMENT = """title = "Five problems"
 problems = [

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchmarks.chain_student import entry_slip
-from exercises.data import data_of
 from exercises.key import Key
-from exercises.misreadings import Misreading, misreadings
+from exercises.mistakes.data import data_of
+from exercises.mistakes.misreadings import Misreading, misreadings
 from grader.checking.verdict import Cause
 from reference_solutions.errors import ProblemError
 from reference_solutions.steps.chain import Chain

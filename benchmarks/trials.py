@@ -9,14 +9,15 @@ import grader
 from benchmarks.chain_student import random_slip, worked_sheet
 from benchmarks.stray_faults import Misread, Slip, hidden_slip, misread, misread_key
 from benchmarks.truss_student import Planted, Tables, possible_mistakes, random_truss, worked_truss
-from exercises.family import family_named
 from exercises.key import Key, key_of
-from exercises.mistake import Mistake
-from exercises.screening import visible
-from grader.answer_sheet import filled_sheet
+from exercises.mistakes.mistake import Mistake
+from exercises.registry import family_named
+from exercises.screening.fairness import visible
+from exercises.screening.families import screened
 from grader.checking.marking import marked
 from grader.checking.verdict import DESCRIPTIONS, Verdict
-from grader.problem_files import toml_text
+from grader.documents.answer_sheet import filled_sheet
+from grader.files.problems import toml_text
 from grader.reading.answer import Answer
 from reference_solutions.algebra.arrays import Array
 
@@ -29,7 +30,7 @@ Account = tuple[Mistake, ...]
 def family_trials(name: str, seed: int) -> Iterator[Outcome]:
     family = family_named(name)
     level = family.levels[seed % len(family.levels)]
-    key, dice = key_of(family.generate(seed, level)), random.Random(seed)
+    key, dice = key_of(screened(family, seed, level).problem), random.Random(seed)
     eliminates, final = seed % 2 == 1, "u" if "u" in key.ask else key.ask[-1]
     sheet = worked_sheet(key, eliminates=eliminates)
     yield "accepted", all(v.status == "correct" for v in marked(key, sheet).values()), f"level {level}"

@@ -3,16 +3,17 @@
 import argparse
 from functools import partial
 
-from exercises.family import families
+from exercises.registry import families
+from exercises.screening.families import screened
 from grader.course.variants import digest_of
 from grader.course.workers import in_parallel
 from grader.errors import GraderError
-from grader.problem_files import problem_tables
+from grader.files.problems import problem_tables
 
 
 def _digest(family: str, level: int, seed: int) -> str | None:
     try:
-        return digest_of(problem_tables(families()[family].generate(seed, level)))
+        return digest_of(problem_tables(screened(families()[family], seed, level).problem))
     except GraderError:
         return None
 

@@ -2,9 +2,11 @@
 
 from pathlib import Path
 
-from exercises.family import Family, families
+from exercises.generating.family import Family
 from exercises.key import key_of
-from exercises.statement import figure_of, plots_of
+from exercises.presenting import figure_of, plots_of
+from exercises.registry import families
+from exercises.screening.families import screened
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.documents.contents import Heading, Task
 from grader.documents.pdf import sheet_png
@@ -14,7 +16,7 @@ _NOTICE = "<!-- Written by `python -m docs.generate`. Change the code or the cat
 
 
 def _family_section(family: Family, files: dict[str, str]) -> str:
-    problems = {level: family.generate(1, level) for level in family.levels}
+    problems = {level: screened(family, 1, level).problem for level in family.levels}
     shown = problems[family.levels[len(family.levels) // 2]]
     drawn = (figure_of(problem) for problem in (shown, *problems.values()))
     picture = next(filter(None, drawn), None) or plots_of(shown)[0][1]
@@ -48,7 +50,7 @@ def generated() -> dict[str, str]:
 def sheet_picture() -> bytes:
     """The README's problem sheet. Its bytes change with Typst's version, so no test compares them."""
     heading = Heading(DEFAULT_LANGUAGE, "Homework 3: frames", "Simulated student", "004217")
-    return sheet_png(heading, [Task(key_of(families()["frame"].generate(1, 1)), "p1", 18)])
+    return sheet_png(heading, [Task(screened(families()["frame"], 1, 1), "p1", 18)])
 
 
 if __name__ == "__main__":

@@ -13,8 +13,8 @@ import scipy.sparse
 import grader
 from fuzz.mutating import zipped
 from fuzz.targets import CASES, EXAMPLES, ROOT, keys
-from grader.answer_sheet import blank_sheet
 from grader.course.lms.grid_workbooks import workbook_bytes
+from grader.documents.answer_sheet import blank_sheet
 from tests.grader.course.lms import lms_exports
 
 _STORED = ROOT / "tests" / "fixtures" / "format-1"

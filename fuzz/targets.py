@@ -10,9 +10,8 @@ from pydantic import BaseModel
 
 import grader
 from exercises.key import Key, key_of
-from exercises.statement import figure_of
-from exercises.template import Template
-from grader.answer_sheet import blank_sheet
+from exercises.presenting import figure_of
+from exercises.screening.template import Template
 from grader.checking.sheet_check import check_sheet
 from grader.course.assignment import read_plan
 from grader.course.lms.class_lists import class_list_in
@@ -21,10 +20,11 @@ from grader.course.lms.roster import roster_in
 from grader.course.lms.submissions import open_submissions
 from grader.course.student import Student
 from grader.course.variants import draw_variant
+from grader.documents.answer_sheet import blank_sheet
 from grader.documents.contents import Task
 from grader.documents.problem_text import problem_text
-from grader.files import decoded
-from grader.problem_files import toml_tables
+from grader.files.opening import decoded
+from grader.files.problems import toml_tables
 from grader.reading.sources import sections_in
 
 ROOT = Path(__file__).parents[1]

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
         ProblemError,
         ProblemWarning,
     )
-    from grader.problem_files import problem_toml as dumps
+    from grader.files.problems import problem_toml as dumps
     from grader.results import CheckResult, Finding, PartResult, PartSolution, Solution
     from reference_solutions.schema.problem import Problem
 
@@ -50,9 +50,9 @@ _HOMES = {
         "ProblemError",
         "ProblemWarning",
     ),
-    "grader.problem_files": ("dumps",),
+    "grader.files.problems": ("dumps",),
     "grader.results": ("CheckResult", "Finding", "PartResult", "PartSolution", "Solution"),
-    "reference_solutions.problem": ("Problem",),
+    "reference_solutions.schema.problem": ("Problem",),
 }
 
 if not TYPE_CHECKING:  # A type checker would take any misspelt name for one of these.
@@ -60,6 +60,9 @@ if not TYPE_CHECKING:  # A type checker would take any misspelt name for one of 
     def __getattr__(name: str) -> object:
         for home, names in _HOMES.items():
             if name in names:
+                from grader.files.shadowing import refuse_shadows
+
+                refuse_shadows()
                 globals()[name] = getattr(import_module(home), "problem_toml" if name == "dumps" else name)
                 return globals()[name]
         raise AttributeError(f"module 'grader' has no attribute {name!r}")

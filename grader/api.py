@@ -5,17 +5,18 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import get_args
 
-from exercises.family import families, family_named
 from exercises.key import key_of
-from exercises.template import Template
+from exercises.registry import family_named, find_family
+from exercises.screening.families import screened
+from exercises.screening.template import Template
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
-from grader.answer_files import answers_to
 from grader.checking.sheet_check import check_sheet
 from grader.errors import GraderError, naming
-from grader.problem_files import concrete, read_conventions, read_template, toml_tables
+from grader.files.problems import concrete, read_conventions, read_template, toml_tables
+from grader.reading.answer_files import answers_to
 from grader.reading.sources import Source
 from grader.results import CheckResult, Feedback, Solution
-from grader.solving import solution_of
+from grader.results.solving import solution_of
 from reference_solutions.schema.problem import Problem
 
 PathLike = str | os.PathLike[str]
@@ -47,9 +48,9 @@ def generate(
             key_of(problem)
         return problem
     name = os.fspath(family)
-    is_file = name.lower() not in families() and (Path(name).exists() or bool(Path(name).suffix))
+    is_file = not find_family(name.lower()) and (Path(name).exists() or bool(Path(name).suffix))
     if not is_file:
-        return family_named(name).generate(seed, level)
+        return screened(family_named(name), seed, level).problem
     if level is not None:
         raise GraderError(f"{name}: a problem file has no levels")
     template = read_template(Path(name))
@@ -78,7 +79,8 @@ def check(
     if isinstance(answers, Mapping):
         return _checked(loaded, answers, feedback, language)
     path = None if isinstance(problem, Problem) else Path(problem)
-    return _checked(loaded, answers_to(path, Path(answers), problem_id), feedback, language)
+    issued = _issued_ids(path.resolve()) if path else []
+    return _checked(loaded, answers_to(path, Path(answers), problem_id, issued), feedback, language)
 
 
 def check_text(
@@ -98,3 +100,13 @@ def _checked(problem: Problem, source: Source, feedback: Feedback, language: str
 
 def _loaded(problem: Problem | PathLike) -> Problem:
     return problem if isinstance(problem, Problem) else load(problem)
+
+
+def _issued_ids(problem_file: Path) -> list[str]:
+    """The problems of the assignment in their order, if the file lies where `assign` wrote it."""
+    if problem_file.parent.parent.name != "problems":
+        return []
+    from grader.course.issued import Folder
+
+    folder = Folder(problem_file.parents[2])
+    return [exercise.id for exercise in folder.manifest().plan.exercises] if folder.is_issued else []

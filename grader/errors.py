@@ -12,7 +12,7 @@ A wrong or unreadable answer is no exception: it is a status in the result.
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from exercises.template import ProblemWarning
+from exercises.screening.template import ProblemWarning
 from exercises.wording import Text
 from reference_solutions.errors import GraderError, ModelError, NoClosedFormError, ProblemError
 

@@ -8,7 +8,7 @@ import tomllib
 from pathlib import Path
 
 import grader
-from grader.problem_files import toml_text
+from grader.files.problems import toml_text
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

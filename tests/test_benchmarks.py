@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.diagnosis import INDEPENDENT, outcomes, shares
-from exercises.family import families
+from exercises.registry import families
 
 
 @pytest.mark.parametrize("row", [*INDEPENDENT, *families()])

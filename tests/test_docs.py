@@ -12,10 +12,10 @@ from typer.main import get_command
 
 import grader
 from docs import generate
+from exercises.registry import KINDS
 from exercises.topics import TOPICS
 from grader.cli import app
 from grader.programming import plugin
-from reference_solutions.kinds import KINDS
 from tests.grader.course.classes import Course
 from tests.grader.service.serving import served
 from tests.grader.service.site import ADMIN_TOKEN, Site

@@ -1,13 +1,15 @@
 """What answers are held against: the right values with their allowances, the mistakes, and other models."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from exercises import tolerance
+from exercises.key import tolerance
 from exercises.key.replays import Replayable
-from exercises.mistake import Mistake
-from exercises.topics import topic_module
+from exercises.mistakes.mistake import Mistake
+from exercises.registry import topic_of
+from exercises.topic import Topic
 from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.algebra.arrays import Array
 from reference_solutions.errors import ProblemError
@@ -21,6 +23,10 @@ class Key(Replayable):
         self._bands: dict[tuple[str, int], Array] = {}
         self._allowances: dict[tuple[str, bool], Array] = {}
         self._variants: dict[Mistake, Key | None] = {}
+
+    @property
+    def topic(self) -> Topic[Any]:
+        return topic_of(self.problem.kind)
 
     @cached_property
     def figures(self) -> int:
@@ -72,8 +78,7 @@ class Key(Replayable):
 
     @cached_property
     def mistakes(self) -> list[Mistake]:
-        topic = topic_module(self.problem.kind, "mistakes")
-        return list(topic.mistakes(self.problem, self.chain, Arithmetic(self.points[0])))
+        return list(self.topic.mistakes(self.problem, self.chain, Arithmetic(self.points[0])))
 
     @cached_property
     def _by_identity(self) -> dict[tuple[object, ...], Mistake]:

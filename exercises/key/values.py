@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from exercises import tolerance
+from exercises.key import tolerance
 from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.algebra.arrays import Array
 from reference_solutions.algebra.dimensions import Dimension

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from exercises import tolerance
-from exercises.key import Key
+from exercises.key import Key, tolerance
 from grader.reading.answer import Answer
 from reference_solutions.algebra.arrays import Array
 

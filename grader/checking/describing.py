@@ -6,7 +6,7 @@ from math import prod
 
 import numpy as np
 
-from exercises.laws import Law, laws_of
+from exercises.mistakes.laws import Law, laws_of
 from exercises.wording import Text
 from grader.checking.likelihood import Weighed
 from grader.checking.verdict import Cause, cause, entry_names, listed
@@ -92,7 +92,7 @@ def _broken_law(weighed: Weighed, name: str) -> tuple[Law, list[Text | str]] | N
         key.shaped(name, np.asarray(each)[0])
         for each in (work.answers[name].values, weighed.fits[name].expected)
     )
-    for law in laws_of(key.chain, key.chain.steps[name]) if key.chain.batches else ():
+    for law in laws_of(key.chain, key.chain.steps[name], key.topic.laws) if key.chain.batches else ():
         if law.is_own and not _are_own(work, law.needs):
             continue
         steps = key.steps_under(weighed.story.faults, work.own, law.needs)

@@ -10,7 +10,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from exercises import tolerance
+from exercises.key import tolerance
 from grader.checking import odds
 from grader.checking.comparing import ROW_SHARE, widest_row_band
 from grader.checking.precision import Precision

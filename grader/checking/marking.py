@@ -7,7 +7,7 @@ from itertools import takewhile
 import numpy as np
 
 from exercises.key import Key
-from exercises.mistake import Mistake, all_at_once, place
+from exercises.mistakes.mistake import Mistake, all_at_once, place
 from exercises.wording import Text
 from grader.checking import effort, odds
 from grader.checking.charges import Charge, charges_of

@@ -10,7 +10,7 @@ from grader.checking.comparing import forms_of
 from grader.checking.verdict import DESCRIPTIONS, Cause, Verdict
 from grader.reading.answer import Answer
 from grader.results import Feedback, Finding, PartResult, PartSolution
-from grader.solving import course_name, entry_numbers, labelled
+from grader.results.solving import course_name, entry_numbers, labelled
 from reference_solutions.schema.problem import PartialCredit
 
 

@@ -6,8 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from exercises import tolerance
-from exercises.key import Account, Key
+from exercises.key import Account, Key, tolerance
 from exercises.key.replays import MOST_REPLAYED_NUMBERS
 from grader.checking import odds
 from grader.checking.likelihood import Weighed, misses

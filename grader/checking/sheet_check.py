@@ -15,7 +15,7 @@ from grader.reading.sheet import Names, Sheet, assignments_in, note_unknown_name
 from grader.reading.sources import Source
 from grader.reading.vocabulary import vocabulary_of, with_helpers
 from grader.results import CheckResult, Feedback
-from grader.solving import solution_of
+from grader.results.solving import solution_of
 
 # These say whether the values or the DOFs are right, which only an attempt may find out.
 _TELLING = ("sheet.other_model", "sheet.dofs_wrong")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from exercises.mistake import Mistake
+from exercises.mistakes.mistake import Mistake
 from grader.checking.verdict import Cause
 from grader.checking.work import Work
 from reference_solutions.steps.replay import Edit

@@ -6,8 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from exercises import tolerance
-from exercises.key import Account, Key
+from exercises.key import Account, Key, tolerance
 from grader.checking import odds
 from grader.checking.comparing import Answers, fed_step, forms_of, wrong_entries
 from grader.checking.precision import Precision, precision_of

@@ -8,8 +8,8 @@ import typer
 from exercises.key import key_of
 from exercises.wording import DEFAULT_LANGUAGE
 from grader import api
-from grader.answer_sheet import filled_sheet
 from grader.cli.options import AsJson, FeedbackLevel, Language, Level, ProblemFile, print_json
+from grader.documents.answer_sheet import filled_sheet
 
 
 def check(
@@ -33,8 +33,8 @@ def check(
     if as_json:
         print_json(result.model_dump(mode="json"))
     else:
-        from grader.terminal import console
-        from grader.terminal.reports import print_result
+        from grader.documents.terminal import console
+        from grader.documents.terminal.reports import print_result
 
         print_result(console(), result, language)
     if result.score < fail_under - 1e-9:
@@ -46,9 +46,9 @@ def demo(
     language: Language = DEFAULT_LANGUAGE,
 ) -> None:
     """Draw a problem, check a flawed answer, and show the diagnosis."""
-    from grader.terminal import console
-    from grader.terminal.reports import print_result
-    from grader.terminal.statements import print_statement
+    from grader.documents.terminal import console
+    from grader.documents.terminal.reports import print_result
+    from grader.documents.terminal.statements import print_statement
 
     key, out = key_of(api.generate("truss", seed, level=2)), console()
     out.rule(f"A problem, from: grader new truss --level 2 --seed {seed}")

@@ -11,9 +11,9 @@ import typer
 
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.cli.options import FeedbackLevel, IssuedFolder, Language, Level
+from grader.documents.plain_text import harmless
 from grader.errors import GraderError
-from grader.files import write_whole
-from grader.plain_text import harmless
+from grader.files.writing import write_whole
 
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write to.")]
 NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write no PDFs, which is much quicker.")]

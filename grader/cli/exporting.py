@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.options import FeedbackLevel, IssuedFolder, Level
-from grader.plain_text import harmless
+from grader.documents.plain_text import harmless
 
 
 class System(StrEnum):

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from exercises.family import family_named
+from exercises.registry import family_named
 from exercises.wording import DEFAULT_LANGUAGE, Text
 from grader.cli.options import Language
 from grader.errors import GraderError
@@ -29,9 +29,9 @@ def practice(
     """Practise a topic, with hints, and with new problems that follow up your mistakes."""
     from tempfile import TemporaryDirectory
 
-    from grader.terminal import console
-    from grader.terminal.practice import Practice
-    from grader.terminal.prompts import Prompts
+    from grader.cli.practice_session import Practice
+    from grader.cli.prompts import Prompts
+    from grader.documents.terminal import console
 
     if figure and figure.suffix.lower() != ".svg":
         raise GraderError(f"{figure}: a figure is written as SVG, so its name must end in .svg")

@@ -8,16 +8,18 @@ from typing import Annotated
 
 import typer
 
-from exercises.family import families
 from exercises.key import key_of
-from exercises.statement import DataTable, figure_of, plots_of
+from exercises.presenting import figure_of, plots_of
+from exercises.registry import families
 from exercises.wording import DEFAULT_LANGUAGE
+from exercises.wording.statement import DataTable
 from grader import api
-from grader.answer_sheet import blank_sheet
 from grader.cli.options import AsJson, FigureFile, Language, ProblemFile, print_json
+from grader.documents.answer_sheet import blank_sheet
 from grader.errors import GraderError, naming
-from grader.files import decoded, read_bytes, write_whole
-from grader.problem_files import problem_toml
+from grader.files.opening import decoded, read_bytes
+from grader.files.problems import problem_toml
+from grader.files.writing import write_whole
 from reference_solutions.schema.problem import Problem
 
 PdfFile = Annotated[Path | None, typer.Option("--pdf", help="Also write it to this PDF file.")]
@@ -31,8 +33,8 @@ def list_families(as_json: AsJson = False, language: Language = DEFAULT_LANGUAGE
             [{"name": f.name, "kind": f.kind, "title": f.title(language), "levels": f.levels} for f in known]
         )
         return
-    from grader.terminal import console
-    from grader.terminal.statements import print_table
+    from grader.documents.terminal import console
+    from grader.documents.terminal.statements import print_table
 
     rows = [
         [
@@ -87,8 +89,8 @@ def show(
     path: ProblemFile, figure: FigureFile = None, pdf: PdfFile = None, language: Language = DEFAULT_LANGUAGE
 ) -> None:
     """Show a problem as a student reads it."""
-    from grader.terminal import console
-    from grader.terminal.statements import print_statement
+    from grader.documents.terminal import console
+    from grader.documents.terminal.statements import print_statement
 
     _refuse_overwriting(path, figure, pdf)
     problem = api.load(path)
@@ -117,8 +119,8 @@ def solve(
     if as_json:
         print_json(solution.model_dump(mode="json"))
     else:
-        from grader.terminal import console
-        from grader.terminal.reports import print_solution
+        from grader.documents.terminal import console
+        from grader.documents.terminal.reports import print_solution
 
         print_solution(console(), solution, language)
 

@@ -1,1 +1,1 @@
-"""An instructor's week: from a roster to handouts, and from an LMS download to grades."""
+"""A course's work: from a roster to handouts, from an LMS download to grades, and students' practice."""

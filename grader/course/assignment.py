@@ -8,14 +8,14 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field, field_validator, model_validator
 
-from exercises.family import family_named
-from exercises.template import Template
+from exercises.registry import family_named
+from exercises.screening.template import Template
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.course.lms.spreadsheets import check_one_encoding
 from grader.course.rules import GRADING_KEYS, Points, Rules
 from grader.errors import GraderError, naming
-from grader.files import decoded, read_bytes
-from grader.problem_files import read_conventions, toml_tables
+from grader.files.opening import decoded, read_bytes
+from grader.files.problems import read_conventions, toml_tables
 from reference_solutions.schema.conventions import Conventions
 from reference_solutions.schema.fields import shown
 from reference_solutions.schema.validation import validated

@@ -21,7 +21,7 @@ from grader.course.review import Review, reviews_of
 from grader.course.student_grading import GradingRun
 from grader.course.workers import in_parallel, sweep
 from grader.errors import GraderError
-from grader.files import write_whole
+from grader.files.writing import write_whole
 from grader.results import Feedback
 
 Row = Sequence[str | float | None]

@@ -13,7 +13,7 @@ from grader.documents.answer_text import blank_sheets
 from grader.documents.contents import Heading, Task
 from grader.documents.pdf import combined_pdf, sheet_pdf, solution_pdf
 from grader.documents.workbook import blank_workbook
-from grader.files import write_whole
+from grader.files.writing import write_whole
 
 SHEET = "sheet.pdf"
 ALL_SHEETS = "all-sheets.pdf"

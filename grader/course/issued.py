@@ -9,12 +9,13 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, Field, ValidationError
 
 from exercises.key import Key, checked_key
+from exercises.registry import validated_problem
 from grader.course.assignment import Plan
 from grader.course.student import Student
 from grader.errors import GraderError, ProblemError, naming
-from grader.files import decoded, read_bytes, write_whole
-from grader.problem_files import toml_tables
-from reference_solutions.schema.validation import validated_problem
+from grader.files.opening import decoded, read_bytes
+from grader.files.problems import toml_tables
+from grader.files.writing import write_whole
 
 MANIFEST = "issued.json"
 SECRET = "secret.txt"

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
+from exercises.registry import validated_problem
 from grader.course.assignment import Exercise, Plan, read_plan
 from grader.course.issued import Folder, Manifest
 from grader.course.lms.roster import read_roster
@@ -15,9 +16,8 @@ from grader.course.student import Student
 from grader.course.variants import Variant, can_vary, digest_of, draw_variant, draws_for
 from grader.course.workers import in_parallel, sweep
 from grader.errors import GraderError, naming
-from grader.files import write_whole
-from grader.problem_files import toml_text
-from reference_solutions.schema.validation import validated_problem
+from grader.files.problems import toml_text
+from grader.files.writing import write_whole
 
 _MOST_NAMED = 8
 

@@ -13,7 +13,7 @@ from grader.course.lms.matching import Directory
 from grader.course.overrides import Override, Overrides, named_rows, points_in
 from grader.course.records import StudentRecord
 from grader.errors import GraderError, naming
-from grader.files import write_whole
+from grader.files.writing import write_whole
 
 
 class Ledger:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from exercises.key import Key
-from exercises.statement import statement_of
+from exercises.presenting import statement_of
 from exercises.wording import Text, say
 from grader.course.assignment import Plan
 from grader.course.issued import Folder

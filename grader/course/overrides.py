@@ -8,7 +8,8 @@ from pathlib import Path
 from grader.course.lms.matching import Directory
 from grader.course.lms.spreadsheets import csv_text, plain, read_grid
 from grader.errors import GraderError, naming
-from grader.files import read_bytes, write_whole
+from grader.files.opening import read_bytes
+from grader.files.writing import write_whole
 from reference_solutions.errors import suggestion
 
 COLUMNS = ("id", "problem", "points", "reason")

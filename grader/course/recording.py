@@ -1,7 +1,7 @@
 """Turns the result of a check into the records that are kept."""
 
 from exercises.key import Key
-from exercises.statement import part_title
+from exercises.wording.statement import part_title
 from grader.course.assignment import Exercise
 from grader.course.causes import GENERAL, is_telling
 from grader.course.overrides import Override

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from exercises.screening import blunt_settings
+from exercises.screening.fairness import blunt_settings
 from grader.course.assignment import Exercise, Origin, Plan, read_plan
 from grader.course.issued import Folder, Manifest
 from grader.course.rules import stems_of
@@ -11,8 +11,8 @@ from grader.course.student import Student
 from grader.course.variants import draw_variant
 from grader.course.workers import in_parallel
 from grader.errors import GraderError, naming
-from grader.files import write_whole
-from grader.problem_files import toml_text
+from grader.files.problems import toml_text
+from grader.files.writing import write_whole
 from reference_solutions.errors import suggestion
 
 _SAMPLES = 12

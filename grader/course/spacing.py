@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from exercises.data import data_of
+from exercises.mistakes.data import data_of
 from grader.course.variants import Variant
 from reference_solutions.algebra.arrays import Array
 from reference_solutions.schema.problem import Problem

@@ -12,7 +12,7 @@ from grader.course.sorting import Outcome
 from grader.course.student import Student
 from grader.documents.contents import Heading, MarkedTask
 from grader.documents.pages import feedback_page
-from grader.files import write_whole
+from grader.files.writing import write_whole
 from grader.results import Feedback
 
 

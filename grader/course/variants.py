@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any
 
-from exercises.family import family_named
 from exercises.key import Key, checked_key
-from exercises.screening import blunt_settings, too_sensitive
-from exercises.template import Template
+from exercises.registry import family_named, validated_problem
+from exercises.screening.fairness import blunt_settings, too_sensitive
+from exercises.screening.families import screened
+from exercises.screening.template import Template
 from grader.course.assignment import Exercise
 from grader.course.rules import stems_of, without_rules
 from grader.errors import ProblemError, naming
-from grader.problem_files import problem_tables
-from reference_solutions.schema.validation import validated_problem
+from grader.files.problems import problem_tables
 
 MOST_TRIES = 25
 
@@ -83,7 +83,7 @@ def _from_family(exercise: Exercise, changes: dict[str, Any], seed: str) -> Key:
     family, fault = family_named(exercise.origin.family or ""), ProblemError()
     sensitive: Key | None = None
     for attempt in range(MOST_TRIES):
-        key = family.screened(f"{seed}/{attempt}", exercise.origin.level)
+        key = screened(family, f"{seed}/{attempt}", exercise.origin.level)
         if not changes:
             return key
         try:

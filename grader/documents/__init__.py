@@ -1,1 +1,1 @@
-"""What is handed to people on paper or as a page: problem sheets, worked solutions, feedback."""
+"""What is shown to people on paper, as a page or in a terminal: problem sheets, solutions, feedback."""

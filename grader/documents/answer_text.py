@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from exercises.wording import Text
-from grader.answer_sheet import blank_parts, problem_title
+from grader.documents.answer_sheet import blank_parts, problem_title
 from grader.documents.contents import Heading, Task
 
 

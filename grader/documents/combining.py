@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from grader.errors import GraderError, naming
-from grader.files import read_bytes
+from grader.files.opening import read_bytes
 
 _LARGEST_SHEET = 100_000_000
 _CATALOGUE, _PAGE_TREE = 1, 2

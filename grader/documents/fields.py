@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from exercises.key import Key
-from exercises.statement import part_title
-from grader.answer_sheet import part_units
+from exercises.wording.statement import part_title
+from grader.documents.answer_sheet import part_units
 from grader.documents.mathematics import Node
 from grader.documents.prose import prose
 

@@ -9,11 +9,11 @@ from exercises.wording import Text
 from grader.documents.contents import STATUS_SIGNS
 from grader.documents.mathematics import Node, formula, number
 from grader.documents.mathml import html_of
+from grader.documents.numbers import percent, printed, printed_points
 from grader.documents.pictures import problem_picture, solution_pictures
 from grader.documents.problem_text import problem_text
 from grader.documents.prose import prose
 from grader.documents.worked import worked_solution
-from grader.numbers import percent, printed, printed_points
 from grader.results import PartSolution
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ import numpy as np
 
 from exercises.wording import Text
 from grader.documents.mathematics import Node, formula, number, row
+from grader.documents.numbers import common_power, printed
 from grader.documents.prose import prose
-from grader.numbers import common_power, printed
 from grader.results import PartSolution
 
 MOST_ROWS, MOST_COLUMNS = 40, 24

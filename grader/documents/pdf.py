@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
-from exercises.statement import figure_of, plots_of
+from exercises.presenting import figure_of, plots_of
 from exercises.wording import Text
 from grader.documents.combining import combined_pdf
 from grader.documents.contents import STATUS_SIGNS, Heading, MarkedTask, Task
 from grader.documents.matrices import matrix_of
+from grader.documents.numbers import percent, printed_points
+from grader.documents.plain_text import harmless, one_line
 from grader.documents.problem_text import problem_text, task_title
 from grader.documents.prose import prose
 from grader.documents.typesetting import typeset
 from grader.documents.worked import worked_solution
-from grader.numbers import percent, printed_points
-from grader.plain_text import harmless, one_line
 from grader.results import PartResult
 
 __all__ = ["combined_pdf", "feedback_pdf", "sheet_pdf", "sheet_png", "solution_pdf"]

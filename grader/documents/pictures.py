@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from html import unescape
 
 from exercises.key import Key
-from exercises.statement import DataTable, Words, figure_of, plots_of, statement_of
+from exercises.presenting import figure_of, plots_of, statement_of
 from exercises.wording import Text, say
+from exercises.wording.statement import DataTable, Words
 
 _MOST_ROWS, _MOST_LABELS = 30, 80
 # What these tables hold is not drawn.

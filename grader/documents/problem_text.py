@@ -3,14 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from exercises.statement import DataTable, Words, statement_of
+from exercises.presenting import statement_of
 from exercises.wording import Text, say
-from grader.answer_sheet import hand_in_table
+from exercises.wording.statement import DataTable, Words
+from grader.documents.answer_sheet import hand_in_table
 from grader.documents.contents import Task
 from grader.documents.fields import shares_of
 from grader.documents.mathematics import Node, row
+from grader.documents.numbers import printed
 from grader.documents.prose import column_heading, prose
-from grader.numbers import printed
 
 # The units N and m would pass for variables in these.
 _NAMING_UNITS = ("convention.units", "convention.mass_unit")

@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.worksheet import Worksheet
 
 from exercises.wording import Text
-from grader.answer_sheet import part_description, problem_title
+from grader.documents.answer_sheet import part_description, problem_title
 from grader.documents.answer_text import heading_line, heading_lines
 from grader.documents.contents import Heading, Task
 

@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 
 from exercises.key import Key
-from exercises.statement import part_formula, right_choice
+from exercises.presenting import right_choice
 from exercises.wording import Text, say
+from exercises.wording.statement import part_formula
 from grader.documents.fields import marked_title
 from grader.documents.mathematics import Node
 from grader.documents.matrices import Matrix, matrix_of
+from grader.documents.numbers import printed
 from grader.documents.prose import prose
-from grader.numbers import printed
-from grader.solving import closed_forms, labelled
+from grader.results.solving import closed_forms, labelled
 from reference_solutions.errors import NoClosedFormError
 
 # Beyond these, an exact form beside the decimals is more work to read than it is worth.

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 from importlib.metadata import requires
-from pathlib import Path
+
+from grader.files.shadowing import PACKAGES, ROOT
 
 DISTRIBUTION = "stiffness-grader"
-_ROOT = Path(__file__).parents[2]
-_PACKAGES = ("grader", "exercises", "reference_solutions")
 
 
 def package_files() -> Iterator[tuple[str, bytes]]:
     """Each file that marking needs, by its path from the folder that holds the packages."""
-    for package in _PACKAGES:
-        for path in sorted((_ROOT / package).rglob("*")):
-            name = path.relative_to(_ROOT).as_posix()
+    for package in PACKAGES:
+        for path in sorted((ROOT / package).rglob("*")):
+            name = path.relative_to(ROOT).as_posix()
             if path.is_file() and "__pycache__" not in name and not name.startswith("grader/service/"):
                 yield name, path.read_bytes()
 

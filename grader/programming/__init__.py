@@ -9,6 +9,9 @@ def arguments(
     file: str | PathLike[str], function: str, number: int, seed: int | str | None = None
 ) -> tuple[Any, ...]:
     """What the assignment in `file` passes to `function` in the problem `number`, counted from 1."""
+    from grader.files.shadowing import refuse_shadows
+
+    refuse_shadows()
     from grader.errors import GraderError
     from grader.programming.assignment import Assignment
 

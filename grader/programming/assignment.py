@@ -9,12 +9,13 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator
 
-from exercises.family import family_named
+from exercises.registry import family_named
+from exercises.screening.families import screened
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.course.issued import Folder
 from grader.errors import GraderError, naming
-from grader.files import decoded, read_bytes
-from grader.problem_files import read_template, toml_tables
+from grader.files.opening import decoded, read_bytes
+from grader.files.problems import read_template, toml_tables
 from grader.programming.task import Case, Task
 from grader.programming.tasks import TASKS
 from reference_solutions.errors import suggestion
@@ -108,9 +109,9 @@ class Assignment:
     def _drawn(self, function: Function, task: Task) -> Iterator[Problem]:
         levels = (function.level,) if function.level in task.levels else task.levels
         for number in range(2 * MOST_PROBLEMS):
-            problem = family_named(task.family).generate(
-                f"{self.seed}/{number}", levels[number % len(levels)]
-            )
+            problem = screened(
+                family_named(task.family), f"{self.seed}/{number}", levels[number % len(levels)]
+            ).problem
             yield task.varied(problem, number)
 
     def _stored(self, function: Function) -> Iterator[Problem]:

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from exercises.registry import validated_problem
 from grader.programming.task import Call, numbers_of
 from reference_solutions.algebra.arrays import Array
 from reference_solutions.plates.mesh import Mesh
 from reference_solutions.plates.meshed import Meshed
 from reference_solutions.schema.problem import Problem
-from reference_solutions.schema.validation import validated_problem
 from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.frame_element import FrameElement
 from reference_solutions.structures.geometry import Geometry

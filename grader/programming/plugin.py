@@ -16,6 +16,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
     if not file_path.name.lower().endswith(SUFFIX):
         return None
+    from grader.files.shadowing import refuse_shadows
+
+    try:
+        refuse_shadows()
+    except ImportError as error:
+        raise pytest.UsageError(str(error)) from None
     from grader.programming.collecting import AssignmentFile
 
     return AssignmentFile.from_parent(parent, path=file_path)

@@ -9,7 +9,7 @@ from numbers import Number
 
 import numpy as np
 
-from grader.files import UNKNOWN_LETTER
+from grader.files.opening import UNKNOWN_LETTER
 from grader.reading.answer import Answer, Unreadable, Vocabulary, excerpt
 from grader.reading.candidates import Candidate, candidates, combined
 from grader.reading.cells import Term, number_term

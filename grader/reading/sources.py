@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
 from grader.errors import AnswerFileError, refusal
-from grader.files import check_size, decoded
+from grader.files.opening import check_size, decoded
 from grader.reading.formats.delimited import delimited_grid
 from grader.reading.headings import Headings
 from grader.reading.sections import Source, grid_sections, named_sections, text_sections

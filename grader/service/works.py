@@ -10,12 +10,12 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, contains_eager
 
 from exercises.key import Key, checked_key
+from exercises.registry import validated_problem
 from grader.course.variants import Variant, digest_of, draw_variant
 from grader.service.courses import exercise_of
 from grader.service.storage.columns import now
 from grader.service.storage.database import found_or_added
 from grader.service.storage.tables import Assignment, Enrolment, Seat, Work
-from reference_solutions.schema.validation import validated_problem
 
 _KEPT_KEYS = 512
 _PRESENTATION = ("ask", "conventions", "title", "text")

@@ -8,11 +8,14 @@ from pydantic import PlainSerializer, PlainValidator, ValidationInfo, model_vali
 
 from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.errors import ModelError, ProblemError
+from reference_solutions.plates.plate import Plate
 from reference_solutions.schema.fields import known_names
 from reference_solutions.schema.problem import Problem
-from reference_solutions.schema.validation import validated_problem
+from reference_solutions.schema.validation import validated_as
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Layout
+from reference_solutions.structures.frame import Beam, Frame
+from reference_solutions.structures.truss import Truss
 
 # The faults in the order of the sheet, each with what its place is.
 FAULTS = {
@@ -23,14 +26,14 @@ FAULTS = {
     "inverted-element": "element",
     "mechanism": "node",
 }
-_KINDS = ("truss", "beam", "frame", "plate")
+_KINDS: dict[str, type[Problem]] = {"truss": Truss, "beam": Beam, "frame": Frame, "plate": Plate}
 _NOWHERE = -1
 
 
 def _model(tables: Any, info: ValidationInfo) -> Problem:
     if not isinstance(tables, dict) or str(tables.get("kind")).lower() not in _KINDS:
         raise ValueError(f"expected a table whose `kind` is one of {', '.join(_KINDS)}")
-    return validated_problem(tables, parameters=tuple(known_names(info)))
+    return validated_as(_KINDS, _KINDS.__getitem__, tables, tuple(known_names(info)))
 
 
 def _tables(model: Problem) -> dict[str, Any]:

@@ -1,12 +1,11 @@
 """From the tables of a problem file to a problem, with errors that name the place."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from reference_solutions.errors import ProblemError, suggestion
-from reference_solutions.kinds import KINDS, problem_class
 from reference_solutions.schema.fields import shown
 from reference_solutions.schema.problem import Problem, check_name
 
@@ -21,22 +20,27 @@ _EXPECTED = {
 }
 
 
-def validated_problem(data: Mapping[str, Any], parameters: tuple[str, ...] = ()) -> Problem:
-    """The problem that `data` describes. Its form is checked, but not yet its mechanics."""
+def validated_as(
+    kinds: Collection[str],
+    class_of: Callable[[str], type[Problem]],
+    data: Mapping[str, Any],
+    parameters: tuple[str, ...] = (),
+) -> Problem:
+    """`data` as a problem of the one among `kinds` that it names."""
     lower = {str(key).lower(): value for key, value in data.items()}
     if lower.get("format", 1) != 1:
         raise ProblemError(f"format: this version reads format 1, but the file has {shown(lower['format'])}")
     if "kind" not in lower:
-        raise ProblemError(f"the key 'kind' is missing{suggestion('', KINDS)}")
-    if (kind := str(lower["kind"]).strip().lower()) not in KINDS:
-        raise ProblemError(f"kind: unknown kind {shown(lower['kind'])}{suggestion(kind, KINDS)}")
+        raise ProblemError(f"the key 'kind' is missing{suggestion('', kinds)}")
+    if (kind := str(lower["kind"]).strip().lower()) not in kinds:
+        raise ProblemError(f"kind: unknown kind {shown(lower['kind'])}{suggestion(kind, kinds)}")
     symbols = lower.get("symbols", ())
     try:
         names = [check_name(str(name)) for name in symbols] if isinstance(symbols, list | tuple) else []
     except ValueError as error:
         raise ProblemError(f"symbols: {error}") from None
     tables = {key: value for key, value in data.items() if str(key).lower() != "kind"} | {"kind": kind}
-    return validated(problem_class(kind), tables, names=(*names, *parameters))
+    return validated(class_of(kind), tables, names=(*names, *parameters))
 
 
 def validated(model: type[Model], data: Any, names: tuple[str, ...] = ()) -> Model:

@@ -9,9 +9,9 @@ from functools import partial
 
 import numpy as np
 
-from exercises.changes import Change, transposed
 from exercises.key import Key
-from exercises.misreadings import with_degrees
+from exercises.mistakes.changes import Change, transposed
+from exercises.mistakes.misreadings import with_degrees
 from grader.checking import odds
 from grader.checking.faults.places import Place
 from grader.checking.faults.sites import Sites

@@ -6,7 +6,7 @@ from itertools import combinations, compress
 
 import numpy as np
 
-from exercises.mistake import Mistake
+from exercises.mistakes.mistake import Mistake
 from grader.checking import odds
 from grader.checking.faults.typical import Catalogue
 from grader.checking.screen import Screen

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from exercises.data import element_ids
-from exercises.statement import part_title
+from exercises.mistakes.data import element_ids
 from exercises.wording import Text
+from exercises.wording.statement import part_title
 from grader.checking.faults.sites import Trial
 from grader.checking.story import Fault, Site
 from grader.checking.verdict import DESCRIPTIONS, Cause

@@ -9,9 +9,9 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from exercises.changes import Change, multiplied_by
 from exercises.key import Key
-from exercises.misreadings import UNIT_RATIOS
+from exercises.mistakes.changes import Change, multiplied_by
+from exercises.mistakes.misreadings import UNIT_RATIOS
 from exercises.wording import Text
 from grader.checking import odds
 from grader.checking.faults.free_number import (

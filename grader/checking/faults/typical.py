@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from math import log
 
-from exercises.mistake import Mistake
+from exercises.mistakes.mistake import Mistake
 from grader.checking import odds
 from grader.checking.screen import Screen
 from grader.checking.story import Fault

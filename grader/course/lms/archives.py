@@ -17,7 +17,7 @@ from typing import IO
 
 from exercises.wording import Text
 from grader.errors import AnswerFileError, GraderError, refusal
-from grader.files import read_bytes
+from grader.files.opening import read_bytes
 
 MOST_ENTRIES = 100_000
 MOST_UNPACKED = 2_000_000_000

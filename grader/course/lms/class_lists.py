@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.course.lms.spreadsheets import MOST_BYTES, Grid, plain, read_grid
-from grader.files import read_bytes
+from grader.files.opening import read_bytes
 from reference_solutions.errors import GraderError
 
 CANVAS, MOODLE, BLACKBOARD = "Canvas", "Moodle", "Blackboard"

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from grader.course.lms.grid_workbooks import MOST_CELLS, workbook_bytes, workbook_rows
-from grader.files import decoded, encoding_of
+from grader.files.opening import decoded, encoding_of
 from reference_solutions.errors import GraderError
 
 MOST_BYTES = 30_000_000

@@ -13,11 +13,12 @@ from pathlib import Path
 
 from exercises.wording import Text
 from grader.course.issued import MANIFEST, Folder, Manifest
+from grader.documents.numbers import printed
 from grader.errors import GraderError, naming
 from grader.exports.bundling import package_files, requirements
 from grader.exports.gradescope.results import ungraded
-from grader.files import read_bytes, write_whole
-from grader.numbers import printed
+from grader.files.opening import read_bytes
+from grader.files.writing import write_whole
 from grader.results import Feedback
 
 ISSUED = "issued"

@@ -8,15 +8,15 @@ from typing import Any
 from rich.console import Console
 
 from exercises.key import Key
-from exercises.statement import part_title
 from exercises.wording import Text
+from exercises.wording.statement import part_title
 from grader.checking.sheet_check import check_sheet
 from grader.course.marked_files import MarkedProblem
 from grader.documents.contents import MarkedTask
-from grader.numbers import printed_points
-from grader.plain_text import harmless
+from grader.documents.numbers import printed_points
+from grader.documents.plain_text import harmless
+from grader.documents.terminal.reports import print_details
 from grader.results import PartResult
-from grader.terminal.reports import print_details
 
 Results = dict[str, Any]
 _FORMATS = {"output_format": "text", "test_output_format": "text", "test_name_format": "text"}

@@ -20,7 +20,7 @@ from grader.course.student import Student
 from grader.exports.gradescope.members import Metadata, User, student_of
 from grader.exports.gradescope.packing import FEEDBACK, ISSUED
 from grader.exports.gradescope.results import Results, graded, ungraded
-from grader.files import write_whole
+from grader.files.writing import write_whole
 from grader.results import Feedback
 
 

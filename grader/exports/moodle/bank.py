@@ -11,12 +11,12 @@ from grader.course.rules import course_stems
 from grader.course.student import Student
 from grader.course.variants import digest_of
 from grader.course.workers import in_parallel
+from grader.documents.numbers import printed
 from grader.errors import GraderError
 from grader.exports.moodle.escaping import category_path, xml_text
 from grader.exports.moodle.parts import sorted_parts
 from grader.exports.moodle.question import cloze_question
-from grader.files import writing_whole
-from grader.numbers import printed
+from grader.files.writing import writing_whole
 from grader.results import Feedback
 
 # PHP's own limit, which many sites raise.

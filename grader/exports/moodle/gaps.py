@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from exercises.key import Key
 from exercises.wording import Text
+from grader.documents.numbers import printed
 from grader.documents.prose import prose
 from grader.exports.moodle.escaping import html_text, in_gap
 from grader.exports.moodle.mistaken import Band, Replays
 from grader.exports.moodle.parts import asked_entries
 from grader.exports.moodle.typesetting import grid, typeset
-from grader.numbers import printed
-from grader.solving import entry_units
+from grader.results.solving import entry_units
 
 _NARROWEST = 6  # characters
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from exercises.key import Key
 from exercises.key.replays import MOST_REPLAYED_NUMBERS
-from exercises.mistake import Mistake
+from exercises.mistakes.mistake import Mistake
 from exercises.wording import Text
 from grader.exports.moodle.parts import is_constant
 from reference_solutions.algebra.arrays import Array

@@ -4,14 +4,15 @@ from base64 import b64encode
 from collections.abc import Iterator, Mapping
 
 from exercises.key import Key
-from exercises.statement import statement_of
+from exercises.presenting import statement_of
 from exercises.wording import Text
-from grader.answer_sheet import part_units
 from grader.checking.scoring import points_of
+from grader.documents.answer_sheet import part_units
 from grader.documents.contents import Task
 from grader.documents.fields import marked_title
 from grader.documents.mathematics import Node
 from grader.documents.matrices import Matrix
+from grader.documents.numbers import printed
 from grader.documents.pictures import problem_picture, solution_pictures
 from grader.documents.problem_text import problem_text
 from grader.documents.prose import prose
@@ -21,7 +22,6 @@ from grader.exports.moodle.gaps import part_gaps
 from grader.exports.moodle.mistaken import replays
 from grader.exports.moodle.parts import gap_weights
 from grader.exports.moodle.typesetting import block, data_table, grid, image, listed, tagged, typeset
-from grader.numbers import printed
 from grader.results import Feedback
 
 # The conventions that offer what a gap cannot take, with the phrase that stands in for each, if any.

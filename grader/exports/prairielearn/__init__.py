@@ -12,10 +12,10 @@ from grader.course.assignment import Exercise, Plan
 from grader.course.issued import Folder, Manifest
 from grader.course.variants import can_vary
 from grader.documents.markup import stylesheet
+from grader.documents.numbers import printed
 from grader.exports.prairielearn.course_files import write_course
 from grader.exports.prairielearn.hooks import TEMPLATES, Question
 from grader.exports.prairielearn.libraries import library_files, missing_core
-from grader.numbers import printed
 from grader.results import Feedback
 
 # MathJax runs over a title too, and a title can carry no markup that would keep it out.

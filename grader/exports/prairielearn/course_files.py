@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from grader.errors import GraderError
 from grader.exports.prairielearn.loader import HOME, PACKAGES
-from grader.files import write_whole
+from grader.files.writing import write_whole
 
 _LEDGER = f"{HOME}/exported.json"
 

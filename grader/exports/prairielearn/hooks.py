@@ -8,11 +8,12 @@ from typing import Any
 from pydantic import BaseModel
 
 from exercises.key import Key, checked_key
+from exercises.registry import validated_problem
 from exercises.wording import Text
-from grader.answer_sheet import problem_title, takes_dofs
 from grader.checking.sheet_check import OpenSheet
 from grader.course.assignment import Exercise
 from grader.course.variants import draw_variant
+from grader.documents.answer_sheet import problem_title, takes_dofs
 from grader.documents.contents import Task
 from grader.documents.fields import fields_of
 from grader.documents.markup import environment
@@ -20,7 +21,6 @@ from grader.documents.mathml import html_of
 from grader.errors import AnswerFileError
 from grader.reading.sheet import DOFS, is_blank
 from grader.results import Feedback
-from reference_solutions.schema.validation import validated_problem
 
 TEMPLATES = Path(__file__).parent / "templates"
 Data = dict[str, Any]

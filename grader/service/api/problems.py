@@ -3,14 +3,15 @@
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
-from exercises.family import families, family_named
 from exercises.key import Key
-from exercises.statement import figure_of
+from exercises.presenting import figure_of
+from exercises.registry import families, family_named
+from exercises.screening.families import screened
 from exercises.wording import DEFAULT_LANGUAGE
 from grader import api
-from grader.answer_sheet import blank_sheet
+from grader.documents.answer_sheet import blank_sheet
 from grader.errors import naming
-from grader.problem_files import problem_toml
+from grader.files.problems import problem_toml
 from grader.results import CheckResult, Feedback, Solution
 from grader.service.access import NEEDS_TOKEN
 from grader.service.api.models import Answers, Body, Language, ProblemText
@@ -75,7 +76,7 @@ def list_families(language: Language = DEFAULT_LANGUAGE) -> list[Family]:
 def draw(body: Draw) -> Drawn:
     """One problem of a family, as `grader new` gives it."""
     # Not `api.generate`, which would take the name of a file on the server too.
-    return drawn(family_named(body.family).screened(body.seed, body.level), body.language)
+    return drawn(screened(family_named(body.family), body.seed, body.level), body.language)
 
 
 @router.post("/solve")

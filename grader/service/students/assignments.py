@@ -8,7 +8,7 @@ from fastapi.responses import Response
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from exercises.family import families
+from exercises.registry import families
 from grader.course.assignment import Exercise
 from grader.service.access import AsStudent, Db, RowId, published_for
 from grader.service.courses import plan_of

@@ -10,12 +10,12 @@ from pydantic import BaseModel, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from exercises.family import families
 from exercises.key import Key, key_of
+from exercises.registry import families
 from exercises.wording import DEFAULT_LANGUAGE, Text, catalogue
 from grader.checking.sheet_check import OpenSheet
-from grader.practice import aimed_problem, followed_up, mistakes_in, place_in
-from grader.problem_files import problem_tables
+from grader.course.practice import aimed_problem, followed_up, mistakes_in, place_in
+from grader.files.problems import problem_tables
 from grader.results import CheckResult
 from grader.service.access import Db
 from grader.service.attempts import handed_back

@@ -14,9 +14,9 @@ from fastapi import Request
 from markupsafe import Markup
 
 from exercises.key import Key
-from exercises.statement import figure_of
+from exercises.presenting import figure_of
 from exercises.wording import Text
-from grader.answer_sheet import problem_title, takes_dofs
+from grader.documents.answer_sheet import problem_title, takes_dofs
 from grader.documents.contents import Task
 from grader.documents.fields import Field, fields_of
 from grader.documents.markup import environment

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from exercises.family import family_named
 from exercises.key import checked_key
+from exercises.registry import family_named, validated_problem
 from grader.course.variants import can_vary, draw_variant
 from grader.documents.contents import Task
 from grader.service.access import RowId
@@ -15,7 +15,6 @@ from grader.service.storage.tables import Assignment
 from grader.service.teaching.cautions import cautions
 from grader.service.teaching.grade_pages import older_attempts, regraded, stale_attempts
 from grader.service.teaching.pages import Visit
-from reference_solutions.schema.validation import validated_problem
 
 router = APIRouter(prefix="/teach/assignments/{assignment_id}")
 

@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter, Response
 
-from exercises.family import families
+from exercises.registry import families
 from grader.course.assignment import MOST_PROBLEMS, read_plan
 from grader.course.starters import starters
 from grader.errors import GraderError, naming
-from grader.files import check_size, decoded
+from grader.files.opening import check_size, decoded
 from grader.service.access import RowId
 from grader.service.courses import change_plan, is_issued, new_assignment, plan_of
 from grader.service.refusals import not_found

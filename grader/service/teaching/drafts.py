@@ -9,7 +9,7 @@ from typing import Any, Self
 from exercises.wording import DEFAULT_LANGUAGE
 from grader.course.assignment import DEFAULT_POINTS, MOST_PROBLEMS, Exercise, Origin, Plan, plan_in
 from grader.errors import GraderError, naming
-from grader.problem_files import toml_text
+from grader.files.problems import toml_text
 from reference_solutions.schema.conventions import Conventions
 from reference_solutions.schema.validation import validated
 

@@ -7,6 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from exercises.key import checked_key
+from exercises.registry import validated_problem
 from grader.course.assignment import Exercise
 from grader.course.issued import MANIFEST, SECRET, Folder, Manifest
 from grader.course.issuing import enrolled
@@ -15,13 +16,12 @@ from grader.course.rules import Rules, stems_of, without_rules
 from grader.course.student import Student
 from grader.course.variants import Variant
 from grader.errors import GraderError, naming
-from grader.files import decoded
-from grader.problem_files import toml_tables
+from grader.files.opening import decoded
+from grader.files.problems import toml_tables
 from grader.service.courses import as_student, enrol, enrolments_of, new_assignment
 from grader.service.storage.tables import Assignment, Course
 from grader.service.teaching.drafts import Draft
 from grader.service.works import add_work, seat_of
-from reference_solutions.schema.validation import validated_problem
 
 MOST_VARIANTS = 20_000
 

@@ -10,7 +10,7 @@ from benchmarks.by_hand import rounded
 from benchmarks.chain_student import worked_sheet
 from benchmarks.sheets import passing_a_tenth_off, problem_of
 from exercises.key import key_of
-from exercises.statement import statement_of
+from exercises.presenting import statement_of
 from exercises.wording import say
 from tests.helpers import example, problem_from
 

@@ -5,10 +5,10 @@ import csv
 import numpy as np
 
 import grader
-from grader.answer_sheet import filled_sheet
 from grader.course.grading import grade
 from grader.course.issued import Folder
 from grader.course.issuing import issue
+from grader.documents.answer_sheet import filled_sheet
 
 ASSIGNMENT = """
 title = "Homework 3"

@@ -4,7 +4,7 @@ import pytest
 from pypdf import PdfReader
 
 import grader
-from exercises.family import families
+from exercises.registry import families
 from grader.course import issuing
 from grader.course.assignment import read_plan
 from grader.course.starters import starters

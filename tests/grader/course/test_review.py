@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import grader
-from grader.answer_sheet import filled_sheet
 from grader.cli import course as commands
 from grader.course.resemblance import Numbers, Resemblances
+from grader.documents.answer_sheet import filled_sheet
 from tests.grader.course.classes import Course
 from tests.helpers import own_key
 

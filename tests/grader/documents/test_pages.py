@@ -1,11 +1,11 @@
 import pytest
 
 import grader
-from exercises.family import families
+from exercises.registry import families
 from exercises.wording import Text, languages
 from grader.documents.contents import Heading, MarkedTask
+from grader.documents.numbers import printed
 from grader.documents.pages import feedback_page
-from grader.numbers import printed
 from tests.helpers import example, own_key
 from tests.pages import Page
 

@@ -9,17 +9,18 @@ import pytest
 from pypdf import PdfReader
 
 import grader
-from exercises.family import families
 from exercises.key import key_of
+from exercises.registry import families
+from exercises.screening.families import screened
 from exercises.wording import Text, languages
-from grader.answer_sheet import part_units
+from grader.documents.answer_sheet import part_units
 from grader.documents.contents import Heading, MarkedTask, Task
 from grader.documents.mathematics import formula
 from grader.documents.matrices import matrix_of
+from grader.documents.numbers import printed
 from grader.documents.pdf import combined_pdf, feedback_pdf, sheet_pdf, solution_pdf
 from grader.documents.prose import prose
 from grader.documents.worked import worked_solution
-from grader.numbers import printed
 from grader.results import PartSolution
 from tests.helpers import EXAMPLES, example, expected, own_key, problem_from, run, tables_of
 
@@ -72,7 +73,7 @@ def cantilever(elements):
 
 @pytest.mark.parametrize("family", families().values(), ids=lambda family: family.name)
 def test_every_family_has_a_sheet_and_a_solution(family):
-    (task,) = tasks = tasks_of(family.generate(1, family.levels[0]))
+    (task,) = tasks = tasks_of(screened(family, 1, family.levels[0]).problem)
     language = languages()[len(family.name) % len(languages())]
     for document in (sheet_pdf, solution_pdf):
         text = text_of(document(Heading(language, student_id="007"), tasks))
@@ -82,7 +83,7 @@ def test_every_family_has_a_sheet_and_a_solution(family):
 
 
 def test_a_rotation_matrix_has_no_unit():
-    key = key_of(families()["frame-element"].generate(1, 1))
+    key = key_of(screened(families()["frame-element"], 1, 1).problem)
     assert (part_units(key, "T_1"), part_units(key, "k_loc_1")) == ("", "kN, kN/m, kN·m")
 
 

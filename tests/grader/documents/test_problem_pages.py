@@ -1,14 +1,14 @@
 import pytest
 
 import grader
-from exercises.family import families
 from exercises.key import key_of
+from exercises.registry import families, validated_problem
+from exercises.screening.families import screened
 from grader.documents.contents import Task
 from grader.documents.markup import environment
 from grader.documents.mathematics import formula
 from grader.documents.mathml import html_of
 from grader.documents.pictures import problem_picture
-from reference_solutions.schema.validation import validated_problem
 from tests.pages import Page
 
 BAR = {
@@ -48,7 +48,7 @@ def test_a_figure_is_described_from_the_data():
 
 @pytest.mark.parametrize("family", families())
 def test_every_family_has_a_statement_and_a_solution(family):
-    key = families()[family].screened(1)
+    key = screened(families()[family], 1)
     page = Page(macros().statement(Task(key), "de") + macros().solution(key, "de"))
     assert page.is_self_contained
     assert len(page.texts("small", **{"class": "tag"})) == len(key.ask)

@@ -20,7 +20,7 @@ import lxml.html
 
 import grader
 from exercises.key import key_of
-from grader.problem_files import toml_text
+from grader.files.problems import toml_text
 from grader.reading.sheet import Names, assignments_in
 
 MAY_CHANGE = {

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import grader
-from exercises.family import families
 from exercises.key import checked_key
-from exercises.statement import right_choice
+from exercises.presenting import right_choice
+from exercises.registry import families
 from exercises.wording import Text, catalogue
 from grader.course.issued import SECRET
 from grader.documents.mathematics import formula
@@ -18,8 +18,8 @@ from grader.errors import GraderError
 from grader.exports.moodle import bank, export, question
 from grader.exports.moodle.parts import gap_weights, sorted_parts
 from grader.exports.moodle.typesetting import typeset
-from grader.files import write_whole
-from grader.problem_files import toml_text
+from grader.files.problems import toml_text
+from grader.files.writing import write_whole
 from tests.grader.course.classes import Course
 from tests.grader.exports.moodle_host import plain, read_bank
 from tests.helpers import problem_from, run

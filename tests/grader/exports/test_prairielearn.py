@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import grader
-from grader.answer_sheet import filled_sheet
+from grader.documents.answer_sheet import filled_sheet
 from grader.exports.prairielearn import course_files, export
 from tests.grader.course.classes import Course
 from tests.grader.exports.prairielearn_host import HookError, Host

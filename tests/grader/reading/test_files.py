@@ -18,11 +18,11 @@ from openpyxl import Workbook, load_workbook
 from typer.testing import CliRunner
 
 import grader
-from exercises.family import families
 from exercises.key import key_of
-from grader.answer_sheet import filled_sheet
+from exercises.registry import families
 from grader.checking.sheet_check import check_sheet
 from grader.cli import app
+from grader.documents.answer_sheet import filled_sheet
 from grader.documents.answer_text import blank_sheets
 from grader.documents.contents import Heading, Task
 from grader.documents.workbook import blank_workbook

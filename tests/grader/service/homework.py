@@ -3,7 +3,7 @@
 from sqlalchemy import select
 
 import grader
-from grader.answer_sheet import filled_sheet
+from grader.documents.answer_sheet import filled_sheet
 from grader.service.storage.tables import Attempt
 from tests.pages import Page
 

@@ -7,9 +7,9 @@ import numpy as np
 from fastapi.testclient import TestClient
 
 import grader
-from grader.answer_sheet import filled_sheet
 from grader.course.assignment import Exercise, Origin, Plan
 from grader.course.student import Student
+from grader.documents.answer_sheet import filled_sheet
 from grader.service import accounts, courses, works
 from grader.service.app import create_app
 from grader.service.settings import Settings

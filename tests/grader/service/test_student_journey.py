@@ -3,7 +3,8 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
-from exercises.family import families
+from exercises.registry import families
+from exercises.screening.families import screened
 from tests.grader.service.homework import PRACTICE, Homework, mistaken
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
@@ -141,7 +142,7 @@ def test_homework_without_scripts(site, visit):
 
 
 def test_practice_on_a_phone(visit):
-    sheet, element = mistaken(families()["truss"].screened(5, 1), "rotation-sign")
+    sheet, element = mistaken(screened(families()["truss"], 5, 1), "rotation-sign")
     with visit(PRACTICE, locale="de-DE", **PHONE) as page:
         with page.expect_navigation():
             file = {"name": "blatt.txt", "mimeType": "text/plain", "buffer": "".join(sheet.values()).encode()}

@@ -10,11 +10,12 @@ from scipy.io import savemat
 from sqlalchemy import func, select
 
 import grader
-from exercises.data import data_of, with_data
-from exercises.family import families
-from grader.answer_sheet import filled_sheet
+from exercises.mistakes.data import data_of, with_data
+from exercises.registry import families
+from exercises.screening.families import screened
 from grader.course.variants import Variant
-from grader.problem_files import problem_tables
+from grader.documents.answer_sheet import filled_sheet
+from grader.files.problems import problem_tables
 from grader.service import works
 from grader.service.storage.tables import Base, Course
 from tests.grader.service.homework import PRACTICE, Homework, fields, mistaken, typed_on
@@ -43,7 +44,7 @@ def test_practice_diagnoses_aims_and_stores_nothing(site):
             ]
 
     before = rows()
-    sheet, element = mistaken(families()["truss"].screened(5, 1), "rotation-sign")
+    sheet, element = mistaken(screened(families()["truss"], 5, 1), "rotation-sign")
     response = site.client.post(PRACTICE, data=sheet | {"action": "check"})
     page = Page(response.text)
     assert page.texts("mark") and typed_on(response) == sheet

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 
-from exercises.family import families
+from exercises.registry import families
+from exercises.screening.families import screened
 from grader.checking.sheet_check import check_sheet
+from grader.results.solving import solution_of
 from grader.service.students.form import Form
 from grader.service.students.preview import readings_of
-from grader.solving import solution_of
 from tests.grader.service.homework import fields
 
 
@@ -29,7 +30,7 @@ def previewed(key, part, text):
     ],
 )
 def test_a_preview_is_the_same_whatever_the_key(part, text, expected):
-    keys = [families()["truss"].screened(5, level) for level in (1, 3)]
+    keys = [screened(families()["truss"], 5, level) for level in (1, 3)]
     assert len(keys[0].free_dofs) == 3 < len(keys[1].free_dofs)
     small, large = (previewed(key, part, text) for key in keys)
     assert small == large and small.value == expected
@@ -37,13 +38,13 @@ def test_a_preview_is_the_same_whatever_the_key(part, text, expected):
 
 
 def test_a_preview_shows_both_readings_where_the_size_would_choose():
-    reading = readings_of(Form(families()["truss"].screened(5, 1), "en", {"part.u": "[1,5 2,5 3,5]"}))["u"]
+    reading = readings_of(Form(screened(families()["truss"], 5, 1), "en", {"part.u": "[1,5 2,5 3,5]"}))["u"]
     assert (reading.value.value, reading.other.value) == ([1.5, 2.5, 3.5], [1, 5, 2, 5, 3, 5])
 
 
 @pytest.mark.parametrize("family", families())
 def test_a_right_answer_as_the_grid_writes_it_is_previewed_and_earns_full_marks(family):
-    key = families()[family].screened(2)
+    key = screened(families()[family], 2)
     typed = {}
     for name, part in solution_of(key, False, "en", key.ask).parts.items():
         value = np.array(part.exact or part.value, dtype=str)
@@ -57,6 +58,6 @@ def test_a_right_answer_as_the_grid_writes_it_is_previewed_and_earns_full_marks(
 
 
 def test_a_unit_that_converts_some_entries_is_named_in_the_preview():
-    key = families()["frame"].screened(1, 3)
+    key = screened(families()["frame"], 1, 3)
     reading = readings_of(Form(key, "en", {"part.u": "[1 2 3 4] mm"}))["u"]
     assert reading.value.value == [1, 2, 3, 4] and "The unit mm" in reading.remark()

@@ -8,7 +8,7 @@ import pytest
 from grader.course.issued import Folder
 from grader.course.issuing import issue
 from grader.course.starters import SAMPLE_ROSTER
-from grader.problem_files import problem_tables
+from grader.files.problems import problem_tables
 from grader.service.storage.tables import Assignment, Enrolment, Work
 from tests.grader.service.teacher import TWO_BARS, Teacher, count, fault, stored, words
 

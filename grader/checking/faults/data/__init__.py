@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from exercises.data import data_of
-from exercises.misreadings import UNIT_RATIOS, Misreading, misreadings
+from exercises.mistakes.data import data_of
+from exercises.mistakes.misreadings import UNIT_RATIOS, Misreading, misreadings
 from grader.checking import odds
 from grader.checking.faults.data.fitting import fitted_readings
 from grader.checking.faults.data.models import Models, model_of

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exercises.misreadings import Misreading
+from exercises.mistakes.misreadings import Misreading
 from grader.checking import odds
 from grader.checking.faults.data.models import Models
 from grader.checking.faults.data.readings import Reading, far_values, rarity_of, readings

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from exercises.data import Datum, with_data
 from exercises.key import Key
-from exercises.misreadings import Misreading
+from exercises.mistakes.data import Datum, with_data
+from exercises.mistakes.misreadings import Misreading
 from grader.checking import odds
 from grader.checking.faults.free_number import NUDGE
 from grader.checking.screen import Target

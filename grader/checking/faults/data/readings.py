@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import floor, isfinite, log, log10
 from typing import NamedTuple
 
-from exercises.misreadings import UNIT_RATIOS, Misreading
+from exercises.mistakes.misreadings import UNIT_RATIOS, Misreading
 from grader.checking import odds
 from grader.checking.faults.data.models import Models
 from grader.checking.faults.free_number import priced, slips_of_the_pen

@@ -1,1 +1,0 @@
-"""Exercises on mass matrix."""

@@ -1,0 +1,1 @@
+"""What can go wrong in any topic: typical mistakes, misread data and broken laws."""

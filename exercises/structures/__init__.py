@@ -1,1 +1,0 @@
-"""Mistakes and wording that trusses, beams and frames share."""

@@ -1,0 +1,1 @@
+"""The exercises, by group and topic. A topic has the address of its mechanics in `reference_solutions`."""

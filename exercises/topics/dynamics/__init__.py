@@ -1,0 +1,1 @@
+"""Exercises on mass, modes and time integration."""

@@ -1,0 +1,1 @@
+"""Exercises on mass matrices and Rayleigh damping."""

@@ -1,0 +1,1 @@
+"""Exercises on free and forced vibration."""

@@ -1,0 +1,1 @@
+"""Exercises on numerical integration and iteration."""

@@ -1,0 +1,1 @@
+"""Exercises on plates and single plate elements."""

@@ -1,0 +1,1 @@
+"""The typical mistakes that trusses, beams and frames share."""

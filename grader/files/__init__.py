@@ -1,0 +1,1 @@
+"""Users' files on disk: opened as people save them, and written whole."""
