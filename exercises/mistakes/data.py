@@ -10,6 +10,7 @@ from reference_solutions.algebra.arithmetic import Arithmetic, Written
 from reference_solutions.algebra.expressions import names_in, readings
 from reference_solutions.schema.fields import Table
 from reference_solutions.schema.problem import Problem
+from reference_solutions.steps.layout import Sense
 
 Path = tuple[str | int, ...]
 Changed = TypeVar("Changed")
@@ -39,7 +40,7 @@ class Datum:
     element: str | None = None
     position: tuple[int, ...] = ()
     component: str = ""
-    sense: str = ""
+    sense: Sense = ""
     is_inherited: bool = False
 
     @property

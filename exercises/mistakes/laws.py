@@ -33,7 +33,7 @@ def laws_of(chain: Chain, step: Step, laws: Laws) -> Iterator[Law]:
     if step.inversion and step.inversion.operation == "solve":
         [matrix] = step.inversion.matrices
         yield Law("equations", lambda x, steps: steps[matrix] * x, row_labels(step), step.needs, is_own=True)
-    if law := laws.get(step.topic):
+    if law := laws.get(step.wording):
         yield law(chain, step)
 
 

@@ -10,12 +10,14 @@ from reference_solutions.algebra.dimensions import Dimension
 from reference_solutions.schema.fields import Table
 from reference_solutions.schema.problem import Problem
 from reference_solutions.steps.chain import Step
+from reference_solutions.steps.layout import Sense
 
 Words = Text | str
 
-_SENSES = dict.fromkeys(("y", "v", "Fy", "qy", "by", "gradient"), "y") | dict.fromkeys(
-    ("phi", "M", "angle"), "turn"
-)
+_SENSES: dict[str, Sense] = {
+    **dict.fromkeys(("y", "v", "Fy", "qy", "by", "gradient"), "y"),
+    **dict.fromkeys(("phi", "M", "angle"), "turn"),
+}
 
 
 @dataclass
@@ -38,11 +40,11 @@ class Statement:
 
 def part_title(step: Step) -> Text:
     """What a part is, in words that give neither its size nor its entries away."""
-    return Text(f"part.{step.topic}.title", element=step.element or "")
+    return Text(f"part.{step.wording}.title", element=step.element or "")
 
 
 def part_formula(step: Step) -> Text:
-    return Text(f"part.{step.topic}.formula")
+    return Text(f"part.{step.wording}.formula")
 
 
 def datum(written: Written | None) -> str:
@@ -59,17 +61,17 @@ def datum(written: Written | None) -> str:
     return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
 
 
-def sense_of(table: Table, key: str) -> str:
-    """Which of a course's conventions reverses a datum: "y", "turn", or none."""
+def sense_of(table: Table, key: str) -> Sense:
+    """Which of a course's conventions reverses a datum."""
     if key in ("q", "P"):
-        return "y" if getattr(table, "axis", "").endswith("y") else ""
+        return "y" if getattr(table, "axis", "") in ("y", "local_y") else ""
     if key in ("M", "y") and isinstance(table, Problem):
         return ""  # A mass matrix, or the limits of an integral.
     return _SENSES.get(key, "")
 
 
-def in_course_signs(written: Written, problem: Problem, sense: str) -> Written:
-    """A datum as it reads under the course's conventions. `sense` is "y", "turn" or anything else."""
+def in_course_signs(written: Written, problem: Problem, sense: Sense) -> Written:
+    """A datum as it reads under the course's conventions."""
     if problem.conventions.sign(sense) == 1 or written == 0:
         return written
     if not isinstance(written, str):

@@ -112,7 +112,7 @@ def _are_own(work: Work, names: tuple[str, ...]) -> bool:
     chain = work.key.chain
     between = set[str]().union(*(chain.sources(name, work.own) for name in names if name not in work.own))
     return all(
-        name in work.own or not (chain.steps[name].topic and chain.steps[name].needs) for name in between
+        name in work.own or not (chain.steps[name].is_part and chain.steps[name].needs) for name in between
     )
 
 

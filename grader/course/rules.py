@@ -53,7 +53,7 @@ def stems_of(key: Key) -> dict[str, str]:
 def stem_of(key: Key, name: str) -> str:
     """A step of another model of the problem, which this key lacks, keeps its name."""
     step = key.chain.steps.get(name)
-    return name.removesuffix(f"_{step.element}") if step else name
+    return step.stem if step else name
 
 
 def course_stems(key: Key) -> dict[str, str]:

@@ -59,13 +59,13 @@ def worked_solution(key: Key, language: str) -> WorkedSolution:
             WorkedStep(
                 name=key.name_of(name),
                 title=marked_title(key, step.name, language),
-                formula=None if step.topic in explained else prose(part_formula(step)(language)),
+                formula=None if step.wording in explained else prose(part_formula(step)(language)),
                 is_asked=name in key.ask,
                 values=[] if step.layout.words else _values(key, name, closed.get(name), language),
                 words=say(right_choice(key, name) or "", language),
             )
         )
-        explained.add(step.topic)
+        explained.add(step.wording)
     remarks = {
         "undetermined": [key.name_of(name) for name in names if key.layout(name).undetermined],
         "no_closed_form": [step.name for step in steps if not step.values and not step.words],

@@ -70,7 +70,7 @@ def add_start(chain: Chain, problem: Vibration, system: System, numbers: Arithme
     chain.given("parameters", values_of((problem.alpha, problem.delta), numbers))
     time = partial(Layout, dimension=TIME)
     if has_own_limit(problem, numbers):
-        chain.part("dt_crit", newmark_limit, "omega", "parameters", layout=time, topic="newmark_limit")
+        chain.part("dt_crit", newmark_limit, "omega", "parameters", layout=time, wording="newmark_limit")
     else:
         chain.part("dt_crit", lambda omega: 2 / highest(omega), "omega", layout=time)
     rest = (0,) * len(system.dofs)
@@ -104,7 +104,7 @@ class _History:
         layout = partial(self._layout, quantity)
         if n == 1 and quantity in self._first_parts:
             part = _FIRST_STEP[quantity]
-            self._chain.part(part, compute, *needs, layout=layout, topic=f"{self._prefix}_{part}")
+            self._chain.part(part, compute, *needs, layout=layout, wording=f"{self._prefix}_{part}")
             compute, needs = np.asarray, (part,)
         return self._chain.step(self.name(quantity, n), compute, *needs, rounded=True, layout=layout)
 
@@ -120,7 +120,7 @@ class _History:
             layout = partial(self._layout, quantity, counted(steps))
             topic = f"{self._prefix}_{name}"
             part = self._chain.part(
-                name, lambda *rows: stack(rows), *pieces, layout=layout, topic=topic, rounded=False
+                name, lambda *rows: stack(rows), *pieces, layout=layout, wording=topic, rounded=False
             )
             part.pieces = pieces
 
@@ -145,7 +145,7 @@ def add_newmark(chain: Chain, problem: Vibration, system: System, numbers: Arith
         return v + _combined(entries(constants)[6:], [acc, new])
 
     layout = partial(_constants, -2, -1, -1, 0, 0, 1, 1, 1)
-    chain.part("constants", newmark_constants, "parameters", "dt", layout=layout, topic="newmark_constants")
+    chain.part("constants", newmark_constants, "parameters", "dt", layout=layout, wording="newmark_constants")
     chain.part(
         "K_eff",
         lambda K, *rest: K + _effective(*rest),
@@ -183,7 +183,7 @@ def add_central_difference(chain: Chain, problem: Vibration, system: System, num
         return scaled(a[..., 1], future - past, 1)
 
     layout = partial(_constants, -2, -1, -2, 2)
-    chain.part("constants", constants, "dt", layout=layout, topic="central_constants")
+    chain.part("constants", constants, "dt", layout=layout, wording="central_constants")
     layout = partial(Layout, system.dofs, angles=True)
     chain.part("u_prev", start, "constants", "dt", "u_0", "v_0", "acc_0", layout=layout)
     chain.part("M_eff", _effective, "constants", "M", "C", layout=system.matrix_layout)

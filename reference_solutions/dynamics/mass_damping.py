@@ -56,13 +56,15 @@ def add_damping(chain: Chain, rayleigh: Rayleigh, dofs: Axis, numbers: Arithmeti
     """From `M_sys` and `K_sys` to `C_sys`."""
     omega = chain.given("fitted omega", rayleigh.circular_frequencies(numbers), rounded=bool(rayleigh.f))
     ratios = chain.given("fitted ratios", rayleigh.shares(numbers))
-    chain.part("rayleigh", rayleigh_coefficients, omega, ratios, topic="c_M_c_K", layout=lambda: COEFFICIENTS)
+    chain.part(
+        "rayleigh", rayleigh_coefficients, omega, ratios, wording="c_M_c_K", layout=lambda: COEFFICIENTS
+    )
     chain.part(
         "C_sys",
         rayleigh_matrix,
         "rayleigh",
         "M_sys",
         "K_sys",
-        topic="rayleigh_C",
+        wording="rayleigh_C",
         layout=lambda: Layout(dofs.forces, dofs.per, TIME, symmetric=True),
     )

@@ -18,7 +18,7 @@ class MassMatrix(Problem):
     rayleigh: Rayleigh | None = None
 
     def default_ask(self, chain: Chain) -> tuple[str, ...]:
-        elements = [name for name in chain.parts if name.startswith("m_glob_")]
+        elements = [name for name, step in chain.parts.items() if step.stem == "m_glob"]
         wanted = [*(elements if len(elements) <= _MOST_ASKED_ELEMENTS else ()), "M_sys", "rayleigh", "C_sys"]
         return tuple(name for name in wanted if name in chain.parts)
 

@@ -9,11 +9,12 @@ import numpy as np
 from reference_solutions.algebra.arrays import Array, Value, scaled, vector
 from reference_solutions.algebra.dimensions import TIME
 from reference_solutions.dynamics.mass_tables import MassStructure
-from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.chain import Chain, form_name
 from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures import bars
 from reference_solutions.structures.bending import hermite, released
-from reference_solutions.structures.geometry import Geometry, Member, dof_axis
+from reference_solutions.structures.dofs import dof_axis
+from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.members import AXIAL, BENDING, local_axis
 
 # Every ∫Hᵀ·H dx over a member of unit length is a whole number of these shares, hinged or not.
@@ -76,7 +77,7 @@ def _add_matrices(chain: Chain, geometry: Geometry, member: Member, rule: str) -
         partial(local_mass, components, mass_shares(rule, components, member.element.hinges)),
         mass,
         L,
-        topic=f"{rule}_m_loc",
+        wording=f"{rule}_m_loc",
         layout=lambda: mass_layout(local_axis(geometry, member)),
     )
     askew = any(node in geometry.turns for node in member.element.nodes)
@@ -84,18 +85,14 @@ def _add_matrices(chain: Chain, geometry: Geometry, member: Member, rule: str) -
         "m_glob",
         bars.global_stiffness,
         m_loc,
-        f"T_{e} square" if is_bar else f"T_{e}",
-        rounded=askew or chain.steps[L].rounded,
+        form_name(f"T_{e}", "square") if is_bar else f"T_{e}",
+        rounded=askew or member.is_inclined,
         layout=lambda: mass_layout(member.axis),
     )
     if is_bar:
         along = dof_axis([f"u'_{node}" for node in member.element.nodes])
-        chain.steps[m_loc].also = (
-            chain.step(
-                f"{m_loc} axial", lambda m: m[..., ::2, ::2], m_loc, layout=lambda: mass_layout(along)
-            ),
-        )
+        chain.form(m_loc, "axial", lambda m: m[..., ::2, ::2], m_loc, layout=lambda: mass_layout(along))
     if askew and is_bar:
         bars.add_unturned(chain, f"m_glob_{e}", lambda m: m, m_loc)
     elif askew:
-        bars.add_unturned(chain, f"m_glob_{e}", bars.global_stiffness, m_loc, f"T_{e} unturned")
+        bars.add_unturned(chain, f"m_glob_{e}", bars.global_stiffness, m_loc, form_name(f"T_{e}", "unturned"))

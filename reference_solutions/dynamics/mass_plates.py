@@ -67,7 +67,7 @@ def _add_matrix(chain: Chain, mesh: Mesh, cell: Cell, rule: str) -> None:
     rho = chain.given(f"rho_{e}", mesh.value(cell, "rho"))
     consistent = chain.step(f"overlaps_{e}", partial(overlaps, cell.shape), f"xy_{e}")
     areas = chain.step(f"areas_{e}", scaled_diagonal if rule == "lumped" else np.asarray, consistent)
-    part = partial(chain.part, "m_glob", layout=layout, topic=f"{rule}_plate_mass", element=e)
+    part = partial(chain.part, "m_glob", layout=layout, wording=f"{rule}_plate_mass", element=e)
     if mesh.turning(cell) is None:
         part(plate_mass, rho, f"t_{e}", areas)
         return

@@ -163,7 +163,7 @@ def add_model(chain: Chain, model: Model, numbers: Arithmetic) -> Axis:
     for letter, layout in (("K", Layout.stiffness), ("M", mass_layout)):
         step = chain.steps.pop(f"{letter}_sys")
         chain.part(f"{letter}_free", step.compute, *step.needs, layout=partial(layout, every))
-    chain.part("K_sys", condensed, "K_free", topic="K_with_mass", layout=lambda: Layout.stiffness(kept))
+    chain.part("K_sys", condensed, "K_free", wording="K_with_mass", layout=lambda: Layout.stiffness(kept))
     chain.part("M_sys", partial(block, rows=outer, columns=outer), "M_free", layout=lambda: mass_layout(kept))
     return kept
 

@@ -121,7 +121,7 @@ def add_superposition(chain: Chain, problem: Vibration, system: System, numbers:
     chain.step("q_steps", coordinates, "omega", "c_modal", "q_0", "q_rate_0", "p", rounded=True)
     layout = partial(Layout, counted(problem.steps), system.dofs, angles=True)
     chain.part(
-        "u_steps", lambda q, modes: q @ modes.mT, "q_steps", "modes", layout=layout, topic="superposed"
+        "u_steps", lambda q, modes: q @ modes.mT, "q_steps", "modes", layout=layout, wording="superposed"
     )
 
 

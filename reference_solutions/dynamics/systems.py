@@ -95,10 +95,10 @@ def add_system(chain: Chain, problem: Vibration, numbers: Arithmetic) -> System:
             lambda k: spring_stiffness(size, k),
             "springs",
             layout=lambda: Layout.stiffness(dofs),
-            topic="chain_springs",
+            wording="chain_springs",
         )
         inertia = Layout(dofs.forces, dofs.per, TIME**2, symmetric=True)
-        chain.part("M_sys", lambda: masses, layout=lambda: inertia, topic="chain_masses", rounded=False)
+        chain.part("M_sys", lambda: masses, layout=lambda: inertia, wording="chain_masses", rounded=False)
     else:
         chain.given("K_sys", matrix_of(problem.K, numbers))
         chain.given("M_sys", matrix_of(problem.M, numbers))

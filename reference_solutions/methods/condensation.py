@@ -12,6 +12,7 @@ from reference_solutions.methods.structure_method import StructureMethod, add_cl
 from reference_solutions.schema.fields import Id
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Axis, Layout
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.frame import opening_steps
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.structure import MOST_ELEMENTS, MOST_NODES
@@ -47,7 +48,7 @@ class Condensation(StructureMethod):
             if e not in members:
                 raise ProblemError(f"group: there is no element {e} with DOFs{suggestion(e, members)}")
         for name in self.inner:
-            component, _, node = name.partition("_")
+            component, node = dof_named(name)
             for member in (member for member in members.values() if name in member.dofs):
                 end = "start" if member.element.nodes[0] == node else "end"
                 if member.id not in self.group and not (component == "phi" and end in member.element.hinges):

@@ -13,7 +13,7 @@ from reference_solutions.algebra.arrays import Array, entries
 from reference_solutions.algebra.dimensions import MOMENT
 from reference_solutions.errors import ProblemError
 from reference_solutions.steps.chain import Chain
-from reference_solutions.steps.layout import Axis
+from reference_solutions.steps.layout import Axis, Sense
 from reference_solutions.structures.bars import add_direction
 from reference_solutions.structures.frame import Beam, Frame
 from reference_solutions.structures.geometry import Geometry, Member
@@ -52,7 +52,7 @@ class Flexural(Structure):
         axial = (
             len({node.y for node in self.nodes}) > 1
             or any("u" in support.fix or support.angle for support in self.supports)
-            or any(load.Fx or load.dT or load.misfit or load.axis.endswith("x") for load in self.loads)
+            or any(load.Fx or load.dT or load.misfit or load.axis in ("x", "local_x") for load in self.loads)
         )
         keys = (
             "units",
@@ -89,7 +89,7 @@ def end_names(structure: Structure) -> list[str]:
     return [f"M_{near}_{far}" for pair in pairs for near, far in (pair, pair[::-1])]
 
 
-def end_axis(structure: Structure, sense: str) -> Axis:
+def end_axis(structure: Structure, sense: Sense) -> Axis:
     names = tuple(end_names(structure))
     return Axis(names, (MOMENT,) * len(names), senses=(sense,) * len(names))
 

@@ -14,11 +14,11 @@ from reference_solutions.methods import flexure
 from reference_solutions.methods.force_method_statics import SAGGING, Redundant, Statics
 from reference_solutions.schema.conventions import Conventions
 from reference_solutions.steps.chain import Chain
-from reference_solutions.steps.layout import Axis, Layout
+from reference_solutions.steps.layout import Axis, Layout, Sense
+from reference_solutions.structures.dofs import SENSES
 
 MOST_REDUNDANTS = 12
 _TRAPEZIA = np.array([[2, 1], [1, 2]])
-_SENSES = {"v": "y", "phi": "turn"}
 
 
 class ForceMethod(flexure.Flexural):
@@ -45,7 +45,7 @@ class ForceMethod(flexure.Flexural):
         return Axis(
             tuple(f"X_{number}" for number in range(1, len(self.redundants) + 1)),
             tuple(LENGTH if each.dof in ("u", "v") else NUMBER for each in self.redundants),
-            senses=tuple(_SENSES.get(each.dof or "", "") for each in self.redundants),
+            senses=tuple(SENSES[each.dof] if each.dof else "" for each in self.redundants),
         )
 
     def chain(self, numbers: Arithmetic) -> Chain:
@@ -94,7 +94,7 @@ def _flexibilities(size: int, shares: Array) -> Array:
 def _pair_axis(gaps: Axis, conventions: Conventions) -> Axis:
     """The flexibilities on and above the diagonal. One changes sign if just one of its redundants does."""
     pairs = list(combinations_with_replacement(range(len(gaps)), 2))
-    flipped = [sense if conventions.sign(sense) < 0 else "" for sense in gaps.senses]
+    flipped: list[Sense] = [sense if conventions.sign(sense) < 0 else "" for sense in gaps.senses]
     return Axis(
         tuple(f"delta_{i + 1}_{j + 1}" for i, j in pairs),
         tuple(gaps.dimensions[i] / gaps.forces.dimensions[j] for i, j in pairs),
@@ -179,13 +179,13 @@ def _add_solution(chain: Chain, statics: Statics, gaps: Axis, ends: Axis) -> Non
     held = statics.geometry.axis.pick(statics.freedom.held)
     chain.part("X", redundants, "delta_11", "delta_10", "prescribed", layout=lambda: Layout(gaps.forces))
     chain.solves("X", "delta_11")
-    chain.part("M", _superposed, "M_0", "M_1", "X", topic="final_moments", layout=lambda: Layout(ends))
+    chain.part("M", _superposed, "M_0", "M_1", "X", wording="final_moments", layout=lambda: Layout(ends))
     chain.part(
         "reactions",
         _superposed,
         "R_0",
         "R_1",
         "X",
-        topic="final_reactions",
+        wording="final_reactions",
         layout=lambda: Layout(held.forces),
     )

@@ -56,7 +56,8 @@ class Statics:
         self.axial = slice(len(bending), len(bending) + len(rigid))
         self.reactions = slice(self.axial.stop, None)
         names = [f"{end} of {member.id}" for member in members for end in flexure.ENDS]
-        names += [f"N_{member.id}" for member in rigid] + [geometry.dofs[at] for at in held]
+        axial = [f"N_{member.id}" for member in rigid]
+        names += axial + [geometry.dofs[at] for at in held]
         hinges = {f"{end} of {member.id}" for member in members for end in member.element.hinges}
         unknown = {name: at for at, name in enumerate(names) if name not in hinges}
         self.degree = len(unknown) - len(geometry.dofs)
@@ -64,7 +65,7 @@ class Statics:
         for number, redundant in enumerate(redundants, start=1):
             place = f"redundants, entry {number}: {redundant.name}"
             if redundant.name not in unknown:
-                known = [name for name in unknown if not name.startswith("N_")]
+                known = [name for name in unknown if name not in axial]
                 raise ProblemError(
                     f"{place} is no reaction or unhinged end{suggestion(redundant.name, known)}"
                 )
@@ -91,8 +92,8 @@ class Statics:
                 f"redundants: the degree of indeterminacy is {self.degree}, but the list has "
                 f"{len(self.released)}, which leaves the primary structure {left}"
             )
-        dofs, size = self.geometry.dofs, self.geometry.size
-        primary = self.equilibrium[:, self.kept] / [[size if dof.startswith("phi") else 1] for dof in dofs]
+        dofs = self.geometry.dofs
+        primary = self.equilibrium[:, self.kept] / self.geometry.levers[:, None]
         shapes, values, _ = np.linalg.svd(primary / np.linalg.norm(primary, axis=0))
         if (loose := shapes[:, values < _NEGLIGIBLE]).size:
             moving = tuple(dof for dof, row in zip(dofs, loose, strict=True) if np.abs(row).max() > 1e-6)

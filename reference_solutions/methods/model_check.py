@@ -14,6 +14,7 @@ from reference_solutions.schema.problem import Problem
 from reference_solutions.schema.validation import validated_as
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Layout
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.frame import Beam, Frame
 from reference_solutions.structures.truss import Truss
 
@@ -77,7 +78,7 @@ class ModelCheck(Problem):
     def faulty_places(self) -> list[str]:
         """Any one of these is a right answer: of a mechanism, every node that moves."""
         fault = self.fault()
-        named = [dof.partition("_")[2] for dof in fault.places] if fault.code == "mechanism" else fault.places
+        named = [dof_named(dof).node for dof in fault.places] if fault.code == "mechanism" else fault.places
         return list(dict.fromkeys(named))
 
     def chain(self, numbers: Arithmetic) -> Chain:

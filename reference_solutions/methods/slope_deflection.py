@@ -89,14 +89,14 @@ def _add_equations(chain: Chain, freedom: Freedom) -> None:
         "K_sys",
         coefficients,
         *("virtual", "stiffness", "bending"),
-        topic="joint_coefficients",
+        wording="joint_coefficients",
         layout=lambda: Layout.stiffness(freedom.axis),
     )
     chain.part(
         "F_sys",
         right_side,
         *("virtual", "held", "settled", "F_full", "span_loads"),
-        topic="joint_loads",
+        wording="joint_loads",
         layout=lambda: Layout(freedom.axis.forces),
     )
 
@@ -107,14 +107,19 @@ def _end_moments(stiffness: Array, bending: Array, displacements: Array) -> Arra
 
 def _add_solution(chain: Chain, freedom: Freedom, ends: Layout) -> None:
     labels = tuple(f"psi_{member.id}" for member in freedom.geometry.members)
-    chords = Axis(labels, (NUMBER,) * len(labels), senses=("turn",) * len(labels))
+    chords = Axis(labels, (NUMBER,) * len(labels), senses=tuple("turn" for _ in labels))
     chain.part(
-        "u", solve, "K_sys", "F_sys", topic="joint_unknowns", layout=lambda: Layout(freedom.axis, angles=True)
+        "u",
+        solve,
+        "K_sys",
+        "F_sys",
+        wording="joint_unknowns",
+        layout=lambda: Layout(freedom.axis, angles=True),
     )
     chain.solves("u", "K_sys")
     chain.step("u_full", freedom.expanded, "u", "u_known")
     chain.part("psi", times, "chords", "u_full", layout=lambda: Layout(chords, angles=True))
     chain.step("moved", _end_moments, "stiffness", "bending", "u_full", rounded=True)
     chain.part(
-        "M", lambda moved, held: moved + held, "moved", "held", topic="end_moments", layout=lambda: ends
+        "M", lambda moved, held: moved + held, "moved", "held", wording="end_moments", layout=lambda: ends
     )

@@ -54,7 +54,7 @@ def add_closing_steps(
     """`u` as the method finds it from `needs`, and then the reactions and the forces in the members."""
     system.add_solution(chain, freedom)
     u = chain.steps["u"]
-    u.compute, u.needs, u.topic, u.inversion = displacements, needs, f"{problem.kind}_u", None
+    u.compute, u.needs, u.wording, u.inversion = displacements, needs, f"{problem.kind}_u", None
     add_member_forces(problem, chain, freedom)
 
 

@@ -17,6 +17,7 @@ from reference_solutions.schema.fields import Number
 from reference_solutions.steps.chain import Chain, Inversion
 from reference_solutions.steps.layout import Layout
 from reference_solutions.structures import system
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.frame import Frame, opening_steps
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
@@ -105,7 +106,7 @@ def _add_half(chain: Chain, half: Freedom, case: str) -> None:
             name=name,
             needs=tuple(map(renamed, step.needs)),
             also=tuple(map(renamed, step.also)),
-            topic=name if is_part else "",
+            wording=name if is_part else "",
             inversion=step.inversion and Inversion("solve", tuple(map(renamed, step.inversion.matrices))),
             describe=partial(_apart, step.layout) if is_part else step.describe,
         )
@@ -124,7 +125,7 @@ def _unfolding(mirror: Mirror, whole: Freedom, half: Geometry, parity: int) -> A
     """Turns all displacements of a half into the free ones of the whole."""
     signs = np.zeros((len(whole.free), len(half.dofs)), dtype=half.numbers.dtype)
     for row, name in enumerate(whole.axis.labels):
-        component, _, node = name.partition("_")
+        component, node = dof_named(name)
         if mirror.sides[node] > 0:
             signs[row, half.index[f"{component}_{mirror.nodes[node]}"]] = parity * REFLECTED[component]
         else:

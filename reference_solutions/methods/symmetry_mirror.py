@@ -6,6 +6,7 @@ from typing import NoReturn
 from reference_solutions.algebra.arithmetic import Written
 from reference_solutions.algebra.arrays import Value
 from reference_solutions.errors import ModelError
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.system import spring_stiffness
 
@@ -75,7 +76,7 @@ class Mirror:
         self._check_supports()
         springs = dict(zip(self.geometry.dofs, spring_stiffness(self.geometry), strict=True))
         for name, k in springs.items():
-            component, _, node = name.partition("_")
+            component, node = dof_named(name)
             if self._differ(k, springs.get(image := f"{component}_{self.nodes[node]}")):
                 _refuse(f"the springs at {name} and {image} differ", name)
 

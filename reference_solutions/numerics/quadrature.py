@@ -111,18 +111,20 @@ class Quadrature(Problem):
             lambda *along: np.multiply(*grid(*along)) if self.y else along[0],
             *(f"weights_{name}" for name in self.limits),
             layout=table,
-            topic="rule_weights",
+            wording="rule_weights",
         )
         chain.part(
             "f_values",
             lambda *along: sampled(self.integrand, numbers, *grid(*along)),
             *(f"{name}_points" for name in self.limits),
             layout=table,
-            topic="rule_values",
+            wording="rule_values",
         )
-        chain.part("terms", np.multiply, "weights", "f_values", layout=table, topic="rule_terms")
+        chain.part("terms", np.multiply, "weights", "f_values", layout=table, wording="rule_terms")
         summed = (-2, -1) if self.y else -1
-        chain.part("integral", lambda terms: terms.sum(axis=summed), "terms", layout=Layout, topic="rule_sum")
+        chain.part(
+            "integral", lambda terms: terms.sum(axis=summed), "terms", layout=Layout, wording="rule_sum"
+        )
         if terms := powers(self.integrand, numbers):
             self._add_least_order(chain, terms, numbers)
         return chain
@@ -139,7 +141,7 @@ class Quadrature(Problem):
             chain.given(f"centre_{name}", (lower + upper) / 2),
             half_length,
             layout=partial(Layout, axis),
-            topic=f"rule_{name}_points",
+            wording=f"rule_{name}_points",
         )
         tabled = chain.given(f"reference_weights_{name}", weights, rounded=True)
         chain.step(f"weights_{name}", partial(scaled, axes=1), half_length, tabled)
@@ -151,6 +153,6 @@ class Quadrature(Problem):
             "least_order",
             lambda: vector(least) if self.y else least[0],
             layout=partial(Layout, Axis.alike(COORDINATES) if self.y else None, whole=True),
-            topic="rule_least_order",
+            wording="rule_least_order",
             rounded=False,
         )

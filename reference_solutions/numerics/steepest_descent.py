@@ -109,7 +109,7 @@ class SteepestDescent(Problem):
 
 
 def _add_residual(chain: Chain, k: int, unknowns: partial[Layout]) -> None:
-    part = chain.part("r", residual, "A", "b", f"x_{k}", layout=unknowns, topic="descent_r", element=str(k))
+    part = chain.part("r", residual, "A", "b", f"x_{k}", layout=unknowns, wording="descent_r", element=str(k))
     if k:
         # The recurrence is as right, and gives other numbers after a slip in an earlier residual.
         recurred = chain.step(
@@ -124,6 +124,6 @@ def _add_residual(chain: Chain, k: int, unknowns: partial[Layout]) -> None:
 
 def _add_step(chain: Chain, k: int, unknowns: partial[Layout]) -> None:
     r, Ar, alpha = f"r_{k}", f"Ar_{k}", f"alpha_{k}"
-    chain.part("Ar", times, "A", r, layout=unknowns, topic="descent_Ar", element=str(k))
-    chain.part("alpha", step_length, r, Ar, layout=Layout, topic="descent_alpha", element=str(k))
-    chain.part("x", advanced, f"x_{k}", alpha, r, layout=unknowns, topic="descent_x", element=str(k + 1))
+    chain.part("Ar", times, "A", r, layout=unknowns, wording="descent_Ar", element=str(k))
+    chain.part("alpha", step_length, r, Ar, layout=Layout, wording="descent_alpha", element=str(k))
+    chain.part("x", advanced, f"x_{k}", alpha, r, layout=unknowns, wording="descent_x", element=str(k + 1))

@@ -55,7 +55,7 @@ def _add_material(chain: Chain, mesh: Mesh, cell: Cell) -> None:
         partial(formulas.elasticity, mesh.problem.state),
         chain.given(f"material_{name}", np.array([mesh.value(cell, "E"), mesh.value(cell, "nu")])),
         layout=lambda: _ELASTICITY,
-        topic="plate_C" if name == "C" else "plate_own_C",
+        wording="plate_C" if name == "C" else "plate_own_C",
         element=None if name == "C" else cell.id,
     )
 
@@ -68,12 +68,12 @@ def _add_probe(chain: Chain, cell: Cell, probe: Probe, numbers: Arithmetic) -> N
         lambda at: shape.functions(*entries(at)),
         "point",
         layout=lambda: Layout(functions, polynomial=True),
-        topic="plate_h",
+        wording="plate_h",
     )
     chain.step("dh", lambda at: shape.derivatives(*entries(at)), "point", rounded=True)
-    chain.part("J", np.matmul, "dh", f"xy_{cell.id}", layout=lambda: _JACOBIAN, topic="plate_J")
+    chain.part("J", np.matmul, "dh", f"xy_{cell.id}", layout=lambda: _JACOBIAN, wording="plate_J")
     area = Layout(dimension=AREA, polynomial=True)
-    chain.part("det_J", formulas.determinant, "J", layout=lambda: area, topic="plate_det_J")
+    chain.part("det_J", formulas.determinant, "J", layout=lambda: area, wording="plate_det_J")
     chain.step("inverse", formulas.inverse, "J", "det_J", rounded=True)
     chain.solves("inverse", "J", operation="invert")
     chain.part(
@@ -82,7 +82,7 @@ def _add_probe(chain: Chain, cell: Cell, probe: Probe, numbers: Arithmetic) -> N
         "inverse",
         "dh",
         layout=lambda: Layout(STRAINS, cell.axis.per),
-        topic="plate_B",
+        wording="plate_B",
     )
 
 
@@ -109,7 +109,7 @@ def _add_stiffness(chain: Chain, mesh: Mesh, cell: Cell) -> None:
     e = cell.id
     chain.given(f"t_{e}", mesh.value(cell, "t"))
     needs = (f"B_at_{e}", material_of(mesh, cell), f"weights_{e}", f"det_J_at_{e}", f"t_{e}")
-    part = partial(chain.part, "k_glob", layout=layout, topic="plate_k_glob", element=e)
+    part = partial(chain.part, "k_glob", layout=layout, wording="plate_k_glob", element=e)
     if (Q := mesh.turning(cell)) is None:
         part(formulas.stiffness, *needs)
         return
@@ -139,7 +139,7 @@ def _add_loads(chain: Chain, cell: Cell, numbers: Arithmetic) -> None:
         lambda *loads: sum(loads),
         *(f"load_{number}" for number in cell.loads),
         layout=lambda: Layout(cell.axis.forces),
-        topic="plate_F_eq",
+        wording="plate_F_eq",
         element=e,
     )
 
@@ -179,9 +179,14 @@ def add_probe_results(chain: Chain, mesh: Mesh) -> None:
         "h",
         u,
         layout=lambda: _DISPLACEMENT,
-        topic="plate_u_at",
+        wording="plate_u_at",
     )
-    chain.part("strain", times, "B", u, layout=lambda: Layout(STRAINS), topic="plate_strain")
+    chain.part("strain", times, "B", u, layout=lambda: Layout(STRAINS), wording="plate_strain")
     chain.part(
-        "stress", times, "C", "strain", layout=lambda: Layout(STRAINS, dimension=STRESS), topic="plate_stress"
+        "stress",
+        times,
+        "C",
+        "strain",
+        layout=lambda: Layout(STRAINS, dimension=STRESS),
+        wording="plate_stress",
     )

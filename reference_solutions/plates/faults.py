@@ -1,6 +1,6 @@
 """Finds what is mechanically wrong with a mesh, and says where."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from functools import cache
 
 import numpy as np
@@ -84,16 +84,11 @@ def _inversion(cells: list[Cell]) -> ModelError:
     return ModelError(f"element {first.id} {cause}{others}", "inverted-element", ids)
 
 
-def _sides(cell: Cell) -> list[tuple[str, ...]]:
-    nodes = cell.element.all_nodes
-    return [tuple(nodes[at] for at in side) for side in cell.shape.sides]
-
-
 def _check_overlap(mesh: Mesh) -> None:
     """Neighbours run along their common side in opposite directions."""
     owners: dict[tuple[str, ...], str] = {}
     for cell in mesh.cells.values():
-        for side in _sides(cell):
+        for side in cell.element.sides:
             if (other := owners.setdefault(side[:2], cell.id)) != cell.id:
                 message = f"elements {other} and {cell.id} overlap along the side {side[0]}-{side[1]}"
                 raise ModelError(message, "overlapping-elements", (other, cell.id))
@@ -116,10 +111,8 @@ def _on_side(points: Array, side: Array) -> list[int]:
 
 
 def _check_seams(mesh: Mesh) -> None:
-    """A side that no neighbour shares in full is an outer edge, and no other element's node may lie on it."""
-    sides = [(cell, side) for cell in mesh.cells.values() for side in _sides(cell)]
-    counts = Counter(frozenset(side) for _, side in sides)
-    outer = [(cell, side) for cell, side in sides if counts[frozenset(side)] == 1]
+    """No node of another element may lie on an outer edge."""
+    outer = [(mesh.cells[element], side) for element, side in mesh.problem.outline()]
     users = defaultdict(list)
     for cell, side in outer:
         for node in side:

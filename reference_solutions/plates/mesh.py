@@ -11,9 +11,8 @@ from reference_solutions.numerics.rules import HIGHEST_TRIANGLE_DEGREE, square_r
 from reference_solutions.plates.meshed import Meshed
 from reference_solutions.plates.shapes import Shape
 from reference_solutions.plates.tables import Element, Load
-from reference_solutions.steps.layout import Axis
 from reference_solutions.structures.freedom import Freedom
-from reference_solutions.structures.geometry import Geometry, dof_axis
+from reference_solutions.structures.geometry import Geometry, Placed
 
 MOST_DENSE_DOFS = 100
 
@@ -44,24 +43,14 @@ def rule_order(element: Element, gauss: int | None) -> int:
 
 
 @dataclass
-class Cell:
-    """An element in place. `xy` has a row for each node, and `loads` are by their number in the file."""
+class Cell(Placed[Element]):
+    """`xy` has a row for each node, and `loads` are by their number in the file."""
 
-    element: Element
     shape: Shape
     rule: Rule
     xy: Array
-    dofs: list[str]
     places: list[int]
     loads: dict[int, Load]
-
-    @property
-    def id(self) -> str:
-        return self.element.id
-
-    @cached_property
-    def axis(self) -> Axis:
-        return dof_axis(self.dofs)
 
 
 class Mesh:
@@ -80,13 +69,13 @@ class Mesh:
         self.is_large = len(self.geometry.dofs) > MOST_DENSE_DOFS and not numbers.exact
 
     def _cell(self, element: Element) -> Cell:
-        shape, nodes = Shape(len(element.nodes), tuple(sorted(element.extra))), element.all_nodes
+        shape, nodes = element.shape, element.all_nodes
         if shape not in self._rules:
             self._rules[shape] = Rule.of(shape, rule_order(element, self.problem.gauss), self.numbers)
         xy = np.array([self.geometry.positions[node] for node in nodes], dtype=self.numbers.dtype)
-        dofs = [f"{component}_{node}" for node in nodes for component in "uv"]
+        dofs = self.geometry.dofs_of(nodes)
         places = [self.geometry.index[dof] for dof in dofs]
-        return Cell(element, shape, self._rules[shape], xy, dofs, places, {})
+        return Cell(element, dofs, shape, self._rules[shape], xy, places, {})
 
     @cached_property
     def freedom(self) -> Freedom:
@@ -98,11 +87,6 @@ class Mesh:
 
     def turning(self, cell: Cell) -> Array | None:
         """Turns a cell's global components into the axes of its nodes; None if no support turns those."""
-        nodes, turns = cell.element.all_nodes, self.geometry.turns
-        if turns.keys().isdisjoint(nodes):
+        if self.geometry.turns.keys().isdisjoint(cell.element.all_nodes):
             return None
-        Q = np.zeros((2 * len(nodes), 2 * len(nodes)), dtype=self.numbers.dtype)
-        for at, node in enumerate(nodes):
-            cos, sin = turns.get(node, (1, 0))
-            Q[2 * at : 2 * at + 2, 2 * at : 2 * at + 2] = [[cos, sin], [-sin, cos]]
-        return Q
+        return self.geometry.turning(cell.dofs)

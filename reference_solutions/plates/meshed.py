@@ -1,10 +1,11 @@
 """What a plate and a single plate element share as problems."""
 
+from collections import Counter
 from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from reference_solutions.plates.tables import Element, Load, Probe, Section
+from reference_solutions.plates.tables import Element, Load, Probe, Section, Side
 from reference_solutions.schema.problem import Problem
 from reference_solutions.structures import tables
 from reference_solutions.structures.structure import distinct_ids, require_known
@@ -60,6 +61,12 @@ class Meshed(Problem):
         """The element that holds the probe, or else the first. The part `C` is that of its material."""
         wanted = self.probe.element if self.probe else None
         return next(element for element in self.elements if wanted in (None, element.id))
+
+    def outline(self) -> list[tuple[str, Side]]:
+        """The sides that no neighbour shares in full, each with its element."""
+        sides = [(element.id, side) for element in self.elements for side in element.sides]
+        uses = Counter(frozenset(side) for _, side in sides)
+        return [(element, side) for element, side in sides if uses[frozenset(side)] == 1]
 
     def variables(self) -> dict[str, tuple[float, float]]:
         inside = (0.05, 0.45) if len(self.probed.nodes) == 3 else (-0.9, 0.9)

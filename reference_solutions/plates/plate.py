@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from reference_solutions.algebra.arithmetic import Arithmetic
@@ -69,22 +68,16 @@ class Plate(Meshed):
 
 def add_stiffness(chain: Chain, mesh: Mesh) -> None:
     """From the data to `K_full` and `K_sys`. In a large mesh those are sparse, and no parts."""
-    geometry, freedom = mesh.geometry, mesh.freedom
-    size, places = len(geometry.dofs), [cell.places for cell in mesh.cells.values()]
-
-    def full_stiffness(springs: Array, *k_glob: Array) -> Array:
-        K = system.assemble_matrix(size, places, *k_glob)
-        return K + springs[..., None] * np.eye(size, dtype=int) if geometry.structure.springs else K
-
     add_elements(chain, mesh)
-    needs = [chain.given("springs", system.spring_stiffness(geometry)), *(f"k_glob_{e}" for e in mesh.cells)]
-    if mesh.is_large:
-        chain.batches = False
-        chain.step("K_full", partial(sparse.assemble, places), *needs)
-        chain.step("K_sys", partial(sparse.reduced, freedom.free), "K_full")
-    else:
-        chain.part("K_full", full_stiffness, *needs, layout=lambda: Layout.stiffness(geometry.axis))
-        chain.part("K_sys", freedom.reduced_matrix, "K_full", layout=lambda: Layout.stiffness(freedom.axis))
+    cells = list(mesh.cells.values())
+    if not mesh.is_large:
+        system.add_stiffness(chain, mesh.freedom, cells)
+        return
+    chain.batches = False
+    springs = chain.given("springs", system.spring_stiffness(mesh.geometry))
+    assemble = partial(sparse.assemble, [cell.places for cell in cells])
+    chain.step("K_full", assemble, springs, *(f"k_glob_{cell.id}" for cell in cells))
+    chain.step("K_sys", partial(sparse.reduced, mesh.freedom.free), "K_full")
 
 
 def _add_loads(chain: Chain, mesh: Mesh) -> None:
@@ -93,9 +86,6 @@ def _add_loads(chain: Chain, mesh: Mesh) -> None:
 
     def fixed_end(*F_eq: Array) -> Array:
         return -system.assemble_vector(len(freedom.known), [cell.places for cell in loaded], *F_eq)
-
-    def settlement_share(K_full: Array, known: Array) -> Array:
-        return freedom.reduced_vector(times(K_full, known))
 
     def load_vector(F_full: Array, P_full: Array, *settlement: Array) -> Array:
         return freedom.reduced_vector(F_full - P_full) - sum(settlement)
@@ -111,6 +101,7 @@ def _add_loads(chain: Chain, mesh: Mesh) -> None:
         chain.step("P_full", fixed_end, *vectors) if loaded else chain.given("P_full", 0 * freedom.known),
     ]
     chain.given("u_known", freedom.known)
-    if any(value != 0 for value in freedom.known):
-        needs.append(chain.step("F_settlement", settlement_share, "K_full", "u_known", rounded=True))
-    chain.part("F_sys", load_vector, *needs, layout=lambda: Layout(freedom.axis.forces), topic="plate_F_sys")
+    needs += system.add_settlement_share(chain, freedom)
+    chain.part(
+        "F_sys", load_vector, *needs, layout=lambda: Layout(freedom.axis.forces), wording="plate_F_sys"
+    )

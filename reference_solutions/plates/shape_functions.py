@@ -57,7 +57,7 @@ class ShapeFunctions(Problem):
 
     @property
     def shape(self) -> Shape:
-        return Shape(len(self.elements[0].nodes), tuple(sorted(self.elements[0].extra)))
+        return self.elements[0].shape
 
     def as_element(self) -> PlateElement:
         """The same element in some material, to be checked and drawn like any other."""
@@ -99,6 +99,6 @@ class ShapeFunctions(Problem):
             ("det_J", determinant, ("J",), partial(polynomial, dimension=AREA)),
             ("dh_xy", gradients, ("J", "det_J", "dh"), partial(Layout, by_xy, nodes)),
         ):
-            chain.part(name, compute, *needs, layout=layout, topic=f"mapping_{name}")
+            chain.part(name, compute, *needs, layout=layout, wording=f"mapping_{name}")
         chain.solves("dh_xy", "J", operation="invert")
         return chain

@@ -6,10 +6,14 @@ from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 
 from reference_solutions.algebra.arithmetic import Written
 from reference_solutions.algebra.dimensions import FORCE, LENGTH, LINE_LOAD, MASS, NUMBER, STRESS, Dimension
+from reference_solutions.plates.shapes import Shape
 from reference_solutions.schema.fields import AS_WRITTEN, Id, Number, Table, checked_number, known_names
-from reference_solutions.structures.tables import Intensity
+from reference_solutions.structures.tables import Identified, Intensity
 
 OPTIONAL_NODES = {3: (4, 5, 6), 4: (5, 6, 7, 8, 9)}  # by the number of corners
+
+# The nodes of a side: its start, its end, and its middle if it has one.
+Side = tuple[str, ...]
 
 
 class Section(Table):
@@ -22,8 +26,7 @@ class Section(Table):
         return {"E": STRESS, "nu": NUMBER, "t": LENGTH, "rho": MASS / LENGTH**3}
 
 
-class _Connected(Table):
-    id: Id
+class _Connected(Identified):
     nodes: tuple[Id, ...] = Field(min_length=3)
     extra: dict[int, Id] = Field(default_factory=dict)
 
@@ -48,6 +51,15 @@ class Element(Section, _Connected):
     def all_nodes(self) -> tuple[str, ...]:
         """In the order of their local numbers."""
         return (*self.nodes, *(self.extra[number] for number in sorted(self.extra)))
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(len(self.nodes), tuple(sorted(self.extra)))
+
+    @property
+    def sides(self) -> list[Side]:
+        nodes = self.all_nodes
+        return [tuple(nodes[at] for at in side) for side in self.shape.sides]
 
     def given(self, key: str, shared: Section) -> Written | None:
         """A property of the element. Its own keys win."""

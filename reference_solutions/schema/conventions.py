@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 
 from reference_solutions.algebra.arrays import Array
 from reference_solutions.schema.fields import Table, shown
-from reference_solutions.steps.layout import Layout
+from reference_solutions.steps.layout import Layout, Sense
 
 
 class Conventions(Table):
@@ -28,7 +28,7 @@ class Conventions(Table):
                 )
         return names
 
-    def sign(self, sense: str) -> int:
+    def sign(self, sense: Sense) -> int:
         """-1 if the course counts quantities of this sense the other way."""
         return -1 if (sense, self.y) == ("y", "down") or (sense, self.moments) == ("turn", "clockwise") else 1
 
@@ -40,7 +40,7 @@ class Conventions(Table):
         """What turns a part into the course's signs and back, row by row."""
         signs = np.ones((), dtype=int)
         for axis in layout.axes:
-            signs = np.multiply.outer(signs, [self.sign(sense) for sense in axis.senses or [""] * len(axis)])
+            signs = np.multiply.outer(signs, [self.sign(sense) for sense in axis.senses] or [1] * len(axis))
         return signs.ravel()
 
     def name_of(self, part: str, element: str | None) -> str:

@@ -22,9 +22,10 @@ class Inversion(NamedTuple):
 class Step:
     """One line of a calculation.
 
-    A step with a `topic` is a part: students can be asked for it, and the topic is the key of its wording.
+    A step with a `wording` is a part: students can be asked for it, and the catalogues have it under that key.
     `rounded` says that a hand calculation writes the value down, and so rounds it.
     `also` names steps that hold other right ways to write this part.
+    `is_form` marks such a step that only rewrites the part, and so is no work of the calculation.
     `stands_for` names the part of which it is another route to the same value, for later steps to go on from.
     `pieces` names the steps that are its rows, where each row is computed from those before it.
     `align(given, expected)` puts a stack of values into the student's own scale, where that is free.
@@ -36,20 +37,34 @@ class Step:
     compute: Callable[..., Value]
     needs: tuple[str, ...] = ()
     describe: Callable[[], Layout] | None = None
-    topic: str = ""
+    wording: str = ""
     element: str | None = None
     rounded: bool = False
     also: tuple[str, ...] = ()
+    is_form: bool = False
     stands_for: str | None = None
     pieces: tuple[str, ...] = ()
     align: Callable[[Array, Array], Array] | None = None
     scaled_by: str | None = None
     inversion: Inversion | None = None
 
+    @property
+    def is_part(self) -> bool:
+        return bool(self.wording)
+
+    @property
+    def stem(self) -> str:
+        """The name without its element: `k_glob` for `k_glob_3`."""
+        return self.name if self.element is None else self.name.removesuffix(f"_{self.element}")
+
     @cached_property
     def layout(self) -> Layout:
         """Built on demand, because most runs of a chain look at few of its parts."""
         return self.describe() if self.describe else Layout()
+
+
+def form_name(part: str, label: str) -> str:
+    return f"{part} {label}"
 
 
 class Chain:
@@ -85,16 +100,30 @@ class Chain:
         compute: Callable[..., Value],
         *needs: str,
         layout: Callable[[], Layout],
-        topic: str = "",
+        wording: str = "",
         element: str | None = None,
         rounded: bool = True,
     ) -> Step:
         """Adds a step that students can be asked for. With `element`, its name ends in the element's id."""
         full_name = name if element is None else f"{name}_{element}"
         step = self.steps[full_name] = Step(
-            full_name, compute, needs, layout, topic or name, element, rounded
+            full_name, compute, needs, layout, wording or name, element, rounded
         )
         return step
+
+    def form(
+        self,
+        part: str,
+        label: str,
+        compute: Callable[..., Value],
+        *needs: str,
+        layout: Callable[[], Layout] | None = None,
+        rounded: bool = False,
+    ) -> None:
+        """Accepts `part` in another form too, by default with the same layout. Its step is `form_name`."""
+        name, step = form_name(part, label), self.steps[part]
+        self.steps[name] = Step(name, compute, needs, layout or step.describe, rounded=rounded, is_form=True)
+        step.also += (name,)
 
     def solves(self, name: str, *matrices: str, operation: Operation = "solve") -> None:
         """Notes which of its needs a step solves with, so that the slips of that operation are known there."""
@@ -102,7 +131,7 @@ class Chain:
 
     @cached_property
     def parts(self) -> dict[str, Step]:
-        return {name: step for name, step in self.steps.items() if step.topic}
+        return {name: step for name, step in self.steps.items() if step.is_part}
 
     def ancestors(self, name: str) -> frozenset[str]:
         """The step `name` and every step that it depends on."""
@@ -129,6 +158,10 @@ class Chain:
             for need in dict.fromkeys(step.needs):
                 users[need].append(step.name)
         return users
+
+    def consumers(self, name: str) -> list[Step]:
+        """The steps of the calculation that work with `name`."""
+        return [step for user in self.users.get(name, ()) if not (step := self.steps[user]).is_form]
 
     def leading_to(self, names: Iterable[str] | None, known: Container[str] = ()) -> list[Step]:
         """The steps that `names` need, in order and no further back than the `known` ones; all steps for None."""

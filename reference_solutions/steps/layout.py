@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import prod
+from typing import Literal
 
 import numpy as np
 
@@ -12,29 +13,29 @@ from reference_solutions.algebra.dimensions import MOMENT, NUMBER, Dimension
 
 _MOST_KEPT_ENTRIES = 1000
 
+# Which of a course's conventions reverses a quantity: that of the y axis, that of rotations and moments, or none.
+Sense = Literal["y", "turn", ""]
+# What an axis runs over: the free DOFs, other DOFs, the elements, or anything else.
+Counted = Literal["free", "dof", "element", ""]
+
 
 @dataclass(frozen=True)
 class Axis:
-    """The rows or the columns of a part. An entry's dimension is its row's times its column's.
-
-    `of` says what is counted: "free" for the free DOFs, "dof" for other DOFs, "element", or
-    "" for anything else. `senses` marks each entry that a course's conventions can reverse: "y" if it points
-    along y, "turn" if it is a rotation or a moment.
-    """
+    """The rows or the columns of a part. An entry's dimension is its row's times its column's."""
 
     labels: tuple[str, ...]
     dimensions: tuple[Dimension, ...]
-    of: str = ""
-    senses: tuple[str, ...] = ()
+    of: Counted = ""
+    senses: tuple[Sense, ...] = ()
 
     @staticmethod
-    def alike(labels: Sequence[str], dimension: Dimension = NUMBER, of: str = "") -> "Axis":
+    def alike(labels: Sequence[str], dimension: Dimension = NUMBER, of: Counted = "") -> "Axis":
         return Axis(tuple(labels), (dimension,) * len(labels), of)
 
     def __len__(self) -> int:
         return len(self.labels)
 
-    def pick(self, indices: Sequence[int], of: str = "") -> "Axis":
+    def pick(self, indices: Sequence[int], of: Counted = "") -> "Axis":
         labels, dimensions = (
             tuple(self.labels[i] for i in indices),
             tuple(self.dimensions[i] for i in indices),

@@ -7,9 +7,10 @@ import numpy as np
 
 from reference_solutions.algebra.arrays import Array, Value, entries, matrix, scaled, times, vector
 from reference_solutions.algebra.dimensions import FORCE
-from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.chain import Chain, form_name
 from reference_solutions.steps.layout import Axis, Layout
-from reference_solutions.structures.geometry import Geometry, Member, dof_axis
+from reference_solutions.structures.dofs import dof_axis
+from reference_solutions.structures.geometry import Geometry, Member
 
 _UNIT_BAR = np.array([[1, -1], [-1, 1]])
 _UNIT_BAR_4 = np.kron(_UNIT_BAR, [[1, 0], [0, 0]])
@@ -43,6 +44,11 @@ def transformation(turns: list[tuple[Value, Value]], direction: Array) -> Array:
     return matrix([[c1, s1, 0, 0], [0, 0, c2, s2]])
 
 
+def square_stiffness(k_loc: Array) -> Array:
+    """k_loc with rows and columns of zeros for the transverse displacements."""
+    return scaled(k_loc[..., 0, 0], _UNIT_BAR_4)
+
+
 def square_transformation(T: Array) -> Array:
     """T with the rows for the transverse displacements, as many textbooks print it."""
     (c1, s1, _, _), (_, _, c2, s2) = entries(T[..., 0, :]), entries(T[..., 1, :])
@@ -64,21 +70,19 @@ def global_forces(p_loc: Array, T: Array) -> Array:
 def add_direction(chain: Chain, member: Member) -> None:
     """The length and the direction cosines, which bars and frame members share."""
     chain.given(f"span_{member.id}", np.array([member.dx, member.dy]))
-    chain.given(f"length_{member.id}", member.length, rounded=bool(member.dx != 0 and member.dy != 0))
-    inclined = chain.steps[f"length_{member.id}"].rounded
+    chain.given(f"length_{member.id}", member.length, rounded=member.is_inclined)
     chain.step(
         f"direction_{member.id}",
         direction_cosines,
         f"span_{member.id}",
         f"length_{member.id}",
-        rounded=inclined,
+        rounded=member.is_inclined,
     )
 
 
 def add_unturned(chain: Chain, name: str, compute: Callable[..., Array], *needs: str) -> None:
     """Also accepts the part `name` in the global axes, though a support turns one of its nodes' axes."""
-    step = chain.steps[name]
-    step.also += (chain.step(f"{name} unturned", compute, *needs, rounded=True, layout=step.describe),)
+    chain.form(name, "unturned", compute, *needs, rounded=True)
 
 
 def add_bar(chain: Chain, geometry: Geometry, member: Member) -> None:
@@ -95,13 +99,17 @@ def add_bar(chain: Chain, geometry: Geometry, member: Member) -> None:
     chain.given(f"EA_{e}", member.EA)
     chain.step(f"axial_{e}", axial_stiffness, f"EA_{e}", f"length_{e}")
     part(
-        "k_loc", local_stiffness, f"axial_{e}", topic="bar_k_loc", layout=lambda: Layout.stiffness(local("u"))
+        "k_loc",
+        local_stiffness,
+        f"axial_{e}",
+        wording="bar_k_loc",
+        layout=lambda: Layout.stiffness(local("u")),
     )
     part(
         "T",
         partial(transformation, turns),
         direction,
-        topic="bar_T",
+        wording="bar_T",
         rounded=askew,
         layout=lambda: Layout(local("u"), member.axis.per),
     )
@@ -114,23 +122,12 @@ def add_bar(chain: Chain, geometry: Geometry, member: Member) -> None:
         layout=lambda: Layout(Axis.alike([f"N_{e}"], FORCE), member.axis.per),
     )
 
-    chain.steps[k_loc].also = (
-        chain.step(
-            f"{k_loc} square",
-            lambda k: scaled(k[..., 0, 0], _UNIT_BAR_4),
-            k_loc,
-            layout=lambda: Layout.stiffness(local("u", "v")),
-        ),
-    )
-    chain.steps[T].also = (
-        chain.step(
-            f"{T} square", square_transformation, T, layout=lambda: Layout(local("u", "v"), member.axis.per)
-        ),
-    )
+    chain.form(k_loc, "square", square_stiffness, k_loc, layout=lambda: Layout.stiffness(local("u", "v")))
+    chain.form(T, "square", square_transformation, T, layout=lambda: Layout(local("u", "v"), member.axis.per))
     if askew:
         add_unturned(chain, T, partial(transformation, [_UNTURNED] * 2), direction)
-        add_unturned(chain, f"k_glob_{e}", global_stiffness, k_loc, f"{T} unturned")
-        add_unturned(chain, f"S_{e}", section_force_matrix, k_loc, f"{T} unturned")
+        add_unturned(chain, f"k_glob_{e}", global_stiffness, k_loc, form_name(T, "unturned"))
+        add_unturned(chain, f"S_{e}", section_force_matrix, k_loc, form_name(T, "unturned"))
     if member.loads:
         chain.given(f"elongation_{e}", geometry.free_elongation(member))
         part(

@@ -14,9 +14,10 @@ from reference_solutions.schema.fields import Number
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Layout
 from reference_solutions.structures.bending import hermite, hermite_slopes
+from reference_solutions.structures.dofs import dof_axis
 from reference_solutions.structures.frame import Beam, Frame
 from reference_solutions.structures.frame_element import BendingElement, check_inside
-from reference_solutions.structures.geometry import Geometry, dof_axis
+from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.members import add_member
 
 

@@ -9,6 +9,7 @@ from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.algebra.arrays import Array
 from reference_solutions.errors import ModelError, ProblemError, suggestion
 from reference_solutions.steps.chain import Chain
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.structure import Structure
@@ -133,7 +134,9 @@ def check_listed_dofs(freedom: Freedom) -> None:
         if name in names[:position]:
             raise ProblemError(f"dofs: {name} is listed twice")
     if missing := [name for name in free if name not in names]:
-        advice = "; to remove a rotation, hinge the members there" if missing[0].startswith("phi") else ""
+        advice = (
+            "; to remove a rotation, hinge the members there" if dof_named(missing[0]).is_rotation else ""
+        )
         raise ProblemError(f"dofs: {listed(missing)} must be listed too, being free{advice}")
 
 
@@ -142,7 +145,7 @@ def check_stability(K_full: Array, freedom: Freedom) -> None:
     if not freedom.free:
         return
     geometry = freedom.geometry
-    lever = np.array([geometry.size if name.startswith("phi") else 1 for name in geometry.dofs])
+    lever = geometry.levers
     diagonal = np.diagonal(K_full)
     floor = (diagonal / lever**2).max(initial=0) * 1e-9 * lever**2
     weights = np.diag(np.maximum(diagonal, floor) + 1e-200)

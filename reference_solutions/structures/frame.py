@@ -109,7 +109,7 @@ def opening_steps(freedom: Freedom) -> Chain:
     chain, geometry = Chain(), freedom.geometry
     for member in geometry.members:
         add_member(chain, geometry, member)
-    system.add_stiffness(chain, freedom)
+    system.add_stiffness(chain, freedom, geometry.members)
     system.add_loads(chain, freedom, overhang_loads(geometry, system.nodal_loads(geometry)))
     return chain
 

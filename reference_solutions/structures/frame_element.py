@@ -15,8 +15,9 @@ from reference_solutions.schema.fields import Number
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Layout
 from reference_solutions.structures import bars, faults
+from reference_solutions.structures.dofs import dof_axis
 from reference_solutions.structures.frame import Frame
-from reference_solutions.structures.geometry import Geometry, Member, dof_axis
+from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.members import add_member, local_axis
 from reference_solutions.structures.structure import require_known
 from reference_solutions.structures.tables import RIGID, Load
@@ -122,7 +123,7 @@ class FrameElement(BendingElement):
                 bars.global_forces,
                 f"f_loc_{e}",
                 f"T_{e}",
-                topic="frame_f_glob",
+                wording="frame_f_glob",
                 layout=lambda: Layout(member.axis.forces),
             )
         return chain

@@ -1,37 +1,28 @@
 """A structure with its numbers evaluated: where its members lie, and which DOFs they join."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
+from typing import Any, Generic, TypeVar
+
+import numpy as np
 
 from reference_solutions.algebra.arithmetic import Arithmetic, Written
-from reference_solutions.algebra.arrays import Value
-from reference_solutions.algebra.dimensions import LENGTH, NUMBER
+from reference_solutions.algebra.arrays import Array, Value
 from reference_solutions.steps.layout import Axis
+from reference_solutions.structures.dofs import dof_axis, dof_named
 from reference_solutions.structures.structure import Structure
-from reference_solutions.structures.tables import RIGID, Element, Load
+from reference_solutions.structures.tables import RIGID, Element, Identified, Load
 
-_SENSES = {"u": "", "v": "y", "p": "turn"}
-
-
-def dof_axis(names: list[str]) -> Axis:
-    """The displacements and rotations with these names."""
-    senses = tuple(_SENSES[name[0]] for name in names)
-    return Axis(tuple(names), tuple(NUMBER if sense == "turn" else LENGTH for sense in senses), "dof", senses)
+Row = TypeVar("Row", bound=Identified)
 
 
 @dataclass
-class Member:
-    """An element in place. A stiffness that the file does not give is None, and a rigid member's EA zero."""
+class Placed(Generic[Row]):
+    """An element of a structure or of a mesh in its place: its row in the file, and the DOFs of its nodes."""
 
-    element: Element
-    dx: Value
-    dy: Value
-    length: Value
-    EA: Value
-    EI: Value
-    rigid: bool
-    loads: list[Load]
+    element: Row
     dofs: list[str]
 
     @property
@@ -41,6 +32,23 @@ class Member:
     @cached_property
     def axis(self) -> Axis:
         return dof_axis(self.dofs)
+
+
+@dataclass
+class Member(Placed[Element]):
+    """A stiffness that the file does not give is None, and a rigid member's EA zero."""
+
+    dx: Value
+    dy: Value
+    length: Value
+    EA: Value
+    EI: Value
+    rigid: bool
+    loads: list[Load]
+
+    @property
+    def is_inclined(self) -> bool:
+        return bool(self.dx != 0 and self.dy != 0)
 
 
 class Geometry:
@@ -77,6 +85,7 @@ class Geometry:
         rigid = axial == (RIGID,)
         return Member(
             element,
+            self.dofs_of(element.nodes),
             dx=x2 - x1,
             dy=y2 - y1,
             length=numbers.hypot(x2 - x1, y2 - y1),
@@ -84,7 +93,6 @@ class Geometry:
             EI=self._product(bending),
             rigid=rigid and "u" in structure.components,
             loads=[load for load in structure.loads if load.element == element.id],
-            dofs=[f"{component}_{node}" for node in element.nodes for component in structure.components],
         )
 
     def _product(self, factors: tuple[Written, ...]) -> Value:
@@ -112,9 +120,26 @@ class Geometry:
         """The length of the longest member, against which small distances are judged."""
         return max(self.numbers.approximate(member.length) for member in self.members)
 
-    def places(self, member: Member) -> list[int]:
-        """Where a member's DOFs stand in the system. The rotation of a node that has none comes last."""
-        return [self.index.get(name, len(self.dofs)) for name in member.dofs]
+    @cached_property
+    def levers(self) -> Array:
+        """What turns each displacement into a length, so that rotations compare with the rest."""
+        return np.array([self.size if dof_named(name).is_rotation else 1 for name in self.dofs])
+
+    def dofs_of(self, nodes: Sequence[str]) -> list[str]:
+        return [f"{component}_{node}" for node in nodes for component in self.structure.components]
+
+    def places(self, element: Placed[Any]) -> list[int]:
+        """Where an element's DOFs stand in the system. The rotation of a node that has none comes last."""
+        return [self.index.get(name, len(self.dofs)) for name in element.dofs]
+
+    def turning(self, dofs: Sequence[str]) -> Array:
+        """Turns the global components along these DOFs into the axes of their nodes."""
+        Q = np.eye(len(dofs), dtype=self.numbers.dtype)
+        for node, (cos, sin) in self.turns.items():
+            if f"u_{node}" in dofs:
+                at = [dofs.index(f"{component}_{node}") for component in "uv"]
+                Q[np.ix_(at, at)] = [[cos, sin], [-sin, cos]]
+        return Q
 
     def in_node_axes(self, node: str, x: Value, y: Value) -> tuple[Value, Value]:
         """The components of a global vector in the axes of `node`."""

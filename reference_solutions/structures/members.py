@@ -6,12 +6,13 @@ from functools import partial
 import numpy as np
 
 from reference_solutions.algebra.arrays import Array, Value, matrix, scaled, times, zeros
-from reference_solutions.steps.chain import Chain
+from reference_solutions.steps.chain import Chain, form_name
 from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures import bars
 from reference_solutions.structures.bending import bending_stiffness, released
+from reference_solutions.structures.dofs import dof_axis
 from reference_solutions.structures.freedom import Freedom
-from reference_solutions.structures.geometry import Geometry, Member, dof_axis
+from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.member_loads import add_member_loads
 from reference_solutions.structures.system import at_places
 
@@ -79,23 +80,29 @@ def add_member(chain: Chain, geometry: Geometry, member: Member) -> None:
     bars.add_direction(chain, member)
     EA, EI = chain.given(f"EA_{e}", member.EA or numbers(0)), chain.given(f"EI_{e}", member.EI or numbers(0))
     if is_beam:
-        part("k_loc", partial(bending_stiffness, hinges), EI, L, topic="beam_k_loc", layout=local_stiffness)
+        part("k_loc", partial(bending_stiffness, hinges), EI, L, wording="beam_k_loc", layout=local_stiffness)
         chain.step(T, beam_transformation, direction)
     else:
         part(
-            "k_loc", partial(frame_stiffness, hinges), EA, EI, L, topic="frame_k_loc", layout=local_stiffness
+            "k_loc",
+            partial(frame_stiffness, hinges),
+            EA,
+            EI,
+            L,
+            wording="frame_k_loc",
+            layout=local_stiffness,
         )
         rotate = partial(frame_transformation, turns)
         part(
             "T",
             rotate,
             direction,
-            topic="frame_T",
+            wording="frame_T",
             rounded=askew,
             layout=lambda: Layout(local(), member.axis.per),
         )
     # Along an axis, k_glob and p_glob only reorder what is already rounded.
-    inclined = askew or chain.steps[L].rounded
+    inclined = askew or member.is_inclined
     part(
         "k_glob",
         bars.global_stiffness,
@@ -121,8 +128,8 @@ def add_member(chain: Chain, geometry: Geometry, member: Member) -> None:
     )
     if askew:
         bars.add_unturned(chain, T, partial(frame_transformation, [(1, 0)] * 2), direction)
-        bars.add_unturned(chain, f"k_glob_{e}", bars.global_stiffness, k_loc, f"{T} unturned")
-        bars.add_unturned(chain, f"p_glob_{e}", bars.global_forces, f"p_loc_{e}", f"{T} unturned")
+        bars.add_unturned(chain, f"k_glob_{e}", bars.global_stiffness, k_loc, form_name(T, "unturned"))
+        bars.add_unturned(chain, f"p_glob_{e}", bars.global_forces, f"p_loc_{e}", form_name(T, "unturned"))
 
 
 def add_end_forces(chain: Chain, freedom: Freedom, member: Member) -> None:

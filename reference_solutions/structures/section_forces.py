@@ -77,7 +77,7 @@ def _add_cut(chain: Chain, freedom: Freedom, lines: ForceLines, cut: Cut) -> Non
         return Layout(_FORCES.pick(rows), undetermined=(0,) * (cut.element in freedom.undetermined_members))
 
     needs = chain.given(f"cut_{cut.id}#", x), *lines.shares_at(x)
-    chain.part("forces", forces, *needs, element=cut.id, topic="section_forces", layout=layout)
+    chain.part("forces", forces, *needs, element=cut.id, wording="section_forces", layout=layout)
 
 
 def _add_extremes(chain: Chain, freedom: Freedom, lines: ForceLines) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from reference_solutions.algebra.arrays import Array, Value, solve, times, zeros
 from reference_solutions.algebra.dimensions import FORCE, MOMENT
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Axis, Layout
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.freedom import Freedom
-from reference_solutions.structures.geometry import Geometry
+from reference_solutions.structures.geometry import Geometry, Placed
 
 RESULTANT = Layout(Axis(("Fx", "Fy", "M"), (FORCE, FORCE, MOMENT), senses=("", "y", "turn")))
 
@@ -72,27 +74,25 @@ def resultants(geometry: Geometry) -> Array:
     """ΣFx, ΣFy and ΣM about the origin, for a unit force at each DOF."""
     columns = []
     for name in geometry.dofs:
-        component, _, node = name.partition("_")
+        component, node = dof_named(name)
         (x, y), (cos, sin) = geometry.positions[node], geometry.turns.get(node, (1, 0))
         Fx, Fy = {"u": (cos, sin), "v": (-sin, cos), "phi": (0, 0)}[component]
         columns.append([Fx, Fy, 1 if component == "phi" else x * Fy - y * Fx])
     return np.array(columns, dtype=geometry.numbers.dtype).T
 
 
-def add_stiffness(chain: Chain, freedom: Freedom) -> None:
-    """From the elements' `k_glob` to `K_sys`."""
+def add_stiffness(chain: Chain, freedom: Freedom, elements: Sequence[Placed[Any]]) -> None:
+    """From the `k_glob` of the members, or of a mesh's cells, to `K_sys`."""
     geometry = freedom.geometry
-    size, places = len(geometry.dofs), [geometry.places(member) for member in geometry.members]
-    sprung = bool(geometry.structure.springs)
+    size, places = len(geometry.dofs), [geometry.places(element) for element in elements]
 
     def full_stiffness(springs: Array, *k_glob: Array) -> Array:
         K = assemble_matrix(size, places, *k_glob)
-        return K + springs[..., None] * np.eye(size, dtype=int) if sprung else K
+        return K + springs[..., None] * np.eye(size, dtype=int) if geometry.structure.springs else K
 
     chain.given("springs", spring_stiffness(geometry))
-    matrices = [f"k_glob_{member.id}" for member in geometry.members]
+    matrices = [f"k_glob_{element.id}" for element in elements]
     chain.part("K_full", full_stiffness, "springs", *matrices, layout=lambda: Layout.stiffness(geometry.axis))
-
     chain.part("K_sys", freedom.reduced_matrix, "K_full", layout=lambda: Layout.stiffness(freedom.axis))
 
 
@@ -100,13 +100,9 @@ def add_loads(chain: Chain, freedom: Freedom, F_full: Array) -> None:
     """From the nodal loads `F_full`, the elements' `p_glob` and the settlements to `F_sys`."""
     geometry = freedom.geometry
     loaded = [member for member in geometry.members if f"p_glob_{member.id}" in chain.steps]
-    settles = any(value != 0 for value in freedom.known)
 
     def layout() -> Layout:
         return Layout(freedom.axis.forces)
-
-    def settlement_share(K_full: Array, known: Array) -> Array:
-        return freedom.reduced_vector(times(K_full, known))
 
     chain.given("F_full", F_full)
     chain.given("u_known", freedom.known)
@@ -121,9 +117,19 @@ def add_loads(chain: Chain, freedom: Freedom, F_full: Array) -> None:
     else:
         chain.given("P_full", 0 * freedom.known)
         chain.step("F_nodal", freedom.reduced_vector, "F_full")
-    if settles:
-        subtracted.append(chain.step("F_settlement", settlement_share, "K_full", "u_known", rounded=True))
+    subtracted += add_settlement_share(chain, freedom)
     chain.part("F_sys", lambda F_nodal, *shares: F_nodal - sum(shares), "F_nodal", *subtracted, layout=layout)
+
+
+def add_settlement_share(chain: Chain, freedom: Freedom) -> list[str]:
+    """The step, if anything settles, of the forces that `u_known` causes at the free DOFs."""
+
+    def share(K_full: Array, known: Array) -> Array:
+        return freedom.reduced_vector(times(K_full, known))
+
+    if all(value == 0 for value in freedom.known):
+        return []
+    return [chain.step("F_settlement", share, "K_full", "u_known", rounded=True)]
 
 
 def add_solution(chain: Chain, freedom: Freedom) -> None:

@@ -44,8 +44,11 @@ End = Annotated[Literal["start", "end"], BeforeValidator(_lower)]
 Intensity = Annotated[Written | tuple[Written, Written], PlainValidator(_intensity), AS_WRITTEN]
 
 
-class Node(Table):
+class Identified(Table):
     id: Id
+
+
+class Node(Identified):
     x: Number
     y: Number = 0
 
@@ -64,8 +67,7 @@ class Section(Table):
         return dimensions_of("E", "A", "I", "EI") | ({} if self.EA == RIGID else dimensions_of("EA"))
 
 
-class _Connected(Table):
-    id: Id
+class _Connected(Identified):
     nodes: tuple[Id, Id]
 
 

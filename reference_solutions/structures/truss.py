@@ -45,7 +45,7 @@ class Truss(Structure):
         freedom = Freedom(geometry)
         for member in geometry.members:
             add_bar(chain, geometry, member)
-        system.add_stiffness(chain, freedom)
+        system.add_stiffness(chain, freedom, geometry.members)
         system.add_loads(chain, freedom, system.nodal_loads(geometry))
         system.add_solution(chain, freedom)
         add_bar_forces(chain, freedom)
@@ -81,5 +81,10 @@ def add_bar_forces(chain: Chain, freedom: Freedom) -> None:
     if None not in areas:
         chain.given("areas", np.array([geometry.numbers(area or 0) for area in areas]))
         chain.part(
-            "stress", lambda N, A: N / A, "N", "areas", topic="bar_stress", layout=lambda: by_element(STRESS)
+            "stress",
+            lambda N, A: N / A,
+            "N",
+            "areas",
+            wording="bar_stress",
+            layout=lambda: by_element(STRESS),
         )

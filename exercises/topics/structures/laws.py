@@ -8,11 +8,12 @@ import numpy as np
 from exercises.mistakes.laws import Law, Laws, Steps, row_labels
 from reference_solutions.algebra.arrays import Array
 from reference_solutions.steps.chain import Chain, Step
+from reference_solutions.structures.dofs import dof_named
 
 
 def picking(labels: Sequence[str], components: Sequence[str]) -> Array:
     """A row for each component, with a 1 at each DOF that has it."""
-    return np.array([[label.startswith(each) for label in labels] for each in components])
+    return np.array([[dof_named(label).component == each for label in labels] for each in components])
 
 
 def _unit_rows(chain: Chain, step: Step) -> Law:
@@ -28,7 +29,8 @@ def rigid_motion(name: str, chain: Chain, step: Step) -> Law:
 
 
 def _member_balance(chain: Chain, step: Step) -> Law:
-    length = next(name for name in chain.ancestors(step.name) if _is_length_of(name, step))
+    element = step.element or next(each.element for each in chain.parts.values() if each.element)
+    length = f"length_{element}"
     along, across, turning = picking(row_labels(step), ("u", "v", "phi"))
     at_far_end = np.arange(len(along)) >= len(along) // 2
 
@@ -36,10 +38,6 @@ def _member_balance(chain: Chain, step: Step) -> Law:
         return np.array([along, across, turning + steps[length] * across * at_far_end]) * forces  # type: ignore[no-any-return]
 
     return Law("member" if step.element else "resultant", terms, ("ΣFx", "ΣFy", "ΣM"), (length,))
-
-
-def _is_length_of(name: str, step: Step) -> bool:
-    return name == f"length_{step.element}" if step.element else name.startswith("length_")
 
 
 def _equilibrium(chain: Chain, step: Step) -> Law:

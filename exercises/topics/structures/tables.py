@@ -39,7 +39,10 @@ def node_table(structure: Structure) -> DataTable:
     axes = "xy" if "u" in structure.components else "x"
     header: list[Words] = [Text("table.node"), *(with_unit(axis, structure, LENGTH) for axis in axes)]
     rows = [
-        [node.id, *(datum(in_course_signs(getattr(node, axis), structure, axis)) for axis in axes)]
+        [
+            node.id,
+            *(datum(in_course_signs(getattr(node, axis), structure, sense_of(node, axis))) for axis in axes),
+        ]
         for node in structure.nodes
     ]
     return DataTable(Text("table.nodes"), header, rows)

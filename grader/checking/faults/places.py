@@ -32,7 +32,7 @@ class Place:
         self.site = next(site for site in sites if site.step == first)
         ways = {site: self._way(site) for site in sites}
         end = ways[self.site][-1]
-        self.home = end if end.topic else work.key.chain.steps[spoiled]
+        self.home = end if end.is_part else work.key.chain.steps[spoiled]
         ids = element_ids(work.key.problem)
         owners = (next((step.element for step in way if step.element in ids), None) for way in ways.values())
         self.elements = tuple(dict.fromkeys(filter(None, owners)))
@@ -42,7 +42,7 @@ class Place:
         """The steps from a site to the next part."""
         chain = self.work.key.chain
         way = [chain.steps[site.step]]
-        while not way[-1].topic and (
+        while not way[-1].is_part and (
             users := [each for each in chain.users[way[-1].name] if each in self._leading]
         ):
             way.append(chain.steps[self._first_moved(users) if not way[-1].element else users[0]])

@@ -69,7 +69,7 @@ def _habits(sites: list[Site], chain: Chain) -> list[Sites]:
         step = chain.steps[site.step]
         if step.needs:
             formula = _formula(step), site.seen_by and step.needs.index(site.target)
-            for common in (formula, (formula, step.topic)):
+            for common in (formula, (formula, step.wording)):
                 alike[common].append(site)
     return list(dict.fromkeys(tuple(group) for group in alike.values() if len(group) > 1))
 

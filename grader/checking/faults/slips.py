@@ -186,7 +186,7 @@ def _at_site(work: Work, site: Site, value: Array) -> Iterator[_Slip]:
         yield _Slip((site,), None, rarity, float(value.flat[patterns[0][1]]))
     elif patterns:
         # A factor in front is one number in a part, and an operation anywhere else.
-        yield _Slip((site,), None, rarity if step.topic else odds.SLIP_IN_AN_OPERATION)
+        yield _Slip((site,), None, rarity if step.is_part else odds.SLIP_IN_AN_OPERATION)
     if len(patterns) > 1 and (not site.seen_by or site.target in work.own or value.size <= _MOST_COPIED):
         for mask, first, is_line in patterns:
             yield _Slip(
@@ -241,7 +241,7 @@ def _told(work: Work, slip: _Slip, factor: float, spoiled: str) -> tuple[Cause, 
     if slip.is_angle:
         return (place.cause("wrong-angle"),)
     is_term = slip.mask is None or place.site.seen_by is not None
-    is_hidden_sign = factor == -1 and not work.key.chain.steps[place.site.target].topic
+    is_hidden_sign = factor == -1 and not work.key.chain.steps[place.site.target].is_part
     if is_hidden_sign or (is_term and factor in _TERMS):
         return (place.cause(_TERMS[factor], term=_term(work.key, slip, place)),)
     if slip.mask is None and factor in UNIT_RATIOS:
@@ -259,7 +259,7 @@ def _told(work: Work, slip: _Slip, factor: float, spoiled: str) -> tuple[Cause, 
 def _term(key: Key, slip: _Slip, place: Place) -> Text:
     """What the term is called, if it is a part or an entry of one."""
     step = key.chain.steps[place.site.target]
-    if not step.topic:
+    if not step.is_part:
         return Text("term.some")
     if slip.mask is not None:
         return Text(

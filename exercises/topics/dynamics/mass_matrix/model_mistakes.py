@@ -21,6 +21,7 @@ from reference_solutions.plates.tables import Element
 from reference_solutions.schema.problem import Problem
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.replay import Edit
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.geometry import Member
 
 _GRAVITY = 9.81  # in m/s²
@@ -141,8 +142,10 @@ def _plate_mistakes(element: Element, rule: str) -> Iterator[Mistake]:
 def _point_mistakes(model: Model, index: dict[str, int]) -> Iterator[Mistake]:
     for node in dict.fromkeys(point.node for point in model.masses):
         dofs = [name for c in ("u", "v", "phi") if (name := f"{c}_{node}") in index]
-        moving = tuple(name for name in dofs if not name.startswith("phi"))
-        ways = {"all": dofs} | ({name[0]: [name] for name in moving} if len(moving) > 1 else {})
+        moving = tuple(name for name in dofs if not dof_named(name).is_rotation)
+        ways = {"all": dofs} | (
+            {dof_named(name).component: [name] for name in moving} if len(moving) > 1 else {}
+        )
         for way, lost in ways.items():
             edit = Edit("point masses", partial(with_entries, at=[index[name] for name in lost], factor=0))
             yield Mistake("point-mass-omitted", (edit,), dofs=moving, way=way)

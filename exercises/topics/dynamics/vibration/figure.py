@@ -12,6 +12,7 @@ from exercises.topics.structures.figures.scene import symbol
 from exercises.wording import Text
 from reference_solutions.algebra.dimensions import LENGTH
 from reference_solutions.dynamics.vibration import Dynamics
+from reference_solutions.structures.dofs import dof_named
 
 _MOST_MODES = 4
 
@@ -57,20 +58,20 @@ def _modes(problem: Dynamics, key: Key) -> list[tuple[Text, str]]:
 
 
 def _dof_name(dof: str) -> str:
-    component, _, node = dof.partition("_")
+    component, node = dof_named(dof)
     return f"{symbol(component)}_{{{node}}}"
 
 
 def _histories(problem: Dynamics, key: Key) -> list[tuple[Text, str]]:
     """Translations and rotations have a chart each, of the DOFs that move most, in the course's signs."""
     values, dofs = key.step_values[0], key.layout("modes").axes[0].labels
-    senses = [problem.conventions.sign({"v": "y", "p": "turn"}.get(dof[0], "")) for dof in dofs]
+    senses = [problem.conventions.sign(dof_named(dof).sense) for dof in dofs]
     history = np.vstack([values["u_0"], values["u_steps"]]) * senses
     times, peaks = values["dt"] * np.arange(len(history)), np.abs(history).max(axis=0)
     length = problem.units.name(LENGTH) if problem.units else ""
     found = []
     for name, title in (("history", ("$u$", length)), ("rotations", ("$φ$", "rad"))):
-        own = [at for at, dof in enumerate(dofs) if dof.startswith("phi") == (name == "rotations")]
+        own = [at for at, dof in enumerate(dofs) if dof_named(dof).is_rotation == (name == "rotations")]
         if shown := sorted(sorted(own, key=lambda at: -peaks[at])[:MOST_CURVES]):
             caption = Text(f"diagram.dynamics.{name}")
             if len(shown) < len(own):

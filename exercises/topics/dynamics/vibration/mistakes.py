@@ -66,7 +66,7 @@ def _own_springs_only(K: Array, springs: Array) -> Array:
 
 
 def _in_frequencies(chain: Chain) -> Iterator[Mistake]:
-    shapes = [name for name in chain.steps if name.startswith("shapes")]
+    shapes = [chain.steps[form].needs[0] for form in ("modes", *chain.steps["modes"].also)]
     yield Mistake("omega-squared", (Edit("omega", np.square), _RIGHT_ROOTS))
     yield Mistake("hertz-for-radians", (Edit("omega", lambda omega: omega / (2 * np.pi)), _RIGHT_ROOTS))
     as_hertz = Edit("omega", lambda omega: omega * 2 * np.pi)

@@ -120,5 +120,5 @@ def _on_steps(problem: Dynamics, chain: Chain, asked: Collection[str]) -> Iterat
             f"convention.dynamics.{problem.method}", alpha=datum(problem.alpha), delta=datum(problem.delta)
         )
     if "constants" in asked:
-        formula = Text(f"part.{chain.steps['constants'].topic}.formula")
+        formula = Text(f"part.{chain.steps['constants'].wording}.formula")
         yield Text("convention.dynamics.constants", formula=formula)

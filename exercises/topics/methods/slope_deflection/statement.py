@@ -6,6 +6,7 @@ from exercises.wording import Text
 from exercises.wording.statement import Statement, Words
 from reference_solutions.methods.flexure import Flexural, end_names
 from reference_solutions.methods.slope_deflection import SlopeDeflection
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.freedom import Freedom
 
 
@@ -28,7 +29,7 @@ def statement(problem: SlopeDeflection) -> Statement:
         Text("convention.joint_unknowns", dofs=", ".join(unknowns)),
         Text("convention.joint_equation"),
     ]
-    if not all(name.startswith("phi") for name in unknowns):
+    if not all(dof_named(name).is_rotation for name in unknowns):
         notes.append(Text("convention.sway_equation"))
     if any(element.hinges for element in problem.elements):
         notes.append(Text("convention.modified_stiffness"))

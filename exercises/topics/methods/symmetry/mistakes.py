@@ -18,6 +18,7 @@ from reference_solutions.methods.symmetry import PARITIES, Symmetry, half_name
 from reference_solutions.methods.symmetry_mirror import Mirror
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.replay import Edit
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 
@@ -67,9 +68,9 @@ def _axis_supports(problem: Symmetry) -> Iterator[Mistake]:
 
 
 def _superposition(mirror: Mirror) -> Iterator[Mistake]:
-    dofs = [name.partition("_") for name in Freedom(mirror.geometry).axis.labels]
-    right = [at for at, (_, _, node) in enumerate(dofs) if mirror.sides[node] > 0]
-    reflected = [at for at in right if dofs[at][0] != "v"]
+    dofs = [dof_named(name) for name in Freedom(mirror.geometry).axis.labels]
+    right = [at for at, dof in enumerate(dofs) if mirror.sides[dof.node] > 0]
+    reflected = [at for at in right if dofs[at].component != "v"]
     ways = {
         "added": {"anti": right},
         "unmirrored": dict.fromkeys(PARITIES, reflected),
@@ -103,7 +104,7 @@ def _in_half(problem: Symmetry, mirror: Mirror, chain: Chain, case: str) -> Iter
 
 def _half_mistakes(half: Geometry, mirror: Mirror) -> Iterator[Mistake]:
     yield Mistake("load-not-split", (Edit("F_sys", _DOUBLED),))
-    on_axis = [at for at, name in enumerate(half.dofs) if not mirror.sides.get(name.partition("_")[2])]
+    on_axis = [at for at, name in enumerate(half.dofs) if not mirror.sides.get(dof_named(name).node)]
     yield Mistake("axis-load-not-halved", (Edit("F_full", partial(with_entries, at=on_axis, factor=2)),))
     for e in (member.id for member in half.members):
         if mirror.lies_on_axis(e):

@@ -9,6 +9,7 @@ from exercises.wording.statement import (
     datum,
     in_course_signs,
     quantity,
+    sense_of,
     with_unit,
 )
 from reference_solutions.algebra.dimensions import LENGTH, NUMBER, STRESS
@@ -89,7 +90,7 @@ def _load(load: Load, problem: Meshed) -> str:
     for key in load.components:
         if (value := getattr(load, key)) is not None:
             ends = (
-                in_course_signs(end, problem, key[1])
+                in_course_signs(end, problem, sense_of(load, key))
                 for end in (value if isinstance(value, tuple) else [value])
             )
             found.append(

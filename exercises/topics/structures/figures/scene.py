@@ -9,9 +9,8 @@ from exercises.drawing.space import unit
 from exercises.wording.statement import datum, in_course_signs, quantity
 from reference_solutions.algebra.arithmetic import Arithmetic, Written
 from reference_solutions.algebra.dimensions import Dimension
+from reference_solutions.structures.dofs import SENSES
 from reference_solutions.structures.structure import Structure
-
-_SENSES = {"u": "", "v": "y", "phi": "turn"}
 
 
 class Scene:
@@ -71,11 +70,11 @@ class Scene:
 
     def sense(self, component: str) -> int:
         """-1 if the course counts u, v or phi the other way."""
-        return self.structure.conventions.sign(_SENSES[component])
+        return self.structure.conventions.sign(SENSES[component])
 
     def signed(self, written: Written, component: str) -> Written:
         """A datum that points like `component`, with the sign that it has in the course."""
-        return in_course_signs(written, self.structure, _SENSES[component])
+        return in_course_signs(written, self.structure, SENSES[component])
 
     def angle_text(self, written: Written) -> str:
         return f"{datum(self.signed(written, 'phi')).replace('-', '−')}°"

@@ -9,13 +9,14 @@ from exercises.drawing.pens import DEFORMED, DOF
 from exercises.topics.structures.figures.scene import Scene, symbol
 from exercises.wording.statement import datum
 from reference_solutions.algebra.arrays import Array
+from reference_solutions.structures.dofs import dof_named
 
 _LARGEST_SHIFT = 30
 
 
 def draw_dofs(scene: Scene, names: Sequence[str]) -> None:
     for name in names:
-        component, _, node = name.partition("_")
+        component, node = dof_named(name)
         point, text = scene.points[node], f"{symbol(component)}_{{{node}}}"
         if component == "phi":
             turning_arrow(scene.canvas, point, scene.sense(component), text, DOF, radius=13, hollow=True)

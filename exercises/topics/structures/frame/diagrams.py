@@ -54,8 +54,7 @@ class Diagrams:
         values, geometry = self.interior.values, self.interior.geometry
         terms = np.abs(values["K_full"]) @ np.abs(values["u_full"])
         terms += np.abs(values["P_full"]) + np.abs(values["F_full"])
-        levers = [geometry.size if dof.startswith("phi") else 1 for dof in geometry.dofs]
-        return 1e-12 * float((terms / levers).max()) * (geometry.size if force == "M" else 1)
+        return 1e-12 * float((terms / geometry.levers).max()) * (geometry.size if force == "M" else 1)
 
     def svg(self, force: str) -> str:
         scene = Scene(self.problem, self.point, roomy=True)

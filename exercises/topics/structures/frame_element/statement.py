@@ -3,8 +3,8 @@
 from exercises.topics.structures.tables import axes_convention, element_table, load_table, node_table
 from exercises.wording import Text
 from exercises.wording.statement import DataTable, Statement, Words, datum, in_course_signs, with_unit
+from reference_solutions.structures.dofs import dof_axis
 from reference_solutions.structures.frame_element import BendingElement, FrameElement
-from reference_solutions.structures.geometry import dof_axis
 
 
 def statement(problem: FrameElement) -> Statement:

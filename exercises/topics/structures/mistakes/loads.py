@@ -12,6 +12,7 @@ from exercises.topics.structures.mistakes.rotation import consumers
 from reference_solutions.algebra.arrays import Array
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.replay import Edit
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 
@@ -46,7 +47,7 @@ def nodal_load_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
         return (Edit("F_full", (lambda F: change(F @ Q.T) @ Q) if geometry.turns else change),)
 
     loaded = {geometry.dofs[at]: int(at) for at in np.flatnonzero(np.abs(F @ Q.T) > 1e-12 * np.abs(F).max())}
-    forces = {dof: at for dof, at in loaded.items() if not dof.startswith("phi")}
+    forces = {dof: at for dof, at in loaded.items() if not dof_named(dof).is_rotation}
     moments = {dof: at for dof, at in loaded.items() if dof not in forces}
     overhang_moments = {f"phi_{root}" for _, root in geometry.overhangs}
     for code, dofs in (("moment-sign", moments), ("load-sign", loaded)):
@@ -58,7 +59,7 @@ def nodal_load_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
             # A reversed moment has a code of its own.
             yield replace(each, rare=code == "load-sign" and moments.keys() >= set(each.dofs))
     groups = {
-        f"at {node}": [dof for dof in forces if dof.partition("_")[2] == node] for node in geometry.positions
+        f"at {node}": [dof for dof in forces if dof_named(dof).node == node] for node in geometry.positions
     }
     groups |= {f"along {c}": [dof for dof in forces if dof[0] == c] for c in "uv"}
     for way, group in groups.items():
@@ -74,7 +75,7 @@ def nodal_load_mistakes(freedom: Freedom, chain: Chain) -> Iterator[Mistake]:
                 wording="overhang" if dof in overhang_moments else "message",
             )
         for target in freedom.free[:30]:
-            if target != at and geometry.dofs[target].startswith("phi") == (dof in moments):
+            if target != at and dof_named(geometry.dofs[target]).is_rotation == (dof in moments):
                 yield Mistake(
                     "load-wrong-dof",
                     edit(partial(_moved, at, target)),

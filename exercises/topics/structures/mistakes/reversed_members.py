@@ -60,7 +60,7 @@ def _length(problem: Any, member: Member) -> Written:
 
 def _same_load(load: Load, length: Written) -> Load:
     """The load as the reversed member's axes describe it."""
-    sign = -1 if load.axis.startswith("local") else 1
+    sign = -1 if load.axis in ("local_x", "local_y") else 1
     changes: dict[str, Any] = {}
     if load.q is not None:
         ends = load.q[::-1] if isinstance(load.q, tuple) else (load.q, load.q)

@@ -98,7 +98,7 @@ def _ways(
     for user in users:
         edit = Edit(T.name, lambda _, right: T.compute(turn(right)), (direction,), seen_by=user)
         step = user.removesuffix(f"_{member.id}")
-        if code == "rotation-sign" and T.topic == "frame_T":
+        if code == "rotation-sign" and T.wording == "frame_T":
             # A square T with the other sign is its own transpose.
             wording = "matrix" if step in ("k_glob", "m_glob") else "vector"
             yield Mistake(

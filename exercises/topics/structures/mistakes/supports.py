@@ -11,6 +11,7 @@ from reference_solutions.algebra.arithmetic import Arithmetic, Written
 from reference_solutions.algebra.arrays import Array, block, solve
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.replay import Edit
+from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.structure import Structure
 from reference_solutions.structures.tables import Settlement, Support
@@ -39,7 +40,7 @@ def support_mistakes(freedom: Freedom) -> Iterator[Mistake]:
         return names if structure.dofs else sorted(names, key=geometry.index.__getitem__)
 
     for at, dof in enumerate(free if len(free) > 1 else ()):
-        component, _, node = dof.partition("_")
+        component, node = dof_named(dof)
         fewer, missed = [name for name in free if name != dof], partial(Mistake, "missed-dof", dofs=(dof,))
         yield missed(resizes=True, model=structure.changed(dofs=tuple(fewer)))
         yield missed((Edit("u", partial(solved_without, at), ("K_sys", "F_sys")),), way="kept as zero")
@@ -51,7 +52,7 @@ def support_mistakes(freedom: Freedom) -> Iterator[Mistake]:
         )
     held = [geometry.dofs[at] for at in freedom.held]
     for dof in held:
-        component, _, node = dof.partition("_")
+        component, node = dof_named(dof)
         yield Mistake(
             "extra-dof", resizes=True, model=structure.changed(dofs=tuple(with_extra(dof))), dofs=(dof,)
         )
