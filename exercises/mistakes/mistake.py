@@ -12,8 +12,9 @@ from reference_solutions.steps.replay import Edit
 class Mistake:
     """A mistake either `edits` steps, or is the right solution of a wrong `model`.
 
-    People make one mistake in several ways, which `way` tells apart. The explanation is the catalogue's
-    `finding.<code>.<wording>`, which may use {place} and the `details`. It never holds a value of the key.
+    People make one mistake in several ways, which `way` tells apart; it is only ever compared. The explanation
+    is the catalogue's `finding.<code>.<wording>`, which may use {place} and the `details`.
+    It never holds a value of the key.
     """
 
     code: str

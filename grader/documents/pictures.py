@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import unescape
+from typing import NamedTuple
 
 from exercises.key import Key
 from exercises.presenting import figure_of, plots_of, statement_of
@@ -14,6 +15,13 @@ _MOST_ROWS, _MOST_LABELS = 30, 80
 # What these tables hold is not drawn.
 _NOT_DRAWN = ("fault.choices", "table.rule.reference", "table.fitted_ratios", "table.displacements")
 _LABEL = re.compile(r'<g data-(\w+)="([^"]*)">|</g>|<text[^>]*>(.*?)</text>')
+
+
+class _Group(NamedTuple):
+    """The element or the mode that labels belong to, if any."""
+
+    kind: str = "other"
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,10 +50,10 @@ def solution_pictures(key: Key, language: str) -> list[Picture]:
     if solved and solved != plain:
         known = {label for _, label in _labels(plain or "")}
         added = [label for _, label in _labels(solved) if label not in known]
-        description = [Text("picture.as_before")(language), *_listed({"": added}, language)]
+        description = [Text("picture.as_before")(language), *_listed({_Group(): added}, language)]
         pictures.append(Picture(solved, Text("picture.solved")(language), description))
     for caption, svg in plots_of(key.problem):
-        groups: dict[str, list[str]] = {}
+        groups: dict[_Group, list[str]] = {}
         for group, label in _labels(svg):
             groups.setdefault(group, []).append(label)
         pictures.append(Picture(svg, caption(language), list(_listed(groups, language))))
@@ -77,19 +85,18 @@ def _sentence(header: Sequence[Words], cells: Sequence[Words], language: str) ->
     return ", ".join(filter(None, facts))
 
 
-def _labels(svg: str) -> Iterator[tuple[str, str]]:
-    """The lettering of a drawing, each with the element or mode that it belongs to, if any."""
-    group = ""
+def _labels(svg: str) -> Iterator[tuple[_Group, str]]:
+    """The lettering of a drawing."""
+    group = _Group()
     for found in _LABEL.finditer(svg):
         if found[3] is None:
-            group = f"{found[1]} {unescape(found[2])}" if found[1] in ("element", "mode") else ""
+            group = _Group(found[1], unescape(found[2])) if found[1] in ("element", "mode") else _Group()
         else:
             yield group, unescape(re.sub(r"<[^>]*>", "", found[3]))
 
 
-def _listed(groups: dict[str, list[str]], language: str) -> Iterator[str]:
-    for group, labels in groups.items():
-        kind, _, name = group.partition(" ")
+def _listed(groups: dict[_Group, list[str]], language: str) -> Iterator[str]:
+    for (kind, name), labels in groups.items():
         if labels:
             listed = "; ".join(labels[:_MOST_LABELS] + ["…"] * (len(labels) > _MOST_LABELS))
-            yield Text(f"picture.labels.{kind or 'other'}", name=name, labels=listed)(language)
+            yield Text(f"picture.labels.{kind}", name=name, labels=listed)(language)

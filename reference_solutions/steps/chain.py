@@ -55,7 +55,11 @@ class Step:
     @property
     def stem(self) -> str:
         """The name without its element: `k_glob` for `k_glob_3`."""
-        return self.name if self.element is None else self.name.removesuffix(f"_{self.element}")
+        return self.name if self.element is None else self.stem_in(self.element)
+
+    def stem_in(self, element: str) -> str:
+        """What the step has in common with the like steps of other elements."""
+        return self.name.removesuffix(f"_{element}")
 
     @cached_property
     def layout(self) -> Layout:

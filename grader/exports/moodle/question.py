@@ -10,6 +10,7 @@ from grader.checking.scoring import points_of
 from grader.documents.answer_sheet import part_units
 from grader.documents.contents import Task
 from grader.documents.fields import marked_title
+from grader.documents.html_setting import tagged
 from grader.documents.mathematics import Node
 from grader.documents.matrices import Matrix
 from grader.documents.numbers import printed
@@ -21,7 +22,7 @@ from grader.exports.moodle.escaping import html_text, xml_text
 from grader.exports.moodle.gaps import part_gaps
 from grader.exports.moodle.mistaken import replays
 from grader.exports.moodle.parts import gap_weights
-from grader.exports.moodle.typesetting import block, data_table, grid, image, listed, tagged, typeset
+from grader.exports.moodle.typesetting import block, data_table, grid, image, listed, typeset
 from grader.results import Feedback
 
 # The conventions that offer what a gap cannot take, with the phrase that stands in for each, if any.

@@ -1,13 +1,13 @@
 """Sets mathematics and tables in what survives Moodle's editor: plain HTML, inline styles, and TeX for MathJax."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import ClassVar
 
-from grader.documents.mathematics import Node
+from grader.documents.html_setting import HtmlSetter, tagged
 from grader.documents.pictures import Picture
 from grader.exports.moodle.escaping import html_text
 
-_IN_PROSE = {"variable": "i", "sub": "sub", "sup": "sup", "typed": "code"}
 _IN_TEX = {
     "fraction": r"\frac{{{}}}{{{}}}",
     "root": r"\sqrt{{{}}}",
@@ -19,35 +19,37 @@ _OPERATORS = {"+": "+", "−": "-", "⋅": r"\cdot "}
 _LINE = "1px solid"
 
 
-def typeset(node: Node) -> str:
-    if isinstance(node, str):
-        return html_text(node)
-    kind, *items = node
-    if kind == "formula":
-        return rf"\(\displaystyle {_tex(items[0])}\)"
-    if kind == "matrix":
-        return grid([[typeset(entry) for entry in row] for row in items[0]])
-    inside = "".join(map(typeset, items))
-    return inside if kind == "row" else tagged(_IN_PROSE[kind], inside)
+class _Moodle(HtmlSetter):
+    tags: ClassVar[Mapping[str, str]] = {**HtmlSetter.tags, "variable": "i"}
+    thin_space = r"\,"
+
+    def text(self, text: str) -> str:
+        return html_text(text)
+
+    def matrix(self, cells: list[list[str]]) -> str:
+        return grid(cells)
+
+    def displayed(self, formula: str) -> str:
+        return rf"\(\displaystyle {formula}\)"
+
+    def upright(self, text: str) -> str:
+        return rf"\mathrm{{{_in_tex(text)}}}"
+
+    def variable(self, letters: str) -> str:
+        return _in_tex(letters)
+
+    def operator(self, sign: str) -> str:
+        return _OPERATORS[sign]
+
+    def arranged(self, kind: str, parts: list[str]) -> str:
+        return "".join(parts) if kind == "row" else _IN_TEX[kind].format(*parts)
 
 
-def _tex(node: Node) -> str:
-    if isinstance(node, str):
-        return r"\," if node.isspace() else rf"\mathrm{{{_in_tex(node)}}}"
-    kind, *items = node
-    if kind == "variable":
-        return _in_tex(items[0])
-    if kind == "operator":
-        return _OPERATORS[items[0]]
-    return "".join(map(_tex, items)) if kind == "row" else _IN_TEX[kind].format(*map(_tex, items))
+typeset = _Moodle().prose
 
 
 def _in_tex(text: str) -> str:
     return re.sub(r"[^\w.,′+*/()-]|_", " ", text)
-
-
-def tagged(tag: str, inside: str, style: str = "") -> str:
-    return f'<{tag} style="{style}">{inside}</{tag}>' if style else f"<{tag}>{inside}</{tag}>"
 
 
 def block(inside: str) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.pens import MASS_FILL, Pen
-from exercises.topics.plates.mesh_figure import MeshScene, draw_mesh, label_mesh
-from exercises.topics.plates.plate.figure import draw_mesh_supports
+from exercises.topics.plates.mesh_figure import draw_mesh, draw_mesh_supports, label_mesh
+from exercises.topics.plates.mesh_scene import MeshScene
 from exercises.topics.structures.figures.dimensions import draw_dimensions
 from exercises.topics.structures.figures.model import draw_model
 from exercises.topics.structures.figures.scene import Scene

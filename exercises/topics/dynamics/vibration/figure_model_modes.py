@@ -9,8 +9,8 @@ from exercises.drawing import symbols
 from exercises.drawing.pens import FAINT_GUIDE
 from exercises.topics.dynamics.mass_matrix.figure import draw_point_masses, scene_of
 from exercises.topics.dynamics.vibration.figure_modes import MOVED, Mode
-from exercises.topics.plates.mesh_figure import SHADE, MeshScene, curve
-from exercises.topics.plates.plate.figure import draw_mesh_supports
+from exercises.topics.plates.mesh_figure import SHADE, draw_mesh_supports
+from exercises.topics.plates.mesh_scene import MeshScene, curve
 from exercises.topics.structures.figures.scene import Scene
 from exercises.topics.structures.figures.supports import draw_supports
 from reference_solutions.algebra.arithmetic import Arithmetic
@@ -29,9 +29,7 @@ _STATIONS = 25
 def model_mode(problem: Problem, model: Model, dofs: Sequence[str], mode: Mode) -> str:
     scene = scene_of(problem, model)
     canvas, u = scene.canvas, _all_displacements(model, scene.numbers, dofs, mode.shape)
-    shifts = {
-        node: turn * complex(u.get(f"u_{node}", 0), u[f"v_{node}"]) for node, turn in scene.turns.items()
-    }
+    shifts = scene.shifts(u)
     lines = {m.id: _member_line(m, shifts, u) for m in model.geometry(scene.numbers).members}
     factor = _LARGEST_SHIFT / (np.abs(np.concatenate([[*shifts.values()], *lines.values()])).max() or 1)
     moved = {node: point + factor * shifts[node] for node, point in scene.points.items()}

@@ -10,7 +10,8 @@ from exercises.mistakes.changes import multiplied_by, with_entries
 from exercises.mistakes.mistake import Mistake
 from exercises.topics.structures.frame.section_mistakes import section_mistakes
 from exercises.topics.structures.mistakes.assembly import added_wrongly
-from exercises.topics.structures.mistakes.loads import fixed_end_mistakes
+from exercises.topics.structures.mistakes.fixed_end import fixed_end_mistakes
+from exercises.topics.structures.mistakes.member_loads import wrong_formulas
 from exercises.topics.structures.mistakes.members import member_mistakes
 from exercises.topics.structures.mistakes.rotation import rotation_mistakes
 from reference_solutions.algebra.arithmetic import Arithmetic
@@ -20,7 +21,7 @@ from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.freedom import Freedom
-from reference_solutions.structures.geometry import Geometry
+from reference_solutions.structures.geometry import Geometry, Member
 
 _DOUBLED = multiplied_by(2)
 # Element matrices and fixed-end forces are worked out once, so a mistake there spoils both halves.
@@ -119,23 +120,21 @@ def _half_mistakes(half: Geometry, mirror: Mirror) -> Iterator[Mistake]:
     yield from fixed_end_mistakes(half, chain)
     if "u" in half.structure.components:
         yield from rotation_mistakes(half, chain)
-    of_members = member_mistakes(half, chain)
     # A half has two shares of some loads, and nobody errs in one share alone.
-    yield from (m for m in of_members if not any("#" in e.target for e in m.edits))
-    yield from _load_formulas(of_members)
+    yield from member_mistakes(half, chain, in_single_loads=False)
+    for member in half.members:
+        yield from _load_formulas(member)
     for mistake in added_wrongly(len(half.dofs), {m.id: half.places(m) for m in half.members}):
         if not (mistake.code == "element-doubled" and mirror.lies_on_axis(mistake.elements[0])):
             yield mistake
     yield Mistake("split-load-sign", (Edit("F_full", np.negative),))
 
 
-def _load_formulas(found: list[Mistake]) -> Iterator[Mistake]:
-    """Each wrong formula for fixed-end forces, used for all loads of a member that it fits."""
-    merged: dict[tuple[object, ...], Mistake] = {}
-    for mistake in found:
-        if mistake.code == "fixed-end-formula" and not mistake.repeats:
-            way = mistake.way.rpartition(" ")[0]
-            key = (mistake.claim, way, mistake.wording)
-            earlier = merged[key].edits if key in merged else ()
-            merged[key] = replace(mistake, way=way, edits=earlier + mistake.edits)
-    yield from merged.values()
+def _load_formulas(member: Member) -> Iterator[Mistake]:
+    """Each wrong formula for fixed-end forces, used for all loads of the member that it fits."""
+    alike: dict[tuple[str, str], list[Edit]] = {}
+    for number in range(len(member.loads)):
+        for way, edit, wording in wrong_formulas(member, number):
+            alike.setdefault((way, wording), []).append(edit)
+    for (way, wording), edits in alike.items():
+        yield Mistake("fixed-end-formula", tuple(edits), elements=(member.id,), way=way, wording=wording)

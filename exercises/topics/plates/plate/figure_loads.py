@@ -4,90 +4,128 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from exercises.drawing.arrows import LOAD, arrow
 from exercises.drawing.space import dot, unit
-from exercises.topics.plates.mesh_figure import MeshScene, Side, along_side
+from exercises.topics.plates.mesh_scene import MeshScene, along_side
 from exercises.topics.structures.figures.loads import draw_loads as draw_nodal_loads
 from reference_solutions.algebra.arithmetic import Written
 from reference_solutions.algebra.dimensions import LINE_LOAD
-from reference_solutions.plates.tables import Load
+from reference_solutions.plates.tables import Load, Side
 
 _ROW = replace(LOAD, width=0.9)
 _TALLEST, _LOWEST = 28, 15
 _SPACING = 17
+_SHORTEST_ARROW = 6.9
 _MOST_BODY_ARROWS = 12
 
-# A load, the key of one component, its axis, and its values at the two ends, which a constant repeats.
-Component = tuple[Load, str, complex, tuple[Written, Written]]
+
+class _Component(NamedTuple):
+    """A load's share along one axis, under its key in the file. A constant has the same value at both `ends`."""
+
+    load: Load
+    key: str
+    axis: complex
+    ends: tuple[Written, Written]
 
 
 def draw_loads(scene: MeshScene) -> None:
     found = list(_components(scene))
-    on_edges = [component for component in found if component[0].edge]
-    peak = max((abs(scene.numbers(end)) for *_, ends in on_edges for end in ends), default=0)
-    heights: defaultdict[Side, float] = defaultdict(float)
-    for component in on_edges:
-        _draw_edge_load(scene, component, peak, heights)
-    _draw_body_loads(scene, [each for each in found if each[0].element and not each[0].edge])
-    if not scene.large:
+    _draw_edge_loads(scene, [each for each in found if each.load.edge])
+    _draw_body_loads(scene, [each for each in found if each.load.element and not each.load.edge])
+    if scene.large:
+        _draw_bare_forces(scene, found)
+    else:
         draw_nodal_loads(scene)
-        return
-    for load, _, axis, ends in found:
-        if load.node:
-            point, way = scene.points[load.node], unit(scene.numbers(ends[0]) * axis)
-            tail = point if dot(way, point - scene.middle) > 0 else point - 30 * way
-            arrow(scene.canvas, tail, tail + 30 * way, LOAD)
 
 
-def _components(scene: MeshScene) -> Iterator[Component]:
+def _components(scene: MeshScene) -> Iterator[_Component]:
     """Those that are not zero."""
     for load in scene.problem.loads:
         for key, axis in zip(load.components, (1 + 0j, 1j), strict=True):
             written = getattr(load, key) or 0
             ends = written if isinstance(written, tuple) else (written, written)
             if any(map(scene.numbers, ends)):
-                yield load, key, axis, ends
+                yield _Component(load, key, axis, ends)
 
 
-def _draw_edge_load(
-    scene: MeshScene, component: Component, peak: float, heights: defaultdict[Side, float]
-) -> None:
-    """A row of arrows outside the element. `heights` says how far each side's earlier rows stand out."""
-    load, _, axis, ends = component
-    canvas, edge = scene.canvas, load.edge or ()
-    side = next(side for side in scene.sides[load.element or ""] if set(side[:2]) == set(edge))
-    ends = ends if side[:2] == edge else (ends[1], ends[0])
-    first, last = map(scene.numbers, ends)
-    largest, chord = max(first, last, key=abs), scene.points[side[1]] - scene.points[side[0]]
-    outward, height = -1j * unit(chord), _LOWEST + (_TALLEST - _LOWEST) * abs(largest) / peak
-    across = abs(dot(axis, outward)) > 0.3
-    away = unit(dot(axis, outward) * axis) if across else outward
-    gap = heights[side] + (3 if across else 8)
-    heights[side] = gap + (height if across else 4)
-    steps = max(1 if scene.large else 2, round(abs(chord) / _SPACING))
-    shares = [(step + 0.5 * (not across)) / steps for step in range(steps + across)]
-    feet = [along_side(side, scene.points, share) + gap * away for share in shares]
-    sizes = [(first + share * (last - first)) / abs(largest) for share in shares]
-    tops = [foot + across * height * abs(size) * away for foot, size in zip(feet, sizes, strict=True)]
-    if across:
-        canvas.line([feet[0], *tops, feet[-1]], _ROW)
-    for foot, top, size in zip(feet, tops, sizes, strict=True):
-        if not across and size:
-            half = math.copysign(3.5 + 3.5 * abs(size), size) * axis
-            arrow(canvas, foot - half, foot + half, _ROW)
-        elif abs(top - foot) > 6.9:
-            tail, tip = (foot, top) if dot(size * axis, away) > 0 else (top, foot)
-            arrow(canvas, tail, tip, _ROW)
-    labelled = (
-        [(ends[0], tops[len(tops) // 2])] if first == last else [(ends[0], tops[0]), (ends[1], tops[-1])]
-    )
-    for written, point in labelled:
-        if scene.numbers(written) and not scene.large:
-            canvas.label(scene.size_text(written, LINE_LOAD), (point, away), colour=LOAD.colour)
+def _draw_bare_forces(scene: MeshScene, components: list[_Component]) -> None:
+    """An arrow without a label for each force on a node, on the side that faces outwards."""
+    for load, _, axis, (written, _) in components:
+        if load.node:
+            point, way = scene.points[load.node], unit(scene.numbers(written) * axis)
+            tail = point if dot(way, point - scene.middle) > 0 else point - 30 * way
+            arrow(scene.canvas, tail, tail + 30 * way, LOAD)
 
 
-def _draw_body_loads(scene: MeshScene, components: list[Component]) -> None:
+class _Row:
+    """The arrows of one load on a side, which stand outside the element."""
+
+    def __init__(self, scene: MeshScene, component: _Component) -> None:
+        self.scene, self.axis = scene, component.axis
+        edge, sides = component.load.edge or (), scene.cells[component.load.element or ""].sides
+        self.side = next(side for side in sides if set(side[:2]) == set(edge))
+        self.ends = component.ends if self.side[:2] == edge else component.ends[::-1]
+        self.first, self.last = map(scene.numbers, self.ends)
+        self.largest = max(abs(self.first), abs(self.last))
+        chord = scene.points[self.side[1]] - scene.points[self.side[0]]
+        self.gaps = max(1 if scene.large else 2, round(abs(chord) / _SPACING))
+        outward = -1j * unit(chord)
+        self.is_across = abs(dot(self.axis, outward)) > 0.3
+        self.away = unit(dot(self.axis, outward) * self.axis) if self.is_across else outward
+
+    def _station(self, share: float, distance: float) -> tuple[complex, float]:
+        """A point beside the side, and the load there as a share of the largest."""
+        foot = along_side(self.side, self.scene.points, share) + distance * self.away
+        return foot, (self.first + share * (self.last - self.first)) / self.largest
+
+    def draw_across(self, distance: float, height: float) -> None:
+        feet, sizes = zip(
+            *(self._station(at / self.gaps, distance) for at in range(self.gaps + 1)), strict=True
+        )
+        tops = [foot + height * abs(size) * self.away for foot, size in zip(feet, sizes, strict=True)]
+        self.scene.canvas.line([feet[0], *tops, feet[-1]], _ROW)
+        for foot, top, size in zip(feet, tops, sizes, strict=True):
+            if abs(top - foot) > _SHORTEST_ARROW:
+                pulls = dot(size * self.axis, self.away) > 0
+                tail, tip = (foot, top) if pulls else (top, foot)
+                arrow(self.scene.canvas, tail, tip, _ROW)
+        self._label(tops)
+
+    def draw_along(self, distance: float) -> None:
+        stations = [self._station((at + 0.5) / self.gaps, distance) for at in range(self.gaps)]
+        for middle, size in stations:
+            if size:
+                half = math.copysign(3.5 + 3.5 * abs(size), size) * self.axis
+                arrow(self.scene.canvas, middle - half, middle + half, _ROW)
+        self._label([middle for middle, _ in stations])
+
+    def _label(self, points: list[complex]) -> None:
+        """A constant load in the middle, and another at its ends."""
+        places = [points[len(points) // 2]] if self.first == self.last else [points[0], points[-1]]
+        for written, point in zip(self.ends, places, strict=False):
+            if self.scene.numbers(written) and not self.scene.large:
+                text = self.scene.size_text(written, LINE_LOAD)
+                self.scene.canvas.label(text, (point, self.away), colour=LOAD.colour)
+
+
+def _draw_edge_loads(scene: MeshScene, components: list[_Component]) -> None:
+    """The rows on one side stand one beyond the other."""
+    rows = [_Row(scene, component) for component in components]
+    peak = max((row.largest for row in rows), default=0)
+    taken: defaultdict[Side, float] = defaultdict(float)
+    for row in rows:
+        if row.is_across:
+            height = _LOWEST + (_TALLEST - _LOWEST) * row.largest / peak
+            row.draw_across(taken[row.side] + 3, height)
+            taken[row.side] += 3 + height
+        else:
+            row.draw_along(taken[row.side] + 8)
+            taken[row.side] += 12
+
+
+def _draw_body_loads(scene: MeshScene, components: list[_Component]) -> None:
     """A hollow arrow inside each loaded element, or in a large mesh inside a few of them."""
     if scene.large and len(components) > _MOST_BODY_ARROWS:
         # Steps of the golden ratio do not fall in line with the rows of a regular mesh.

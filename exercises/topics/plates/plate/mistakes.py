@@ -14,7 +14,7 @@ from exercises.topics.plates.plate.element_mistakes import (
 )
 from exercises.topics.plates.plate.load_mistakes import element_load_mistakes
 from exercises.topics.structures.mistakes.assembly import added_wrongly, assembly_mistakes
-from exercises.topics.structures.mistakes.loads import nodal_load_mistakes
+from exercises.topics.structures.mistakes.nodal_loads import nodal_load_mistakes
 from exercises.topics.structures.mistakes.supports import settlement_mistakes, support_mistakes
 from reference_solutions.algebra.arithmetic import Arithmetic
 from reference_solutions.algebra.arrays import Array

@@ -2,15 +2,8 @@
 
 from exercises.drawing import symbols
 from exercises.drawing.measures import axes
-from exercises.topics.plates.mesh_figure import (
-    EDGE,
-    SHADE,
-    MeshScene,
-    draw_mesh,
-    draw_probe,
-    label_mesh,
-    mark_point,
-)
+from exercises.topics.plates.mesh_figure import EDGE, SHADE, draw_mesh, draw_probe, label_mesh, mark_point
+from exercises.topics.plates.mesh_scene import MeshScene
 from exercises.topics.structures.figures.dimensions import draw_dimensions
 from reference_solutions.plates.shape_functions import ShapeFunctions
 

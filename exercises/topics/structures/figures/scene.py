@@ -3,6 +3,7 @@
 import cmath
 import math
 import re
+from collections.abc import Mapping
 
 from exercises.drawing.canvas import Canvas
 from exercises.drawing.space import unit
@@ -22,8 +23,7 @@ class Scene:
         self.nodes = {node.id: node for node in structure.nodes}
         self.elements = {element.id: element for element in structure.elements}
         model = {node.id: complex(numbers(node.x), numbers(node.y)) for node in structure.nodes}
-        lengths = (abs(model[e.nodes[1]] - model[e.nodes[0]]) for e in structure.elements)
-        self.canvas = Canvas(list(model.values()), min(filter(None, lengths), default=math.inf), roomy)
+        self.canvas = self._canvas_for(model, roomy)
         self.points = {node: self.canvas.at(place) for node, place in model.items()}
         self.middle = sum(self.points.values()) / len(self.points)
         # The direction of each node's u axis, and those in which its members leave it.
@@ -34,6 +34,19 @@ class Scene:
             a, b = self.ends(element.id)
             self.spokes[element.nodes[0]].append(unit(b - a))
             self.spokes[element.nodes[1]].append(unit(a - b))
+
+    def _canvas_for(self, model: Mapping[str, complex], roomy: bool) -> Canvas:
+        """One on which the shortest member is legible."""
+        lengths = (abs(model[e.nodes[1]] - model[e.nodes[0]]) for e in self.structure.elements)
+        return Canvas(list(model.values()), min(filter(None, lengths), default=math.inf), roomy)
+
+    def shifts(self, displacements: Mapping[str, float]) -> dict[str, complex]:
+        """How far each node with DOFs moves in the model, from displacements by DOF in its own axes."""
+        return {
+            node: turn * complex(displacements.get(f"u_{node}", 0), displacements[f"v_{node}"])
+            for node, turn in self.turns.items()
+            if f"v_{node}" in displacements
+        }
 
     def ends(self, element: str) -> tuple[complex, complex]:
         first, second = self.elements[element].nodes

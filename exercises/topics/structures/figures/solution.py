@@ -29,11 +29,7 @@ def draw_deformed(
     scene: Scene, displacements: Mapping[str, float], lines: Mapping[str, Array]
 ) -> float | None:
     """Returns the round factor by which the `displacements`, given by DOF, are magnified, if any moves."""
-    moved = {
-        node: turn * complex(displacements.get(f"u_{node}", 0), displacements[f"v_{node}"])
-        for node, turn in scene.turns.items()
-        if f"v_{node}" in displacements
-    }
+    moved = scene.shifts(displacements)
     joined = [e for e in scene.structure.elements if e.id not in scene.structure.overhangs]
     shifts = {e.id: [moved[node] for node in e.nodes] for e in joined}
     shifts |= {element: [complex(x, y) for x, y in line] for element, line in lines.items()}

@@ -8,8 +8,9 @@ from exercises.mistakes.changes import multiplied_by
 from exercises.mistakes.mistake import Mistake
 from exercises.topics.structures.frame.section_mistakes import section_mistakes
 from exercises.topics.structures.mistakes.assembly import assembly_mistakes
-from exercises.topics.structures.mistakes.loads import fixed_end_mistakes, nodal_load_mistakes
-from exercises.topics.structures.mistakes.members import member_mistakes, unrotated_fixed_end_forces
+from exercises.topics.structures.mistakes.fixed_end import fixed_end_mistakes, unrotated_fixed_end_forces
+from exercises.topics.structures.mistakes.members import member_mistakes
+from exercises.topics.structures.mistakes.nodal_loads import nodal_load_mistakes
 from exercises.topics.structures.mistakes.reversed_members import reversed_members
 from exercises.topics.structures.mistakes.rotation import rotation_mistakes
 from exercises.topics.structures.mistakes.supports import settlement_mistakes, support_mistakes

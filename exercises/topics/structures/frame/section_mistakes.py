@@ -10,6 +10,7 @@ from exercises.mistakes.mistake import Mistake, at_each_and_all
 from reference_solutions.algebra.arrays import Array, vector
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.replay import Edit
+from reference_solutions.structures.force_lines import distributed_share, end_share, moment_share, point_share
 from reference_solutions.structures.frame import Frame
 
 _SIGN_CODES = {"N": "axial-force-sign", "V": "shear-sign", "M": "bending-moment-sign"}
@@ -30,12 +31,16 @@ def section_mistakes(problem: Frame, chain: Chain) -> Iterator[Mistake]:
             singles += (
                 _only_at(name, each)
                 for each in _share_mistakes(chain, element, [name])
-                if name.startswith("forces")
+                if _is_at_cut(chain, name)
             )
         found += _share_mistakes(chain, element, names)
     found += (_ends_only(chain, element) for element in problem.extremes)
     yield from at_each_and_all(found)
     yield from singles
+
+
+def _is_at_cut(chain: Chain, part: str) -> bool:
+    return chain.steps[part].stem == "forces"
 
 
 def _only_at(cut: str, mistake: Mistake) -> Mistake:
@@ -53,7 +58,7 @@ def _sign_mistakes(chain: Chain, element: str, names: list[str]) -> Iterator[Mis
     for flipped, code in ways.items():
         signs = np.array([-1 if label in flipped else 1 for label in labels])
         edits = [
-            Edit(name, partial(np.multiply if name.startswith("forces") else _reversed_extremes, signs))
+            Edit(name, partial(np.multiply if _is_at_cut(chain, name) else _reversed_extremes, signs))
             for name in names
         ]
         yield Mistake(code, tuple(edits), elements=(element,))
@@ -67,26 +72,25 @@ def _with_moment_terms(factors: list[float], share: Array) -> Array:
 def _share_mistakes(chain: Chain, element: str, names: list[str]) -> Iterator[Mistake]:
     used = frozenset().union(*map(chain.ancestors, names))
 
-    def shares(kinds: str) -> list[str]:
-        starts = tuple(f"share_{kind}_{element}#" for kind in kinds.split())
-        return sorted(name for name in used if name.startswith(starts))
+    def shares(*formulas: Callable[..., Array]) -> list[str]:
+        return sorted(name for name in used if chain.steps[name].compute in formulas)
 
     def terms(*factors: float) -> Callable[[Array], Array]:
         return partial(_with_moment_terms, list(factors))
 
-    loads = shares("q P M")
+    loads = shares(distributed_share, point_share, moment_share)
     ways: list[tuple[str, str, list[str], Callable[[Array], Array]]] = [
         ("cut-load-omitted", "all", loads, np.zeros_like),
         *(("cut-load-omitted", load, [load], np.zeros_like) for load in loads if len(loads) > 1),
         ("cut-load-sign", "all", loads, np.negative),
-        ("cut-load-sign", "moment", shares("q P"), terms(-1, -1, -1, -1)),
-        ("cut-lever-arm", "whole stretch", shares("q"), terms(1, 1, 2, 3)),
-        ("cut-lever-arm", "triangle halved", shares("q"), terms(1, 1, 1, 1.5)),
-        ("cut-lever-arm", "triangle reversed", shares("q"), terms(1, 1, 1, 2)),
-        ("cut-lever-arm", "cut to node", shares("P"), terms(0, 1, 1, 1)),
-        ("cut-lever-arm", "load to node", shares("P"), terms(-1, 0, 1, 1)),
-        ("cut-end-moment", "reversed", shares("end"), terms(-1, 1, 1, 1)),
-        ("cut-end-moment", "omitted", shares("end"), terms(0, 1, 1, 1)),
+        ("cut-load-sign", "moment", shares(distributed_share, point_share), terms(-1, -1, -1, -1)),
+        ("cut-lever-arm", "whole stretch", shares(distributed_share), terms(1, 1, 2, 3)),
+        ("cut-lever-arm", "triangle halved", shares(distributed_share), terms(1, 1, 1, 1.5)),
+        ("cut-lever-arm", "triangle reversed", shares(distributed_share), terms(1, 1, 1, 2)),
+        ("cut-lever-arm", "cut to node", shares(point_share), terms(0, 1, 1, 1)),
+        ("cut-lever-arm", "load to node", shares(point_share), terms(-1, 0, 1, 1)),
+        ("cut-end-moment", "reversed", shares(end_share), terms(-1, 1, 1, 1)),
+        ("cut-end-moment", "omitted", shares(end_share), terms(0, 1, 1, 1)),
     ]
     for code, way, targets, change in ways:
         if targets:

@@ -7,8 +7,8 @@ import numpy as np
 
 from exercises.mistakes.changes import multiplied_by
 from exercises.mistakes.mistake import Mistake
-from exercises.topics.structures.mistakes.loads import fixed_end_mistakes
-from exercises.topics.structures.mistakes.members import member_mistakes, unrotated_fixed_end_forces
+from exercises.topics.structures.mistakes.fixed_end import fixed_end_mistakes, unrotated_fixed_end_forces
+from exercises.topics.structures.mistakes.members import member_mistakes
 from exercises.topics.structures.mistakes.reversed_members import reversed_members
 from exercises.topics.structures.mistakes.rotation import rotation_mistakes
 from reference_solutions.algebra.arithmetic import Arithmetic

@@ -7,7 +7,8 @@ import numpy as np
 
 from exercises.mistakes.mistake import Mistake, at_each_and_all
 from exercises.topics.structures.mistakes.assembly import assembly_mistakes
-from exercises.topics.structures.mistakes.loads import fixed_end_mistakes, nodal_load_mistakes
+from exercises.topics.structures.mistakes.fixed_end import fixed_end_mistakes
+from exercises.topics.structures.mistakes.nodal_loads import nodal_load_mistakes
 from exercises.topics.structures.mistakes.reversed_members import reversed_members
 from exercises.topics.structures.mistakes.rotation import rotation_mistakes
 from exercises.topics.structures.mistakes.supports import (
@@ -69,7 +70,7 @@ def _bar_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
             way="L",
             wording="length",
         )
-        if member.dx and member.dy:
+        if member.is_inclined:
             unsquared = Edit(f"k_glob_{e}", _unsquared, (f"k_loc_{e}",))
             yield mistake("cosines-not-squared", (unsquared,))
             yield mistake(
@@ -80,7 +81,7 @@ def _bar_mistakes(geometry: Geometry, chain: Chain) -> Iterator[Mistake]:
         for user in ("k_glob", "S"):
             bare = Edit(f"k_loc_{e}", lambda k: scaled(1 / k[..., 0, 0], k), seen_by=f"{user}_{e}")
             yield mistake("missing-factor", (bare,), way=user, wording="bar")
-            for axis in (0, 1) if member.dx and member.dy else ():
+            for axis in (0, 1) if member.is_inclined else ():
                 shorter = Edit(
                     f"k_loc_{e}", partial(_over_projection, axis), (f"direction_{e}",), f"{user}_{e}"
                 )
