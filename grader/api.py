@@ -1,23 +1,23 @@
-"""The functions of the public API."""
+"""The functions of the public API. The reader and the checker load with the first sheet."""
 
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from exercises.key import key_of
 from exercises.registry import family_named, find_family
 from exercises.screening.families import screened
 from exercises.screening.template import Template
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
-from grader.checking.sheet_check import check_sheet
 from grader.errors import GraderError, naming
 from grader.files.problems import concrete, read_conventions, read_template, toml_tables
-from grader.reading.answer_files import answers_to
-from grader.reading.sources import Source
 from grader.results import CheckResult, Feedback, Solution
 from grader.results.solving import solution_of
 from reference_solutions.schema.problem import Problem
+
+if TYPE_CHECKING:
+    from grader.reading.sources import Source
 
 PathLike = str | os.PathLike[str]
 
@@ -75,6 +75,8 @@ def check(
 
     In a file with several problems, `problem_id` chooses the section. It defaults to the problem file's stem.
     """
+    from grader.reading.answer_files import answers_to
+
     loaded = _loaded(problem)
     if isinstance(answers, Mapping):
         return _checked(loaded, answers, feedback, language)
@@ -90,7 +92,9 @@ def check_text(
     return _checked(_loaded(problem), text.replace("\r\n", "\n"), feedback, language)
 
 
-def _checked(problem: Problem, source: Source, feedback: Feedback, language: str) -> CheckResult:
+def _checked(problem: Problem, source: "Source", feedback: Feedback, language: str) -> CheckResult:
+    from grader.checking.sheet_check import check_sheet
+
     if feedback not in get_args(Feedback):
         raise GraderError(f"feedback must be one of {', '.join(get_args(Feedback))}, not {feedback!r}")
     if language != DEFAULT_LANGUAGE:

@@ -12,8 +12,9 @@ from typer.main import get_command
 
 import grader
 from docs import generate
+from exercises.key import key_of
+from exercises.presenting import statement_of
 from exercises.registry import KINDS
-from exercises.topics import TOPICS
 from grader.cli import app
 from grader.programming import plugin
 from tests.grader.course.classes import Course
@@ -90,9 +91,19 @@ def test_a_backup_is_private_and_brings_back_what_was_there(folder):
     assert stat.S_IMODE((folder / "backup.db").stat().st_mode) == 0o600
 
 
+def run_python(page, monkeypatch):
+    """A block that starts with the path of a module in a package becomes that module."""
+    example = {"__name__": "example"}
+    for code in blocks(page, "python"):
+        if path := re.match(r"# (\w+/\S+)\.py", code):
+            module = types.ModuleType(path[1].replace("/", "."))
+            monkeypatch.setitem(sys.modules, module.__name__, module)
+        exec(code, vars(module) if path else example)
+
+
 @each(pages_with("python"))
-def test_python_examples(page):
-    exec("\n".join(blocks(page, "python")), {"__name__": "example"})
+def test_python_examples(page, monkeypatch):
+    run_python(page, monkeypatch)
 
 
 @each(PAGES)
@@ -148,13 +159,13 @@ def test_generated_pages_are_current():
 
 
 def test_the_family_of_the_worked_example_works(monkeypatch):
-    topic = types.ModuleType("springs")
-    exec("\n".join(blocks(DOCS / "adding-a-family.md", "python")), vars(topic))
-    for name in ("reference_solutions.springs", "exercises.springs.mistakes"):
-        monkeypatch.setitem(sys.modules, name, topic)
-    monkeypatch.setitem(KINDS, "two-springs", "springs:TwoSprings")
-    monkeypatch.setitem(TOPICS, "two-springs", "springs")
-    problem = topic.FAMILIES[0].generate(0)
+    page = DOCS / "adding-a-family.md"
+    run_python(page, monkeypatch)
+    monkeypatch.setitem(KINDS, *re.search(r'Add `"(.+?)": "(.+?)"`', text_of(page)).groups())
+    problem = grader.generate("two-springs")
+    assert statement_of(key_of(problem)).tables[0].rows == [
+        [str(problem.k1), str(problem.k2), str(problem.F)]
+    ]
     k, F = problem.k2, problem.F
     result = grader.check(
         problem, {"K_sys": [[k, -k], [-k, k]], "u": [F / problem.k1, F / problem.k1 + F / k]}

@@ -21,7 +21,7 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
     try:
         refuse_shadows()
     except ImportError as error:
-        raise pytest.UsageError(str(error)) from None
+        raise parent.CollectError(str(error)) from None
     from grader.programming.collecting import AssignmentFile
 
     return AssignmentFile.from_parent(parent, path=file_path)
