@@ -11,6 +11,7 @@ from reference_solutions.algebra.arrays import Array, scaled
 from reference_solutions.plates.element_steps import edge_positions
 from reference_solutions.plates.formulas import by_dof, by_node
 from reference_solutions.plates.mesh import Cell
+from reference_solutions.plates.tables import Load
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.replay import Edit
 
@@ -22,42 +23,66 @@ def _shared_out(nodes: int, shares: dict[int, float], load: Array) -> Array:
 
 
 def element_load_mistakes(cell: Cell, chain: Chain) -> Iterator[Mistake]:
-    e, nodes = cell.id, len(cell.xy)
-
-    def mistake(code: str, wording: str, edit: Edit, way: str = "") -> Mistake:
-        return Mistake(code, (edit,), elements=(e,), way=f"{wording} {way}", wording=wording)
-
     for number, load in cell.loads.items():
-        name, kind = f"load_{number}", "edge" if load.edge else "body"
-        yield mistake("load-sign", kind, Edit(name, np.negative))
-        yield mistake("load-omitted", kind, Edit(name, np.zeros_like))
-        yield mistake("load-wrong-dof", kind, Edit(name, lambda load: by_dof(by_node(load)[..., ::-1])))
-        loaded = edge_positions(cell, load) if load.edge else list(range(nodes))
-        corners = [at for at in loaded if at < cell.shape.corners]
-        lumpings = {"equal": dict.fromkeys(loaded, 1.0)}
-        if corners != loaded:
-            lumpings["corners"] = dict.fromkeys(corners, 1.0)
-        if corners != loaded and load.edge:
-            lumpings["by length"] = lumpings["corners"] | {loaded[2]: 2}
-        for way, shares in lumpings.items():
-            yield mistake("lumped-load", kind, Edit(name, partial(_shared_out, nodes, shares)), way)
-        if not load.edge:
-            yield mistake("thickness-omitted", kind, Edit(f"t_{e}", np.ones_like, seen_by=name))
-            yield mistake("det-j-omitted", kind, Edit(f"det_J_at_{e}", np.ones_like, seen_by=name))
-            if cell.shape.corners == 3:
-                yield mistake("triangle-half", kind, Edit(f"weights_{e}", multiplied_by(2), seen_by=name))
-            continue
-        yield mistake("det-j-omitted", kind, Edit(f"shares_{number}", _over_natural_length))
-        thickened = Edit(name, lambda load, t: scaled(t, load, axes=1), (f"t_{e}",))
-        yield mistake("edge-load-thickness", "message", thickened)
-        if isinstance(load.qx, tuple) or isinstance(load.qy, tuple):
-            yield mistake("load-wrong-dof", "mirrored", Edit(f"q_{number}", lambda q: q[..., ::-1, :]))
-            if corners == loaded:
-                yield mistake("lumped-load", kind, Edit(f"shares_{number}", _own_end_only), "own end")
+        yield from _in_any_load(cell, number)
+        yield from _in_an_edge_load(cell, number) if load.edge else _in_a_body_load(cell, number)
     if cell.loads and "F_sys" in chain.steps:
-        user = f"F_turned_{e}" if f"F_turned_{e}" in chain.steps else "P_full"
-        yield mistake("load-sign", "consistent", Edit(f"F_eq_{e}", np.negative, seen_by=user))
-        yield mistake("load-omitted", "consistent", Edit(f"F_eq_{e}", np.zeros_like, seen_by=user))
+        F_eq, turned = f"F_eq_{cell.id}", f"F_turned_{cell.id}"
+        user = turned if turned in chain.steps else "P_full"
+        yield _mistake(cell, "load-sign", "consistent", Edit(F_eq, np.negative, seen_by=user))
+        yield _mistake(cell, "load-omitted", "consistent", Edit(F_eq, np.zeros_like, seen_by=user))
+
+
+def _mistake(cell: Cell, code: str, wording: str, edit: Edit, way: str = "") -> Mistake:
+    return Mistake(code, (edit,), elements=(cell.id,), way=f"{wording} {way}", wording=wording)
+
+
+def _in_any_load(cell: Cell, number: int) -> Iterator[Mistake]:
+    load, forces = cell.loads[number], f"load_{number}"
+    wording = "edge" if load.edge else "body"
+    yield _mistake(cell, "load-sign", wording, Edit(forces, np.negative))
+    yield _mistake(cell, "load-omitted", wording, Edit(forces, np.zeros_like))
+    yield _mistake(cell, "load-wrong-dof", wording, Edit(forces, _x_and_y_exchanged))
+    for way, shares in _lumpings(cell, load).items():
+        lumped = Edit(forces, partial(_shared_out, len(cell.xy), shares))
+        yield _mistake(cell, "lumped-load", wording, lumped, way)
+
+
+def _x_and_y_exchanged(forces: Array) -> Array:
+    return by_dof(by_node(forces)[..., ::-1])
+
+
+def _lumpings(cell: Cell, load: Load) -> dict[str, dict[int, float]]:
+    """The shares that people give the loaded nodes without integrating."""
+    loaded = edge_positions(cell, load) if load.edge else list(range(len(cell.xy)))
+    corners = [at for at in loaded if at < cell.shape.corners]
+    lumpings = {"equal": dict.fromkeys(loaded, 1.0)}
+    if corners != loaded:
+        lumpings["corners"] = dict.fromkeys(corners, 1.0)
+        if load.edge:
+            lumpings["by length"] = lumpings["corners"] | {loaded[2]: 2}
+    return lumpings
+
+
+def _in_a_body_load(cell: Cell, number: int) -> Iterator[Mistake]:
+    e, forces = cell.id, f"load_{number}"
+    yield _mistake(cell, "thickness-omitted", "body", Edit(f"t_{e}", np.ones_like, seen_by=forces))
+    yield _mistake(cell, "det-j-omitted", "body", Edit(f"det_J_at_{e}", np.ones_like, seen_by=forces))
+    if cell.shape.corners == 3:
+        yield _mistake(cell, "triangle-half", "body", Edit(f"weights_{e}", multiplied_by(2), seen_by=forces))
+
+
+def _in_an_edge_load(cell: Cell, number: int) -> Iterator[Mistake]:
+    load, shares = cell.loads[number], f"shares_{number}"
+    yield _mistake(cell, "det-j-omitted", "edge", Edit(shares, _over_natural_length))
+    thickened = Edit(f"load_{number}", lambda forces, t: scaled(t, forces, axes=1), (f"t_{cell.id}",))
+    yield _mistake(cell, "edge-load-thickness", "message", thickened)
+    is_linear = isinstance(load.qx, tuple) or isinstance(load.qy, tuple)
+    has_middle_node = len(edge_positions(cell, load)) > 2
+    if is_linear:
+        yield _mistake(cell, "load-wrong-dof", "mirrored", Edit(f"q_{number}", lambda q: q[..., ::-1, :]))
+    if is_linear and not has_middle_node:
+        yield _mistake(cell, "lumped-load", "edge", Edit(shares, _own_end_only), "own end")
 
 
 def _over_natural_length(shares: Array) -> Array:

@@ -31,46 +31,47 @@ def _with_support(structure: Structure, support: Support, dofs: list[str]) -> St
 
 
 def support_mistakes(freedom: Freedom) -> Iterator[Mistake]:
-    geometry = freedom.geometry
-    structure, free = geometry.structure, list(freedom.axis.labels)
-    supports = {support.node: support for support in structure.supports}
+    yield from _missed_dofs(freedom)
+    yield from _extra_dofs(freedom)
+    for support in freedom.geometry.structure.supports:
+        yield from _wrong_rollers(freedom, support)
+    yield from _dropped_ties(freedom)
 
-    def with_extra(*extra: str) -> list[str]:
-        names = [*free, *extra]
-        return names if structure.dofs else sorted(names, key=geometry.index.__getitem__)
 
+def _support_at(structure: Structure, node: str) -> Support:
+    """At a free node, one that holds nothing."""
+    found = (support for support in structure.supports if support.node == node)
+    return next(found, None) or Support.model_construct(node=node, fix=())
+
+
+def _missed_dofs(freedom: Freedom) -> Iterator[Mistake]:
+    structure, free = freedom.geometry.structure, freedom.axis.labels
     for at, dof in enumerate(free if len(free) > 1 else ()):
         component, node = dof_named(dof)
         fewer, missed = [name for name in free if name != dof], partial(Mistake, "missed-dof", dofs=(dof,))
+        support = _support_at(structure, node)
+        holding = support.changed(fix=(*support.fix, component))
         yield missed(resizes=True, model=structure.changed(dofs=tuple(fewer)))
         yield missed((Edit("u", partial(solved_without, at), ("K_sys", "F_sys")),), way="kept as zero")
-        support = supports.get(node) or Support.model_construct(node=node, fix=())
-        yield missed(
-            resizes=True,
-            model=_with_support(structure, support.changed(fix=(*support.fix, component)), fewer),
-            way="held",
-        )
-    held = [geometry.dofs[at] for at in freedom.held]
+        yield missed(resizes=True, model=_with_support(structure, holding, fewer), way="held")
+
+
+def _extra_dofs(freedom: Freedom) -> Iterator[Mistake]:
+    geometry, structure = freedom.geometry, freedom.geometry.structure
+    held, extra = [geometry.dofs[at] for at in freedom.held], partial(Mistake, "extra-dof", resizes=True)
+
+    def free_and(*dofs: str) -> list[str]:
+        names = [*freedom.axis.labels, *dofs]
+        return names if structure.dofs else sorted(names, key=geometry.index.__getitem__)
+
     for dof in held:
         component, node = dof_named(dof)
-        yield Mistake(
-            "extra-dof", resizes=True, model=structure.changed(dofs=tuple(with_extra(dof))), dofs=(dof,)
-        )
-        released = supports[node].changed(fix=tuple(c for c in supports[node].fix if c != component))
-        yield Mistake(
-            "extra-dof",
-            resizes=True,
-            model=_with_support(structure, released, with_extra(dof)),
-            dofs=(dof,),
-            way="released",
-        )
+        support = _support_at(structure, node)
+        released = support.changed(fix=tuple(c for c in support.fix if c != component))
+        yield extra(model=structure.changed(dofs=tuple(free_and(dof))), dofs=(dof,))
+        yield extra(model=_with_support(structure, released, free_and(dof)), dofs=(dof,), way="released")
     if len(held) > 1:
-        yield Mistake(
-            "extra-dof", resizes=True, model=structure.changed(dofs=tuple(with_extra(*held))), wording="all"
-        )
-    for support in structure.supports:
-        yield from _wrong_rollers(freedom, support)
-    yield from _dropped_ties(freedom)
+        yield extra(model=structure.changed(dofs=tuple(free_and(*held))), wording="all")
 
 
 def from_other_axis(angle: Written, numbers: Arithmetic) -> str:
