@@ -9,7 +9,7 @@ from reference_solutions.schema.problem import Problem
 
 def statement_of(key: Key) -> Statement:
     problem = key.problem
-    statement = topic_of(problem.kind).statement(problem)
+    statement = key.topic.statement(problem)
     statement.title, statement.task = problem.title or statement.title, problem.text or statement.task
     statement.tables = [table for table in statement.tables if table.rows]
     if not statement.is_calculation:

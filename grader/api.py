@@ -48,7 +48,7 @@ def generate(
             key_of(problem)
         return problem
     name = os.fspath(family)
-    is_file = not find_family(name.lower()) and (Path(name).exists() or bool(Path(name).suffix))
+    is_file = bool(Path(name).suffix) or (Path(name).exists() and not find_family(name.lower()))
     if not is_file:
         return screened(family_named(name), seed, level).problem
     if level is not None:

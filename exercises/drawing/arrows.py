@@ -10,8 +10,10 @@ from exercises.drawing.pens import PLAIN, RED, WHITE, Pen
 from exercises.drawing.space import dot, unit
 
 LOAD = Pen(1.6, RED)
-_ROW = replace(LOAD, width=0.9)
-_SPACING = 17
+ROW = replace(LOAD, width=0.9)
+ROW_SPACING = 17
+SHORTEST_ARROW = 6.9
+_TALLEST, _LOWEST = 28, 15
 
 
 def _head(canvas: Canvas, tip: complex, way: complex, pen: Pen, hollow: bool) -> complex:
@@ -86,6 +88,11 @@ def turning_arrow(
     canvas.label(text, *((centre + radius * way, way) for way in ways), colour=pen.colour)
 
 
+def row_height(size: float, peak: float) -> float:
+    """Of a distributed load, in a figure whose largest is `peak`."""
+    return _LOWEST + (_TALLEST - _LOWEST) * size / peak
+
+
 def arrow_row(
     canvas: Canvas, a: complex, b: complex, first: complex, last: complex, texts: tuple[str, ...]
 ) -> None:
@@ -93,20 +100,20 @@ def arrow_row(
 
     One text labels the whole, two label the ends. Arrows that run along the line are drawn on it.
     """
-    steps, along = max(2, round(abs(b - a) / _SPACING)), unit(b - a)
+    steps, along = max(2, round(abs(b - a) / ROW_SPACING)), unit(b - a)
     way = unit(max(first, last, key=abs))
     across = abs(dot(way, 1j * along)) > 0.3
     tails = (a - first, b - last) if across else (a, b)
     if across:
-        canvas.line([a, *tails, b], _ROW)
+        canvas.line([a, *tails, b], ROW)
     for step in range(steps + across):
         share = (step + 0.5 * (not across)) / steps
         tip, vector = a + share * (b - a), first + share * (last - first)
         if not across:
             vector = unit(vector) * (7 + 7 * abs(vector) / (max(abs(first), abs(last)) or 1))
             tip += vector / 2
-        if abs(vector) > 6.9:
-            arrow(canvas, tip - vector, tip, _ROW)
+        if abs(vector) > SHORTEST_ARROW:
+            arrow(canvas, tip - vector, tip, ROW)
     outward = 1j * along * (-1 if across and dot(way, 1j * along) > 0 else 1)
     shares = [(0.5, 0.3, 0.7, 0.15, 0.85)] if len(texts) == 1 else [(0, 0.1), (1, 0.9)]
     for text, places in zip(texts, shares, strict=True):

@@ -118,9 +118,9 @@ class _History:
         for quantity in ("u", "acc", "v", "F_eff"):
             name, pieces = f"{quantity}_steps", tuple(self.name(quantity, n + 1) for n in range(steps))
             layout = partial(self._layout, quantity, counted(steps))
-            topic = f"{self._prefix}_{name}"
+            wording = f"{self._prefix}_{name}"
             part = self._chain.part(
-                name, lambda *rows: stack(rows), *pieces, layout=layout, wording=topic, rounded=False
+                name, lambda *rows: stack(rows), *pieces, layout=layout, wording=wording, rounded=False
             )
             part.pieces = pieces
 

@@ -16,6 +16,7 @@ from reference_solutions.structures.bending import hermite, released
 from reference_solutions.structures.dofs import dof_axis
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.members import AXIAL, BENDING, local_axis
+from reference_solutions.structures.tables import ENDS
 
 # Every ∫Hᵀ·H dx over a member of unit length is a whole number of these shares, hinged or not.
 SHARES = 840
@@ -45,7 +46,7 @@ def mass_shares(rule: str, components: tuple[str, ...], hinges: Collection[str] 
     if rule == "lumped":
         shares = SHARES // 2 * np.diag([1, 1, 0, 1, 1, 0])
     else:
-        shares = _consistent_shares(frozenset(hinges if "phi" in components else ("start", "end")))
+        shares = _consistent_shares(frozenset(hinges if "phi" in components else ENDS))
     return shares[np.ix_(_PLACES[components], _PLACES[components])]
 
 

@@ -18,7 +18,7 @@ from reference_solutions.plates.mesh import MOST_DENSE_DOFS, Mesh
 from reference_solutions.plates.plate import Plate
 from reference_solutions.schema.fields import Table, known_names, shown
 from reference_solutions.schema.problem import Problem
-from reference_solutions.schema.validation import validated
+from reference_solutions.schema.validation import kind_among, validated
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Axis, Layout
 from reference_solutions.structures.faults import listed
@@ -47,10 +47,7 @@ class Model(Table):
         if not isinstance(data, dict):
             return data
         lower = {str(key).lower(): value for key, value in data.items()}
-        if "kind" not in lower:
-            raise ValueError(f"the key 'kind' is missing{suggestion('', _BODIES)}")
-        if (kind := str(lower["kind"]).strip().lower()) not in _BODIES:
-            raise ValueError(f"kind: unknown kind {shown(lower['kind'])}{suggestion(kind, _BODIES)}")
+        kind = kind_among(_BODIES, lower)
         known = [key for key in _BODIES[kind].model_fields if key not in _FOREIGN_KEYS] + list(_OWN_KEYS)
         for key in lower:
             if key in _FOREIGN_KEYS:

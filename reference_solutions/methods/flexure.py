@@ -22,9 +22,8 @@ from reference_solutions.structures.members import fixed_end_forces
 from reference_solutions.structures.overhangs import overhang_loads
 from reference_solutions.structures.structure import Structure
 from reference_solutions.structures.system import add_node_load, nodal_loads
-from reference_solutions.structures.tables import RIGID, Load
+from reference_solutions.structures.tables import ENDS, RIGID, Load
 
-ENDS = ("start", "end")
 MOST_MEMBERS = 30
 
 

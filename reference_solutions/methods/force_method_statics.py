@@ -12,7 +12,7 @@ from reference_solutions.schema.fields import Id, Table
 from reference_solutions.structures.faults import listed
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
-from reference_solutions.structures.tables import Component, End
+from reference_solutions.structures.tables import ENDS, Component, End
 
 # Turns a member's counter-clockwise end moments into sagging moments, and back.
 SAGGING = np.array([-1, 1])
@@ -55,7 +55,7 @@ class Statics:
         self.moments = slice(0, len(bending))
         self.axial = slice(len(bending), len(bending) + len(rigid))
         self.reactions = slice(self.axial.stop, None)
-        names = [f"{end} of {member.id}" for member in members for end in flexure.ENDS]
+        names = [f"{end} of {member.id}" for member in members for end in ENDS]
         axial = [f"N_{member.id}" for member in rigid]
         names += axial + [geometry.dofs[at] for at in held]
         hinges = {f"{end} of {member.id}" for member in members for end in member.element.hinges}

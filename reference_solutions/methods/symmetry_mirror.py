@@ -9,6 +9,7 @@ from reference_solutions.errors import ModelError
 from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.geometry import Geometry, Member
 from reference_solutions.structures.system import spring_stiffness
+from reference_solutions.structures.tables import ENDS
 
 # The sign that each displacement takes in the mirror.
 REFLECTED = {"u": -1, "v": 1, "phi": -1}
@@ -113,5 +114,5 @@ class Mirror:
 
 
 def _hinged_nodes(member: Member) -> set[str]:
-    ends = zip(("start", "end"), member.element.nodes, strict=True)
+    ends = zip(ENDS, member.element.nodes, strict=True)
     return {node for end, node in ends if end in member.element.hinges}

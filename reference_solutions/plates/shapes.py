@@ -5,7 +5,7 @@ an optional node, that share of the optional node's function is taken off: the c
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval2d
@@ -57,7 +57,7 @@ class Shape:
         """(r, s) of each node."""
         return tuple(_PLACES[self.corners][number - 1] for number in self.numbers)
 
-    @property
+    @cached_property
     def sides(self) -> tuple[tuple[int, ...], ...]:
         """For each side, the positions in `numbers` of its start, its end, and its middle if it has one."""
         middles = {number - self.corners - 1: (at,) for at, number in enumerate(self.numbers)}

@@ -1,5 +1,6 @@
 """The tables that describe a plate in a problem file."""
 
+from functools import cache
 from typing import Annotated, Self
 
 from pydantic import Field, PlainValidator, ValidationInfo, model_validator
@@ -14,6 +15,8 @@ OPTIONAL_NODES = {3: (4, 5, 6), 4: (5, 6, 7, 8, 9)}  # by the number of corners
 
 # The nodes of a side: its start, its end, and its middle if it has one.
 Side = tuple[str, ...]
+# A mesh has thousands of elements and few shapes, so each shape works out its sides once.
+_shared_shape = cache(Shape)
 
 
 class Section(Table):
@@ -54,7 +57,7 @@ class Element(Section, _Connected):
 
     @property
     def shape(self) -> Shape:
-        return Shape(len(self.nodes), tuple(sorted(self.extra)))
+        return _shared_shape(len(self.nodes), tuple(sorted(self.extra)))
 
     @property
     def sides(self) -> list[Side]:

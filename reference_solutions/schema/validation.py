@@ -30,10 +30,7 @@ def validated_as(
     lower = {str(key).lower(): value for key, value in data.items()}
     if lower.get("format", 1) != 1:
         raise ProblemError(f"format: this version reads format 1, but the file has {shown(lower['format'])}")
-    if "kind" not in lower:
-        raise ProblemError(f"the key 'kind' is missing{suggestion('', kinds)}")
-    if (kind := str(lower["kind"]).strip().lower()) not in kinds:
-        raise ProblemError(f"kind: unknown kind {shown(lower['kind'])}{suggestion(kind, kinds)}")
+    kind = kind_among(kinds, lower)
     symbols = lower.get("symbols", ())
     try:
         names = [check_name(str(name)) for name in symbols] if isinstance(symbols, list | tuple) else []
@@ -41,6 +38,15 @@ def validated_as(
         raise ProblemError(f"symbols: {error}") from None
     tables = {key: value for key, value in data.items() if str(key).lower() != "kind"} | {"kind": kind}
     return validated(class_of(kind), tables, names=(*names, *parameters))
+
+
+def kind_among(kinds: Collection[str], table: Mapping[str, Any]) -> str:
+    """The kind that a table with keys in lower case names."""
+    if "kind" not in table:
+        raise ProblemError(f"the key 'kind' is missing{suggestion('', kinds)}")
+    if (kind := str(table["kind"]).strip().lower()) not in kinds:
+        raise ProblemError(f"kind: unknown kind {shown(table['kind'])}{suggestion(kind, kinds)}")
+    return kind
 
 
 def validated(model: type[Model], data: Any, names: tuple[str, ...] = ()) -> Model:

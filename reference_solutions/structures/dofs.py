@@ -1,4 +1,4 @@
-"""Degrees of freedom. Files, labels and students know one by its name, and only this module takes a name apart."""
+"""Degrees of freedom. Files, labels and students know one by its name, which `dof_named` takes apart."""
 
 from collections.abc import Sequence
 from functools import lru_cache

@@ -13,7 +13,7 @@ from reference_solutions.algebra.arrays import Array, Value
 from reference_solutions.steps.layout import Axis
 from reference_solutions.structures.dofs import dof_axis, dof_named
 from reference_solutions.structures.structure import Structure
-from reference_solutions.structures.tables import RIGID, Element, Identified, Load
+from reference_solutions.structures.tables import ENDS, RIGID, Element, Identified, Load
 
 Row = TypeVar("Row", bound=Identified)
 
@@ -102,7 +102,7 @@ class Geometry:
         structure = self.structure
         turning = {spring.node for spring in structure.springs if spring.dof == "phi"}
         for element in (member.element for member in self.members if "phi" in structure.components):
-            ends = zip(("start", "end"), element.nodes, strict=True)
+            ends = zip(ENDS, element.nodes, strict=True)
             turning.update(node for end, node in ends if end not in element.hinges)
         return [
             f"{component}_{node.id}"

@@ -5,6 +5,7 @@ from itertools import islice, product
 from typing import TypeVar
 
 from reference_solutions.structures.structure import Structure
+from reference_solutions.structures.tables import ENDS
 
 Model = TypeVar("Model", bound=Structure)
 # An element's id, and "start" or "end".
@@ -19,9 +20,7 @@ def other_hinge_models(structure: Model) -> Iterator[Model]:
         ends = {end for choice in toggled for end in choice}
         elements = [
             element.changed(
-                hinges=tuple(
-                    e for e in ("start", "end") if (e in element.hinges) != ((element.id, e) in ends)
-                )
+                hinges=tuple(e for e in ENDS if (e in element.hinges) != ((element.id, e) in ends))
             )
             for element in structure.elements
         ]
@@ -37,7 +36,7 @@ def _choices(structure: Structure) -> Iterator[list[tuple[End, ...]]]:
         meeting = {
             (element.id, end): end in element.hinges
             for element in structure.elements
-            for end, at in zip(("start", "end"), element.nodes, strict=True)
+            for end, at in zip(ENDS, element.nodes, strict=True)
             if at == node and element.id not in structure.overhangs
         }
         clamped = tuple(end for end, is_hinged in meeting.items() if not is_hinged)

@@ -17,6 +17,7 @@ from reference_solutions.schema.fields import (
 )
 
 RIGID = "rigid"
+ENDS = ("start", "end")
 
 
 def _lower(value: Any) -> Any:

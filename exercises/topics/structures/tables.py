@@ -1,5 +1,7 @@
 """The data of a structure as the tables of its statement."""
 
+from collections.abc import Sequence
+
 from exercises.wording import Text
 from exercises.wording.statement import (
     DataTable,
@@ -10,11 +12,13 @@ from exercises.wording.statement import (
     sense_of,
     with_unit,
 )
+from reference_solutions.algebra.arithmetic import Written
 from reference_solutions.algebra.dimensions import LENGTH
 from reference_solutions.schema.fields import COMMON_DIMENSIONS, Table
 from reference_solutions.schema.problem import Problem
+from reference_solutions.structures.dofs import dof_axis
 from reference_solutions.structures.structure import Structure
-from reference_solutions.structures.tables import RIGID, Element, Load, Support
+from reference_solutions.structures.tables import ENDS, RIGID, Element, Load, Support
 
 
 def structure_tables(structure: Structure) -> list[DataTable]:
@@ -73,7 +77,7 @@ def element_table(structure: Structure) -> DataTable:
     if "phi" in structure.components and any(element.hinges for element in structure.elements):
         header.append(Text("table.hinges"))
         for row, element in zip(rows, structure.elements, strict=True):
-            ends = zip(("start", "end"), element.nodes, strict=True)
+            ends = zip(ENDS, element.nodes, strict=True)
             row.append(", ".join(node for end, node in ends if end in element.hinges))
     return DataTable(Text("table.elements"), header, rows)
 
@@ -156,3 +160,12 @@ def structure_conventions(structure: Structure) -> list[Words]:
     ]
     turned = [support.node for support in structure.supports if support.angle != 0]
     return found + [Text("convention.turned", node=node) for node in turned]
+
+
+def displacement_table(problem: Problem, dofs: Sequence[str], values: Sequence[Written]) -> DataTable:
+    """The given displacements of a single element."""
+    axis = dof_axis(dofs)
+    header = [with_unit(dof, problem, of) for dof, of in zip(dofs, axis.dimensions, strict=True)]
+    given = zip(values, axis.senses, strict=True)
+    row = [datum(in_course_signs(value, problem, sense)) for value, sense in given]
+    return DataTable(Text("table.displacements"), header, [row])

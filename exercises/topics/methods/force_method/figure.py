@@ -12,8 +12,6 @@ from reference_solutions.methods.force_method_statics import Redundant
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
-plots = plain_figure.plots
-
 
 def figure(problem: ForceMethod, solved: bool) -> str | None:
     if solved:

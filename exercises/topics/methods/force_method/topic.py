@@ -7,7 +7,8 @@ from reference_solutions.methods.force_method import ForceMethod
 
 
 def _figures() -> Figures[ForceMethod]:
-    from exercises.topics.methods.force_method.figure import figure, plots
+    from exercises.topics.methods.force_method.figure import figure
+    from exercises.topics.methods.plain_figure import plots
 
     return Figures(figure, plots)
 

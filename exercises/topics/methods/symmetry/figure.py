@@ -10,8 +10,6 @@ from reference_solutions.methods.symmetry import Symmetry
 _AXIS = Pen(0.8, GREY, dashes="10 3 2 3", layer=0, faint=True)
 _OVERSHOOT = 45
 
-plots = plain_figure.plots
-
 
 def figure(problem: Symmetry, solved: bool) -> str | None:
     if solved:

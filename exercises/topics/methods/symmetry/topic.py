@@ -7,7 +7,8 @@ from reference_solutions.methods.symmetry import Symmetry
 
 
 def _figures() -> Figures[Symmetry]:
-    from exercises.topics.methods.symmetry.figure import figure, plots
+    from exercises.topics.methods.plain_figure import plots
+    from exercises.topics.methods.symmetry.figure import figure
 
     return Figures(figure, plots)
 

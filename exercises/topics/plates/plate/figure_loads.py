@@ -3,10 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
-from exercises.drawing.arrows import LOAD, arrow
+from exercises.drawing.arrows import LOAD, ROW, ROW_SPACING, SHORTEST_ARROW, arrow, row_height
 from exercises.drawing.space import dot, unit
 from exercises.topics.plates.mesh_scene import MeshScene, along_side
 from exercises.topics.structures.figures.loads import draw_loads as draw_nodal_loads
@@ -14,10 +13,6 @@ from reference_solutions.algebra.arithmetic import Written
 from reference_solutions.algebra.dimensions import LINE_LOAD
 from reference_solutions.plates.tables import Load, Side
 
-_ROW = replace(LOAD, width=0.9)
-_TALLEST, _LOWEST = 28, 15
-_SPACING = 17
-_SHORTEST_ARROW = 6.9
 _MOST_BODY_ARROWS = 12
 
 
@@ -70,7 +65,7 @@ class _Row:
         self.first, self.last = map(scene.numbers, self.ends)
         self.largest = max(abs(self.first), abs(self.last))
         chord = scene.points[self.side[1]] - scene.points[self.side[0]]
-        self.gaps = max(1 if scene.large else 2, round(abs(chord) / _SPACING))
+        self.gaps = max(1 if scene.large else 2, round(abs(chord) / ROW_SPACING))
         outward = -1j * unit(chord)
         self.is_across = abs(dot(self.axis, outward)) > 0.3
         self.away = unit(dot(self.axis, outward) * self.axis) if self.is_across else outward
@@ -85,12 +80,12 @@ class _Row:
             *(self._station(at / self.gaps, distance) for at in range(self.gaps + 1)), strict=True
         )
         tops = [foot + height * abs(size) * self.away for foot, size in zip(feet, sizes, strict=True)]
-        self.scene.canvas.line([feet[0], *tops, feet[-1]], _ROW)
+        self.scene.canvas.line([feet[0], *tops, feet[-1]], ROW)
         for foot, top, size in zip(feet, tops, sizes, strict=True):
-            if abs(top - foot) > _SHORTEST_ARROW:
+            if abs(top - foot) > SHORTEST_ARROW:
                 pulls = dot(size * self.axis, self.away) > 0
                 tail, tip = (foot, top) if pulls else (top, foot)
-                arrow(self.scene.canvas, tail, tip, _ROW)
+                arrow(self.scene.canvas, tail, tip, ROW)
         self._label(tops)
 
     def draw_along(self, distance: float) -> None:
@@ -98,7 +93,7 @@ class _Row:
         for middle, size in stations:
             if size:
                 half = math.copysign(3.5 + 3.5 * abs(size), size) * self.axis
-                arrow(self.scene.canvas, middle - half, middle + half, _ROW)
+                arrow(self.scene.canvas, middle - half, middle + half, ROW)
         self._label([middle for middle, _ in stations])
 
     def _label(self, points: list[complex]) -> None:
@@ -117,7 +112,7 @@ def _draw_edge_loads(scene: MeshScene, components: list[_Component]) -> None:
     taken: defaultdict[Side, float] = defaultdict(float)
     for row in rows:
         if row.is_across:
-            height = _LOWEST + (_TALLEST - _LOWEST) * row.largest / peak
+            height = row_height(row.largest, peak)
             row.draw_across(taken[row.side] + 3, height)
             taken[row.side] += 3 + height
         else:
@@ -135,7 +130,7 @@ def _draw_body_loads(scene: MeshScene, components: list[_Component]) -> None:
     for load, key, axis, (written, _) in components:
         way = unit(scene.numbers(written) * axis)
         tail = scene.centre(load.element or "") + (0 if scene.large else 12 * way)
-        arrow(scene.canvas, tail, tail + 20 * way, _ROW, hollow=True)
+        arrow(scene.canvas, tail, tail + 20 * way, ROW, hollow=True)
         if not scene.large:
             spots = [(tail + 12 * way + 3 * side, side) for side in (1j * way, -1j * way)]
             scene.canvas.label(scene.size_text(written, load.dimensions()[key]), *spots, colour=LOAD.colour)

@@ -16,6 +16,7 @@ from reference_solutions.steps.replay import Edit
 from reference_solutions.structures.beam_element import BeamElement
 from reference_solutions.structures.bending import released
 from reference_solutions.structures.geometry import Geometry
+from reference_solutions.structures.tables import ENDS
 
 # These explanations speak of fixed-end forces, and have a twin that speaks of consistent loads.
 _REWORDED = {
@@ -61,7 +62,5 @@ def _shape_mistakes(e: str) -> Iterator[Mistake]:
 def _consistent_load_mistakes(e: str) -> Iterator[Mistake]:
     mistake = partial(Mistake, elements=(e,))
     yield mistake("fixed-end-sign", (Edit("F_eq", np.negative),), wording="consistent")
-    yield mistake(
-        "loads-lumped", (Edit("F_eq", partial(released, ("start", "end")), (f"length_{e}",)),), way="lever"
-    )
+    yield mistake("loads-lumped", (Edit("F_eq", partial(released, ENDS), (f"length_{e}",)),), way="lever")
     yield mistake("loads-lumped", (Edit("F_eq", multiplied_by([1, 0, 1, 0])),), way="no moments")

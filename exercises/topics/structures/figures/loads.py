@@ -2,15 +2,13 @@
 
 from collections import defaultdict
 
-from exercises.drawing.arrows import LOAD, arrow, arrow_at, arrow_row, turning_arrow
+from exercises.drawing.arrows import LOAD, arrow, arrow_at, arrow_row, row_height, turning_arrow
 from exercises.drawing.pens import GUIDE
 from exercises.drawing.space import Spot, dot, unit
 from exercises.topics.structures.figures.scene import Scene
 from reference_solutions.algebra.arithmetic import Written
 from reference_solutions.algebra.dimensions import FORCE, LENGTH, LINE_LOAD, MOMENT
 from reference_solutions.structures.tables import Load
-
-_TALLEST, _LOWEST = 28, 15
 
 
 def beside(a: complex, b: complex, side: complex) -> list[Spot]:
@@ -70,7 +68,7 @@ def _draw_distributed(
     axis = _direction(load, along)
     source = -unit(largest * axis)
     across = dot(source, 1j * along)
-    height = _LOWEST + (_TALLEST - _LOWEST) * abs(largest) / peak
+    height = row_height(abs(largest), peak)
     if abs(across) <= 0.3:
         left = heights[element, True] <= heights[element, False]
         shift = (heights[element, left] + 8) * along * (1j if left else -1j)

@@ -18,6 +18,7 @@ from reference_solutions.structures.frame import Frame
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry
 from reference_solutions.structures.structure import Structure
+from reference_solutions.structures.tables import ENDS
 
 _UNMISTAKABLE = 44
 _CUT = Pen(1.3, GREEN)
@@ -91,7 +92,7 @@ def draw_joints(scene: Scene) -> None:
     stiff, hinged = set(), []
     for element in scene.structure.elements if "phi" in scene.structure.components else ():
         a, b = scene.ends(element.id)
-        for end, node, way in zip(("start", "end"), element.nodes, (b - a, a - b), strict=True):
+        for end, node, way in zip(ENDS, element.nodes, (b - a, a - b), strict=True):
             if end in element.hinges:
                 hinged.append((node, unit(way)))
             else:

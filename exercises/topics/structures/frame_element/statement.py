@@ -1,9 +1,14 @@
 """The wording of problems on one frame member."""
 
-from exercises.topics.structures.tables import axes_convention, element_table, load_table, node_table
+from exercises.topics.structures.tables import (
+    axes_convention,
+    displacement_table,
+    element_table,
+    load_table,
+    node_table,
+)
 from exercises.wording import Text
-from exercises.wording.statement import DataTable, Statement, Words, datum, in_course_signs, with_unit
-from reference_solutions.structures.dofs import dof_axis
+from exercises.wording.statement import DataTable, Statement, Words
 from reference_solutions.structures.frame_element import BendingElement, FrameElement
 
 
@@ -28,9 +33,5 @@ def element_tables(problem: BendingElement) -> list[DataTable]:
     structure = problem.as_structure()
     tables = [node_table(structure), element_table(structure), load_table(structure)]
     if problem.displacements:
-        dofs = dof_axis(problem.dofs)
-        header = [with_unit(dof, problem, of) for dof, of in zip(dofs.labels, dofs.dimensions, strict=True)]
-        given = zip(problem.displacements, dofs.senses, strict=True)
-        row = [datum(in_course_signs(value, problem, sense)) for value, sense in given]
-        tables.append(DataTable(Text("table.displacements"), header, [row]))
+        tables.append(displacement_table(problem, problem.dofs, problem.displacements))
     return tables

@@ -13,8 +13,8 @@ from reference_solutions.structures.bending import bending_stiffness
 from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.geometry import Member
 from reference_solutions.structures.members import fixed_end_forces, frame_stiffness
+from reference_solutions.structures.tables import ENDS
 
-_ENDS = ("start", "end")
 _CLAMPED: frozenset[str] = frozenset()
 
 
@@ -25,7 +25,7 @@ class _Hinged:
         self.id, self.hinges = member.id, frozenset(member.element.hinges)
         self.components = np.array([dof_named(name).component for name in member.dofs])
         self.is_beam = "u" not in self.components
-        at_hinge = np.repeat([end in self.hinges for end in _ENDS], len(self.components) // 2)
+        at_hinge = np.repeat([end in self.hinges for end in ENDS], len(self.components) // 2)
         # 0 for the moment at a hinge, and 1 for all other end forces.
         self.kept = np.where(at_hinge & (self.components == "phi"), 0, 1)
 
@@ -40,7 +40,7 @@ class _Hinged:
         return Edit(f"p_loc_{self.id}", lambda _, p, L: fixed_end_forces(hinges, self.is_beam, p, L), needs)
 
     def other_ends(self) -> frozenset[str]:
-        return frozenset(_ENDS) - self.hinges
+        return frozenset(ENDS) - self.hinges
 
 
 def hinge_mistakes(member: Member) -> Iterator[Mistake]:
@@ -60,7 +60,7 @@ def _other_hinges(member: _Hinged, is_loaded: bool) -> Iterator[Mistake]:
     if len(member.hinges) == 1:
         models.append(("hinge-wrong-end", "", member.other_ends()))
     else:
-        models += [("hinge-ignored", end, frozenset({end})) for end in _ENDS]
+        models += [("hinge-ignored", end, frozenset({end})) for end in ENDS]
     for code, way, hinges in models:
         mistake = partial(Mistake, code, elements=(member.id,))
         yield mistake((member.matrix_with(hinges), member.forces_with(hinges)), way=way)

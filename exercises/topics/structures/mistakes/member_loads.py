@@ -57,11 +57,8 @@ def wrong_formulas(member: Member, number: int) -> Iterator[WrongFormula]:
 
 
 def _reversed_or_omitted(member: Member, number: int) -> Iterator[Mistake]:
-    load, tag, mistake = (
-        member.loads[number],
-        f"{member.id}#{number}",
-        partial(Mistake, elements=(member.id,)),
-    )
+    load, tag = member.loads[number], f"{member.id}#{number}"
+    mistake = partial(Mistake, elements=(member.id,))
     if load.gradient is not None:
         warped = Edit(f"curvature_{tag}", np.negative)
         yield mistake("fixed-end-sign", (warped,), way=f"gradient {number}", wording="gradient")

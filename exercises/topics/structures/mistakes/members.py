@@ -1,7 +1,7 @@
 """The mistakes within one beam or frame member, from its matrix to its end forces."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -21,7 +21,7 @@ _BENDING_TERMS = ("EI/L³", "EI/L²", "EI/L")
 
 def member_mistakes(geometry: Geometry, chain: Chain, in_single_loads: bool = True) -> list[Mistake]:
     """Each at one member, and at all that allow it."""
-    components = np.array(2 * geometry.structure.components)
+    components = 2 * geometry.structure.components
     found: list[Mistake] = []
     for member in geometry.members:
         found += hinge_mistakes(member)
@@ -36,16 +36,17 @@ def member_mistakes(geometry: Geometry, chain: Chain, in_single_loads: bool = Tr
     return at_each_and_all(sorted(found, key=lambda mistake: mistake.code != "hinge-load-not-condensed"))
 
 
-def _moment_signs(components: Array) -> Array:
-    return np.where(components == "phi", -1, 1)
+@cache
+def _moment_signs(components: tuple[str, ...]) -> Array:
+    return np.array([-1 if each == "phi" else 1 for each in components])
 
 
-def _reversed_moments(member: Member, components: Array, forces: str, wording: str) -> Mistake:
+def _reversed_moments(member: Member, components: tuple[str, ...], forces: str, wording: str) -> Mistake:
     edit = Edit(f"{forces}_{member.id}", multiplied_by(_moment_signs(components)))
     return Mistake("moment-sign", (edit,), elements=(member.id,), way=forces, wording=wording)
 
 
-def _in_the_matrix(member: Member, components: Array) -> Iterator[Mistake]:
+def _in_the_matrix(member: Member, components: tuple[str, ...]) -> Iterator[Mistake]:
     if len(member.element.hinges) == 2:
         return
     k_loc, EI, L = (f"{step}_{member.id}" for step in ("k_loc", "EI", "length"))
@@ -60,9 +61,11 @@ def _in_the_matrix(member: Member, components: Array) -> Iterator[Mistake]:
         yield mistake("missing-factor", (bare,), wording="bending", rare=True)
 
 
-def _bending_entries(components: Array) -> list[Array]:
+@cache
+def _bending_entries(components: tuple[str, ...]) -> list[Array]:
     """Where each of the bending terms stands."""
-    bends, turns = components != "u", (components == "phi").astype(int)
+    bends = [each != "u" for each in components]
+    turns = [int(each == "phi") for each in components]
     rotations = np.where(np.outer(bends, bends), np.add.outer(turns, turns), -1)
     return [rotations == count for count in range(len(_BENDING_TERMS))]
 
@@ -71,7 +74,7 @@ def _times_length(where: Array, k: Array, L: Value) -> Array:
     return np.where(where, scaled(L, k), k)
 
 
-def _in_the_end_forces(member: Member, components: Array, chain: Chain) -> Iterator[Mistake]:
+def _in_the_end_forces(member: Member, components: tuple[str, ...], chain: Chain) -> Iterator[Mistake]:
     f_loc, T, mistake = f"f_loc_{member.id}", f"T_{member.id}", partial(Mistake, elements=(member.id,))
     yield _reversed_moments(member, components, "f_loc", wording="end")
     if member.dy and T in chain.steps:

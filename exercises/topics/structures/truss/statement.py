@@ -2,15 +2,14 @@
 
 from exercises.topics.structures.tables import (
     axes_convention,
+    displacement_table,
     element_table,
     node_table,
     structure_conventions,
     structure_tables,
 )
 from exercises.wording import Text
-from exercises.wording.statement import DataTable, Statement, Words, datum, in_course_signs, with_unit
-from reference_solutions.algebra.dimensions import LENGTH
-from reference_solutions.structures.dofs import Dof
+from exercises.wording.statement import DataTable, Statement, Words, datum, in_course_signs
 from reference_solutions.structures.truss import Truss
 from reference_solutions.structures.truss_element import TrussElement
 
@@ -31,11 +30,8 @@ def statement(problem: Truss | TrussElement) -> Statement:
         )
     )
     if problem.displacements:
-        dofs = [Dof(component, node.id) for node in problem.nodes for component in "uv"]
-        header = [with_unit(dof.name, problem, LENGTH) for dof in dofs]
-        given = zip(problem.displacements, dofs, strict=True)
-        row = [datum(in_course_signs(value, problem, dof.sense)) for value, dof in given]
-        tables.append(DataTable(Text("table.displacements"), header, [row]))
+        dofs = [f"{component}_{node.id}" for node in problem.nodes for component in "uv"]
+        tables.append(displacement_table(problem, dofs, problem.displacements))
     notes: list[Words] = [axes_convention(problem), Text("convention.truss"), Text("convention.bar_dofs")]
     notes += [Text("convention.own_axes", node=axes.node) for axes in problem.axes]
     return Statement(Text("kind.truss-element.title"), Text("kind.truss-element.task"), tables, notes)
