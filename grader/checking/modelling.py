@@ -8,11 +8,14 @@ from exercises.key import Key
 from grader.checking.comparing import forms_of, wrong_entries
 from grader.checking.marking import marked
 from grader.checking.scoring import credit_of, points_of
+from grader.checking.unpadding import unpadded
 from grader.checking.verdict import Cause, Verdict
-from grader.reading.answer import Answer, Unreadable, Vocabulary
-from grader.reading.labels import folded
+from grader.reading.answer import Answer, Unreadable
+from grader.reading.names.parts import DOFS, layouts_of
+from grader.reading.names.spelling import folded
 from grader.reading.part import read_part
-from grader.reading.sheet import DOFS, Sheet
+from grader.reading.sheet import Sheet
+from grader.reading.statements.statement import Writing
 
 _MOST_OTHER_MODELS = 2
 
@@ -56,26 +59,27 @@ class ReadSheet:
         return len(lost), sum(verdict.status != "wrong" or not verdict.is_known for verdict in lost)
 
 
-def read_sheet(key: Key, sheet: Sheet, vocabulary: Vocabulary) -> ReadSheet:
+def read_sheet(key: Key, sheet: Sheet) -> ReadSheet:
     read = ReadSheet(key, {}, {})
     for name, given in sheet.parts.items():
         if name in key.chain.parts and 0 not in (key.shape(name) or ()):
-            layouts = [key.layout(form) for form in (name, *key.chain.steps[name].also)]
             try:
-                read.answers[name] = read_part(given, layouts, vocabulary)
+                read.answers[name] = unpadded(
+                    key, name, read_part(given, layouts_of(key, name), sheet.vocabulary, name)
+                )
             except Unreadable as fault:
                 code = "ambiguous" if fault.cause == "ambiguous" else "unreadable"
-                read.unreadable[name] = Verdict("unreadable", [(Cause(code, fault.text),)])
+                read.unreadable[name] = Verdict("unreadable", [(Cause(code, sheet.placed(fault)),)])
     return read
 
 
-def marked_on_own_model(key: Key, sheet: Sheet, vocabulary: Vocabulary) -> ReadSheet:
+def marked_on_own_model(key: Key, sheet: Sheet) -> ReadSheet:
     if DOFS in sheet.parts and (declared := _declared_model(key, sheet)):
-        return read_sheet(declared, sheet, vocabulary)
-    usual = read_sheet(key, sheet, vocabulary)
+        return read_sheet(declared, sheet)
+    usual = read_sheet(key, sheet)
     if not usual.faults[0]:
         return usual
-    others = (read_sheet(model, sheet, vocabulary) for model in key.other_models)
+    others = (read_sheet(model, sheet) for model in key.other_models)
     closer = sorted(
         (each for each in others if each.agreement > usual.agreement), key=lambda each: -each.agreement
     )
@@ -87,7 +91,7 @@ def marked_on_own_model(key: Key, sheet: Sheet, vocabulary: Vocabulary) -> ReadS
 
 def _declared_model(key: Key, sheet: Sheet) -> Key | None:
     """The model with the free DOFs that the sheet lists. Where these are wrong, at least their order counts."""
-    given = sheet.parts[DOFS]
+    given = str(written) if isinstance(written := sheet.parts[DOFS], Writing) else written
     text = (
         " ".join(item for item in given if isinstance(item, str))
         if isinstance(given, list | tuple)

@@ -16,7 +16,8 @@ from grader.documents.plain_text import harmless
 from grader.documents.terminal.reports import print_part, print_result, print_solution
 from grader.documents.terminal.statements import print_statement
 from grader.files.writing import write_whole
-from grader.reading.sheet import DOFS, Names, assignments_in
+from grader.reading.names.parts import DOFS, Names
+from grader.reading.statements.splitting import statements_in
 from grader.results import CheckResult
 from grader.results.solving import solution_of
 
@@ -99,7 +100,7 @@ class _Attempt:
     def _part_meant(self, asked: str, text: str) -> str:
         """As on a sheet, a student may state an order of the DOFs, or hand in a step that is not asked."""
         names = Names(self.key)
-        written = next((name for name, _ in assignments_in(text, names)), asked)
+        written = next((name.text for each in statements_in(text, names) for name in each.names), asked)
         return asked if names.is_entry(written, asked) else names.part(written) or asked
 
     def _is_accepted(self, name: str, text: str) -> bool:

@@ -9,7 +9,7 @@ from exercises.presenting import statement_of
 from exercises.wording import Text, say
 from exercises.wording.statement import DataTable, Words, part_title
 from grader.documents.numbers import printed
-from grader.reading.labels import folded
+from grader.reading.names.spelling import folded
 from grader.results.solving import entry_units
 from reference_solutions.algebra.arrays import Array
 

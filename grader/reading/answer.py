@@ -1,33 +1,22 @@
-"""What the reader is told about a part, and what it makes of the student's text."""
+"""What the reader makes of a student's answer to one part."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from exercises.wording import Text
 from reference_solutions.algebra.arrays import Array
-from reference_solutions.algebra.dimensions import Dimension
-from reference_solutions.schema.units import Units
 from reference_solutions.steps.layout import Layout
 
 
 class Unreadable(Exception):
-    """A part that cannot be read. This costs that part alone."""
+    """A part that cannot be read. This costs that part alone. `line` is 0 where the place is not known."""
 
-    def __init__(self, cause: str, /, **details: Any) -> None:
+    def __init__(self, cause: str, /, line: int = 0, **details: Any) -> None:
         super().__init__(cause)
         self.cause = cause
+        self.line = line
         self.text = Text(f"reading.{cause}", **details)
-
-
-@dataclass(frozen=True)
-class Vocabulary:
-    """The names that answers may use, with their values at each sample point, and the problem's units."""
-
-    points: Sequence[Mapping[str, float]]
-    names: frozenset[str]
-    dimensions: Mapping[str, Dimension] | None
-    units: Units | None
 
 
 @dataclass(frozen=True)
@@ -36,7 +25,7 @@ class Answer:
 
     `reading` shows how a doubtful text was understood. `factors` are what each typed number was multiplied
     by, and `wrong_dimension` lists the entries whose symbols cannot have the right dimension. In a problem with
-    symbols, `written` has each entry as a closed form.
+    symbols, `written` has each entry as a closed form. `left_over` quotes numbers that stood after the value.
     """
 
     values: Array
@@ -45,6 +34,17 @@ class Answer:
     factors: Array | float = 1.0
     wrong_dimension: tuple[int, ...] = ()
     written: tuple[str, ...] = ()
+    left_over: str = ""
+
+    @property
+    def shown(self) -> str:
+        """The entries as text that reads the same again."""
+        cells = [text.replace("**", "^") for text in self.written] or [
+            f"{value + 0:.6g}" for value in self.values[0].tolist()
+        ]
+        width = self.shape[1] if len(self.shape) == 2 else len(cells)
+        rows = "; ".join(", ".join(cells[start : start + width]) for start in range(0, len(cells), width))
+        return f"[{rows}]" if self.shape else rows
 
 
 def layout_of_shape(layouts: Sequence[Layout], shape: tuple[int, ...]) -> Layout | None:

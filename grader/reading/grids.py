@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from grader.reading.answer import Unreadable
-from grader.reading.sheet import Names, assignments_in
+from grader.reading.names.parts import Names
+from grader.reading.statements.splitting import statements_in
+from grader.reading.statements.statement import Name, Statement
+from grader.reading.tokens.token import LINE
 from reference_solutions.schema.units import parse_unit
 
 MOST_CELLS = 50_000
@@ -46,7 +49,11 @@ def _is_number(cell: Cell | None) -> bool:
     return isinstance(cell, Spoilt) or bool(cell and _NUMERIC.match(cell))
 
 
-def assignments_among(grid: Grid, names: Names) -> Iterator[tuple[str, object]]:
+def statements_among(grid: Grid, names: Names) -> list[Statement]:
+    return list(_statements(grid, names))
+
+
+def _statements(grid: Grid, names: Names) -> Iterator[Statement]:
     rows = [_without_comment(row) for row in grid.rows]
     places = [(top, left) for top, row in enumerate(rows) for left in row if _is_name(rows, top, left, names)]
     captions: dict[int, list[int]] = {}
@@ -56,7 +63,7 @@ def assignments_among(grid: Grid, names: Names) -> Iterator[tuple[str, object]]:
     for top, row in enumerate(unclaimed):
         for left in captions.get(top, ()):
             block = _block(rows, top, left, captions)
-            yield from _assignments(str(rows[top][left]), list(block.values()), names)
+            yield from _assignments(str(rows[top][left]), list(block.values()), names, top + 1)
             for number, cells in {**block, top: [left, *block.get(top, ())]}.items():
                 for column in cells:
                     unclaimed[number].pop(column, None)
@@ -65,7 +72,7 @@ def assignments_among(grid: Grid, names: Names) -> Iterator[tuple[str, object]]:
         if isinstance(first, str) and _CAPTION.fullmatch(first):
             value = {at: row[at] for at in list(row)[1:]} if rest else dict(*unclaimed[top + 1 : top + 2])
             if value and (_is_number(value[min(value)]) or value[min(value)] == "="):
-                yield from _assignments(first, [value], names)
+                yield from _assignments(first, [value], names, top + 1)
 
 
 def _without_comment(row: Row) -> Row:
@@ -77,7 +84,7 @@ def _is_name(rows: list[Row], top: int, left: int, names: Names) -> bool:
     if not isinstance(cell, str) or not (caption := _CAPTION.fullmatch(cell)):
         return False
     if not names.part(caption[1]):
-        return caption[3] == "=" and not names.owner(caption[1])
+        return caption[3] == "=" and not names.owners(caption[1])
     before, after = rows[top].get(left - 1), rows[top].get(left + 1)
     if before is None or not parse_unit(cell):
         return True
@@ -128,17 +135,17 @@ def _up_to_gap(block: dict[int, Row]) -> dict[int, Row]:
     return {number: row for number, row in kept.items() if row}
 
 
-def _assignments(caption: str, block: list[Row], names: Names) -> Iterator[tuple[str, object]]:
+def _assignments(caption: str, block: list[Row], names: Names, line: int) -> Iterator[Statement]:
     name, unit, _, start = (_CAPTION.findall(caption))[0]
     if spoilt := [cell for row in block for cell in row.values() if isinstance(cell, Spoilt)]:
-        yield name, Unreadable(spoilt[0].cause, cell=spoilt[0].place)
+        yield Statement([Name(name)], line * LINE, data=Unreadable(spoilt[0].cause, cell=spoilt[0].place))
         return
     lines = [[str(cell) for cell in row.values() if cell != "="] for row in block]
     lines = [line[:-1] if _ends_in_remark(line) else line for line in lines]
     if not unit and lines and lines[0] and not _is_number(lines[0][0]) and len(lines[0][0]) < 20:
         unit = _taken_unit(lines)
     value = "\n".join("\t".join(line) for line in lines)
-    yield from assignments_in(f"{name} {unit} = {start}\t{value}", names)
+    yield from statements_in(f"{name} {unit} = {start}\t{value}", names, line)[1:]
 
 
 def _ends_in_remark(line: list[str]) -> bool:

@@ -8,13 +8,26 @@ from pathlib import PurePath
 from grader.errors import AnswerFileError, refusal
 from grader.files.opening import check_size, decoded
 from grader.reading.formats.delimited import delimited_grid
+from grader.reading.grids import Grid, statements_among
 from grader.reading.headings import Headings
+from grader.reading.names.parts import Names
 from grader.reading.sections import Source, grid_sections, named_sections, text_sections
+from grader.reading.sheet import Sheet, named_sheet, sheet_of, text_sheet
 
-__all__ = ["Source", "sections_in", "sections_under"]
+__all__ = ["Source", "sections_in", "sections_under", "sheet_in"]
 
 _PAGE = re.compile(r"\s*<(?:!doctype html|html|head|body|meta|p|div|pre|table|h\d|span)[\s>]", re.IGNORECASE)
 _OCTAVE = re.compile(r"^# name: \w+\n# type: ", re.MULTILINE)
+
+
+def sheet_in(source: Source, names: Names) -> Sheet:
+    if isinstance(source, str):
+        return text_sheet(source, names)
+    return (
+        sheet_of(statements_among(source, names), names)
+        if isinstance(source, Grid)
+        else named_sheet(source, names)
+    )
 
 
 def sections_in(data: bytes, file_name: str, problem_ids: Sequence[str]) -> dict[str, Source]:

@@ -1,28 +1,97 @@
-"""The names that may occur in answers: the problem's symbols, and numbers that the student has named."""
+"""The names that may occur in values: the problem's symbols, and the numbers that the student has named."""
 
-import re
-from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
 
 from exercises.key import Key
-from grader.reading.answer import Unreadable, Vocabulary
-from grader.reading.cells import Term, read_cell
-from grader.reading.notation import normalised
-from grader.reading.part import read_part
-from reference_solutions.algebra.expressions import FUNCTIONS
+from grader.reading.names.entries import Ends
+from reference_solutions.algebra.dimensions import NUMBER, Dimension
+from reference_solutions.algebra.expressions import Tree
+from reference_solutions.schema.conventions import Conventions
 from reference_solutions.schema.homogeneity import symbol_dimensions
-from reference_solutions.schema.units import parse_unit
-from reference_solutions.steps.layout import Layout
+from reference_solutions.schema.problem import Problem
+from reference_solutions.schema.units import Units
 
-MOST_HELPERS = 30
+
+class Term(NamedTuple):
+    """One reading of an expression. `dimension` is that of its symbols, and None if it adds unlike terms.
+
+    It `is_converted` if a number in it was named with a unit other than the problem's.
+    """
+
+    values: tuple[float, ...]
+    dimension: Dimension | None = NUMBER
+    tree: Tree | None = None
+    is_converted: bool = False
+
+
+@dataclass(eq=False)
+class NamedNumber:
+    """It holds from `at` until its name is given again. `read` takes the named numbers used so far, and adds to them."""
+
+    at: int
+    read: Callable[[set["NamedNumber"]], Term]
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """`points` holds the value of each of the problem's `names` at each sample point.
+
+    `decimal_sign` is the one that the sheet is known to use, if any. `dofs` are all of the problem, held or free.
+    """
+
+    points: Sequence[Mapping[str, float]]
+    names: frozenset[str]
+    dimensions: Mapping[str, Dimension] | None
+    units: Units | None
+    problem: Problem | None = None
+    named: Mapping[str, Sequence[NamedNumber]] = field(default_factory=dict)
+    decimal_sign: str = ""
+    dofs: Callable[[], Sequence[str]] = tuple
+
+    @cached_property
+    def all_names(self) -> frozenset[str]:
+        return self.names.union(self.named)
+
+    @cached_property
+    def ends(self) -> Ends:
+        return self.problem.element_ends() if self.problem else ()
+
+    @property
+    def conventions(self) -> Conventions:
+        return self.problem.conventions if self.problem else Conventions()
+
+    @property
+    def turned_nodes(self) -> frozenset[str]:
+        return self.problem.turned_nodes() if self.problem else frozenset()
+
+    def number_named(self, name: str, at: int) -> NamedNumber | None:
+        """The last of that name before `at`. One that comes later serves only if there is no other."""
+        given = self.named[name]
+        earlier = [each for each in given if each.at < at]
+        return earlier[-1] if earlier else given[0] if len(given) == 1 else None
+
+    def with_named(self, named: Iterable[tuple[str, NamedNumber]]) -> "Vocabulary":
+        added: dict[str, list[NamedNumber]] = {}
+        for name, number in named:
+            added.setdefault(name, []).append(number)
+        return replace(self, named={**self.named, **added}) if added else self
 
 
 def vocabulary_of(key: Key) -> Vocabulary:
+    problem = key.problem
+
+    def dofs() -> Sequence[str]:
+        return key.layout("K_full").axes[0].labels if "K_full" in key.chain.parts else ()
+
     if not key.points[0]:
-        return Vocabulary(key.points, frozenset(), None, key.problem.units)
+        return Vocabulary(key.points, frozenset(), None, problem.units, problem, dofs=dofs)
     points = [_with_factors(point, 1.3 + 0.45 * number) for number, point in enumerate(key.points)]
-    return Vocabulary(points, frozenset(points[0]), symbol_dimensions(key.problem), key.problem.units)
+    return Vocabulary(
+        points, frozenset(points[0]), symbol_dimensions(problem), problem.units, problem, dofs=dofs
+    )
 
 
 def _with_factors(point: Mapping[str, float], modulus: float) -> dict[str, float]:
@@ -37,39 +106,3 @@ def _with_factors(point: Mapping[str, float], modulus: float) -> dict[str, float
     if "L" in values:
         values.setdefault("l", values["L"])
     return values
-
-
-def with_helpers(vocabulary: Vocabulary, extra: Mapping[str, object], answers: str) -> Vocabulary:
-    """Adds the numbers that a sheet names and then uses, as in `k = 2.8e5` and `K_sys = k * [...]`."""
-    texts = answers + " ".join(value for value in extra.values() if isinstance(value, str))
-    used = set(re.findall(r"[^\W\d]\w*", texts))
-    for name in [name for name in extra if name in used and name not in FUNCTIONS][:MOST_HELPERS]:
-        given = extra[name]
-        if name in vocabulary.names or (isinstance(given, str) and len(given) > 200):
-            continue
-        if parse_unit(name) and re.search(rf"[\d\]] +{re.escape(name)}\b", texts):
-            continue
-        try:
-            vocabulary = _with_helper(vocabulary, name, given)
-        except Unreadable:
-            continue
-    return vocabulary
-
-
-def _with_helper(vocabulary: Vocabulary, name: str, given: object) -> Vocabulary:
-    """A helper's unit is converted, and its symbols keep their dimension."""
-    term = Term(())
-    if isinstance(given, str):
-        with suppress(Unreadable):
-            first_line = normalised(given).partition("\n")[0]
-            term = read_cell(first_line.rpartition("=")[2].replace(",", ".").strip(" ;"), vocabulary)[0]
-    layout = Layout(dimension=term.unit.dimension) if term.unit else Layout()
-    helper = read_part(given, [layout], replace(vocabulary, dimensions=None))
-    if helper.shape != ():
-        return vocabulary
-    values = helper.values[:, 0].tolist()
-    points = [{**point, name: value} for point, value in zip(vocabulary.points, values, strict=True)]
-    dimensions = None
-    if vocabulary.dimensions and term.values and term.dimension:
-        dimensions = {**vocabulary.dimensions, name: term.dimension}
-    return Vocabulary(points, vocabulary.names | {name}, dimensions, vocabulary.units)

@@ -23,6 +23,7 @@ from reference_solutions.dynamics.tables import Vibration
 from reference_solutions.errors import NoClosedFormError
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Axis, Layout
+from reference_solutions.steps.padding import after_start
 
 _MOST_EXACT_DOFS, _MOST_EXACT_STEPS = 3, 4
 # The power of time in each quantity of a step; None for a force.
@@ -123,6 +124,8 @@ class _History:
                 name, lambda *rows: stack(rows), *pieces, layout=layout, wording=wording, rounded=False
             )
             part.pieces = pieces
+            if (start := f"{quantity}_0") in self._chain.steps:
+                part.pad = partial(after_start, start)
 
 
 def newmark_constants(parameters: Array, dt: Value) -> Array:

@@ -13,6 +13,7 @@ from reference_solutions.dynamics.eigen import aligned_modes, eigenpairs, from_e
 from reference_solutions.dynamics.systems import System
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Layout
+from reference_solutions.steps.padding import on_diagonal
 
 _MOST_BY_HAND = 3
 _LEAST_SHARE = 0.05
@@ -30,9 +31,9 @@ def add_modes(chain: Chain, system: System, normalise: str | None, numbers: Arit
     def eigenvalues(K: Array, M: Array) -> Array:
         return closed_forms.eigenvalues(numbers, K, M) if numbers.exact else eigenpairs(K, M)[0]
 
-    chain.part("eigenvalues", eigenvalues, "K", "M", layout=by_mode(-2))
+    chain.part("eigenvalues", eigenvalues, "K", "M", layout=by_mode(-2)).pad = on_diagonal
     chain.solves("eigenvalues", "K", "M", operation="eigen")
-    chain.part("omega", sqrt, "eigenvalues", layout=by_mode(-1))
+    chain.part("omega", sqrt, "eigenvalues", layout=by_mode(-1)).pad = on_diagonal
     if system.omega.all():
         turn = numbers("2*pi")
         chain.part("periods", lambda omega: turn / omega, "omega", layout=by_mode(1))

@@ -19,6 +19,7 @@ from reference_solutions.dynamics.tables import Vibration
 from reference_solutions.errors import NoClosedFormError
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Layout
+from reference_solutions.steps.padding import after_start, on_diagonal
 
 _TAYLOR_TERMS = 10
 _AS_LARGE = 0.9
@@ -66,6 +67,7 @@ def add_modal_terms(chain: Chain, problem: Vibration, system: System, numbers: A
 
     add("M_modal", quadratic, "M", Layout(system.modes, dimension=MASS * unit**2))
     add("K_modal", quadratic, "K", Layout(system.modes, dimension=LINE_LOAD * unit**2))
+    chain.steps["M_modal"].pad = chain.steps["K_modal"].pad = on_diagonal
     chain.given("F_0", loading.at(numbers(0)))
     if problem.method:
         chain.step("F_history", history)
@@ -122,7 +124,7 @@ def add_superposition(chain: Chain, problem: Vibration, system: System, numbers:
     layout = partial(Layout, counted(problem.steps), system.dofs, angles=True)
     chain.part(
         "u_steps", lambda q, modes: q @ modes.mT, "q_steps", "modes", layout=layout, wording="superposed"
-    )
+    ).pad = partial(after_start, "u_0")
 
 
 def _response(omega: Array, damping: Array, q: Array, rate: Array, loads: Array, lengths: Array) -> Array:

@@ -94,6 +94,17 @@ class ModelCheck(Problem):
         words |= {prefix + name: number for name, number in places.items() for prefix in ("", f"{what} ")}
         if what == "node":
             words |= {f"{c}_{name}": number for name, number in places.items() for c in ("u", "v", "phi")}
+        else:
+            pairs = ((ends, places[element]) for element, *ends in self.model.element_ends())
+            named = {
+                joint.join(ends[::way]): number
+                for ends, number in pairs
+                for way in (1, -1)
+                for joint in ("", "-")
+            }
+            words = {
+                prefix + name: number for name, number in named.items() for prefix in ("", "element ")
+            } | words
         faults = tuple((name, number) for number, name in enumerate(FAULTS, start=1))
         for name, value, choices in (
             ("fault", dict(faults)[code], faults),

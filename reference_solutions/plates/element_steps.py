@@ -16,6 +16,7 @@ from reference_solutions.plates.mesh import Cell, Mesh
 from reference_solutions.plates.tables import Load, Probe
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Axis, Layout
+from reference_solutions.steps.padding import for_each_direction
 
 STRAINS = Axis(("xx", "yy", "xy"), (NUMBER,) * 3, senses=("", "", "y"))
 _ELASTICITY = Layout(STRAINS, STRAINS, STRESS, symmetric=True)
@@ -69,7 +70,7 @@ def _add_probe(chain: Chain, cell: Cell, probe: Probe, numbers: Arithmetic) -> N
         "point",
         layout=lambda: Layout(functions, polynomial=True),
         wording="plate_h",
-    )
+    ).pad = for_each_direction
     chain.step("dh", lambda at: shape.derivatives(*entries(at)), "point", rounded=True)
     chain.part("J", np.matmul, "dh", f"xy_{cell.id}", layout=lambda: _JACOBIAN, wording="plate_J")
     area = Layout(dimension=AREA, polynomial=True)

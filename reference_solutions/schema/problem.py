@@ -114,6 +114,14 @@ class Problem(Table):
         """
         return None
 
+    def element_ends(self) -> tuple[tuple[str, str, str], ...]:
+        """Each member's id with its first and its second node, after which students may call it."""
+        return ()
+
+    def turned_nodes(self) -> frozenset[str]:
+        """Those whose u and v do not point along x and y."""
+        return frozenset()
+
     def adjusted_from(self, original: Self) -> Self:
         """This copy of `original`, in which some data differ, with what must change along with them."""
         return self

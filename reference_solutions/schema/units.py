@@ -28,6 +28,8 @@ _SIZES: dict[Dimension, dict[str, float]] = {
         "MPa": 1e6,
         "GPa": 1e9,
         "psi": _POUND / _INCH**2,
+        "psf": _POUND / (12 * _INCH) ** 2,
+        "ksf": 1e3 * _POUND / (12 * _INCH) ** 2,
         "ksi": 1e3 * _POUND / _INCH**2,
     },
     TIME: {"s": 1, "sec": 1, "ms": 1e-3},

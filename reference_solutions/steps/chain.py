@@ -3,12 +3,15 @@
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 from typing import Literal, NamedTuple
 
 from reference_solutions.algebra.arrays import Array, Value
 from reference_solutions.steps.layout import Layout
+from reference_solutions.steps.padding import Padding
 
 Operation = Literal["solve", "invert", "eigen"]
+_MOST_PADDED = 200  # Entries. The diagonal matrix of more would take long to describe.
 
 
 class Inversion(NamedTuple):
@@ -25,6 +28,7 @@ class Step:
     A step with a `wording` is a part: students can be asked for it, and the catalogues have it under that key.
     `rounded` says that a hand calculation writes the value down, and so rounds it.
     `also` names steps that hold other right ways to write this part.
+    `pad` gives, from its layout, a larger shape that holds this part and nothing else of interest.
     `is_form` marks such a step that only rewrites the part, and so is no work of the calculation.
     `stands_for` names the part of which it is another route to the same value, for later steps to go on from.
     `pieces` names the steps that are its rows, where each row is computed from those before it.
@@ -41,6 +45,7 @@ class Step:
     element: str | None = None
     rounded: bool = False
     also: tuple[str, ...] = ()
+    pad: Callable[[Layout], Padding] | None = None
     is_form: bool = False
     stands_for: str | None = None
     pieces: tuple[str, ...] = ()
@@ -65,6 +70,10 @@ class Step:
     def layout(self) -> Layout:
         """Built on demand, because most runs of a chain look at few of its parts."""
         return self.describe() if self.describe else Layout()
+
+    @cached_property
+    def paddings(self) -> tuple[Padding, ...]:
+        return (self.pad(self.layout),) if self.pad and prod(self.layout.shape) <= _MOST_PADDED else ()
 
 
 def form_name(part: str, label: str) -> str:

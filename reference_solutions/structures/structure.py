@@ -70,6 +70,12 @@ class Structure(Problem):
                 f"overhangs: element {overhang.id} must be clamped to a beam or frame at one end, and free at the other"
             )
 
+    def element_ends(self) -> tuple[tuple[str, str, str], ...]:
+        return tuple((element.id, *element.nodes) for element in self.elements)
+
+    def turned_nodes(self) -> frozenset[str]:
+        return frozenset(support.node for support in self.supports if support.angle)
+
     def with_own_dofs(self, names: tuple[str, ...]) -> Self | None:
         known = {
             f"{c}{node.id}".replace("_", "").lower(): f"{c}_{node.id}"

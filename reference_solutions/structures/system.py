@@ -10,6 +10,7 @@ from reference_solutions.algebra.arrays import Array, Value, solve, times, zeros
 from reference_solutions.algebra.dimensions import FORCE, MOMENT
 from reference_solutions.steps.chain import Chain
 from reference_solutions.steps.layout import Axis, Layout
+from reference_solutions.steps.padding import among
 from reference_solutions.structures.dofs import dof_named
 from reference_solutions.structures.freedom import Freedom
 from reference_solutions.structures.geometry import Geometry, Placed
@@ -164,7 +165,7 @@ def add_solution(chain: Chain, freedom: Freedom) -> None:
         layout=lambda: Layout(
             geometry.axis.pick(held, of="dof").forces, undetermined=freedom.undetermined_reactions
         ),
-    )
+    ).pad = lambda layout: among(geometry.axis.forces, layout)
     chain.step("levers", lambda: resultants(geometry))
     loads = ("levers", "F_full", "P_full")
     chain.part("sum_loads", lambda levers, F, P: times(levers, F - P), *loads, layout=lambda: RESULTANT)

@@ -63,6 +63,9 @@ class TrussElement(SingleElement):
     def dimensions(self) -> dict[str, Dimension | None]:
         return {"displacements": LENGTH}
 
+    def turned_nodes(self) -> frozenset[str]:
+        return frozenset(axes.node for axes in self.axes)
+
     def as_truss(self) -> Truss:
         """The bar as a truss whose supports only turn axes."""
         turning = tuple(

@@ -9,7 +9,8 @@ from starlette.datastructures import UploadFile
 
 from exercises.key import Key
 from exercises.wording import Text
-from grader.reading.sheet import DOFS, Names, assignments_in, is_blank, sorted_sheet
+from grader.reading.names.parts import DOFS, Names
+from grader.reading.sheet import assignments_in, is_blank, sorted_sheet
 from grader.service.attempts import Answers, Receipt
 
 SHEET, _PART = "sheet", "part."

@@ -13,9 +13,10 @@ import numpy as np
 
 from exercises.wording import Text
 from grader.checking.sheet_check import OpenSheet
-from grader.reading.answer import Answer, Unreadable, Vocabulary
+from grader.reading.answer import Answer, Unreadable
+from grader.reading.names.parts import DOFS
 from grader.reading.part import read_part
-from grader.reading.sheet import DOFS
+from grader.reading.vocabulary import Vocabulary
 from grader.results import PartSolution
 from grader.service.students.form import Form
 from reference_solutions.algebra.dimensions import NUMBER

@@ -6,7 +6,7 @@ from exercises.wording import Text
 from grader.checking.sheet_check import OpenSheet
 from grader.errors import AnswerFileError
 from grader.reading.answer import Unreadable
-from grader.reading.sheet import Names
+from grader.reading.names.parts import Names
 from grader.reading.sources import sections_in
 from grader.service.students.form import SHEET, Form, field_of
 

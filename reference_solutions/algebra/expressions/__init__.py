@@ -6,6 +6,8 @@ from reference_solutions.algebra.expressions.grammar import (
     ExpressionError,
     Tree,
     is_function,
+    is_made_of,
+    names_within,
     readings,
 )
 
@@ -16,7 +18,9 @@ __all__ = [
     "dimension_of",
     "evaluate",
     "is_function",
+    "is_made_of",
     "names_in",
+    "names_within",
     "readings",
     "terms_in",
 ]

@@ -85,6 +85,15 @@ def is_function(word: str) -> bool:
     return _SPELLINGS.get(word.lower(), word.lower()) in FUNCTIONS
 
 
+def is_made_of(word: str, names: frozenset[str]) -> bool:
+    """Whether `word` is a function, pi, or some of `names` side by side."""
+    return _word(word, names) is not None
+
+
+def names_within(word: str, names: frozenset[str]) -> list[str]:
+    return [name for name in (_word(word, names) or "").split(" ~ ") if name in names]
+
+
 def _tokens(text: str, names: frozenset[str]) -> Iterator[str]:
     if len(text) > 20 * MOST_TOKENS:
         raise ExpressionError("too-long")
@@ -95,6 +104,8 @@ def _tokens(text: str, names: frozenset[str]) -> Iterator[str]:
         if number and after_operand:
             raise ExpressionError("syntax")
         token = _word(word, names) if word else number or operator.replace("**", "^")
+        if token is None:
+            raise ExpressionError("unknown-name", word)
         after_operand = not operator and not token.rpartition(" ")[2].startswith("@")
         depth += (operator == "(") - (operator == ")")
         count += 1 + token.count("~")
@@ -106,7 +117,7 @@ def _tokens(text: str, names: frozenset[str]) -> Iterator[str]:
 
 
 @lru_cache(maxsize=1024)
-def _word(word: str, names: frozenset[str]) -> str:
+def _word(word: str, names: frozenset[str]) -> str | None:
     """A word as known names side by side: `qL` is q times L, and `sqrt2` a root."""
     if word in names:
         return word
@@ -121,12 +132,10 @@ def _word(word: str, names: frozenset[str]) -> str:
     tails: dict[int, list[str]] = {len(word): []}
     for start in reversed(range(len(word) if len(word) <= 16 else 0)):
         if start and (is_function(rest := word[start:]) or re.fullmatch("sqrt[0-9]+", rest)):
-            tails[start] = [_word(rest, names)]
+            tails[start] = [_word(rest, names) or ""]
         elif ends := [end for end in tails if word[start:end] in names or word[start:end] == "pi"]:
             tails[start] = [word[start : max(ends)], *tails[max(ends)]]
-    if 0 in tails:
-        return " ~ ".join(tails[0])
-    raise ExpressionError("unknown-name", word)
+    return " ~ ".join(tails[0]) if 0 in tails else None
 
 
 def _combined(operator: str, left: list[Tree], right: list[Tree]) -> list[Tree]:

@@ -21,7 +21,8 @@ import lxml.html
 import grader
 from exercises.key import key_of
 from grader.files.problems import toml_text
-from grader.reading.sheet import Names, assignments_in
+from grader.reading.names.parts import Names
+from grader.reading.sheet import text_sheet
 
 MAY_CHANGE = {
     "generate": {"params", "correct_answers"},
@@ -119,7 +120,10 @@ class Page:
     def submit(self, answers):
         """`answers` is the text of a sheet, or what is typed by the name of each field."""
         if isinstance(answers, str):
-            answers = dict(assignments_in(answers, Names(key_of(self.problem))))
+            answers = {
+                part: str(value)
+                for part, value in text_sheet(answers, Names(key_of(self.problem))).parts.items()
+            }
         assert answers.keys() <= self.fields.keys()
         raw = {field: re.sub("\r?\n", "\r\n", answers.get(name, "")) for name, field in self.fields.items()}
         typed = {field: text.strip().replace("\r\n", "\n") for field, text in raw.items()}

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from grader.reading.answer import Vocabulary
 from grader.reading.part import read_part
+from grader.reading.vocabulary import Vocabulary
 from reference_solutions.algebra.dimensions import AREA, FORCE, LENGTH, LINE_LOAD, NUMBER, STRESS
 from reference_solutions.schema.units import Units
 from reference_solutions.steps.layout import Axis, Layout

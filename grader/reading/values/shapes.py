@@ -16,7 +16,7 @@ class Arranged(NamedTuple, Generic[Entry]):
     entries: list[Entry]
     shape: tuple[int, ...]
     rearranged: bool = False
-    tier: int = 0
+    doubt: int = 0
 
 
 def arranged(rows: Sequence[Sequence[Entry]], layouts: Sequence[Layout]) -> Arranged[Entry]:
@@ -35,18 +35,19 @@ def arranged(rows: Sequence[Sequence[Entry]], layouts: Sequence[Layout]) -> Arra
     if layouts[0].symmetric and size > 1 and sorted(lengths) == list(range(1, size + 1)):
         pairs = [(min(i, j), max(i, j)) for i in range(size) for j in range(size)]
         if lengths == sorted(lengths):
-            return Arranged([rows[far][near] for near, far in pairs], (size, size), True)
+            return Arranged([rows[far][near] for near, far in pairs], (size, size), True, doubt=1)
         if lengths == sorted(lengths, reverse=True):
-            return Arranged([rows[near][far - near] for near, far in pairs], (size, size), True)
+            return Arranged([rows[near][far - near] for near, far in pairs], (size, size), True, doubt=1)
     for layout in layouts:
         if len(flat) == prod(layout.shape) and (is_line or len(layout.shape) == 1):
-            return Arranged(flat, layout.shape, True, tier=1)
+            return Arranged(flat, layout.shape, True, doubt=2)
     if is_line:
         if len(layouts[0].shape) < 2:
             return Arranged(flat, (len(flat),))
         return Arranged(flat, (len(flat), 1) if layouts[0].shape[1] == 1 else (1, len(flat)))
     if not rectangular:
-        raise Unreadable("ragged")
+        row = next(at for at, length in enumerate(lengths) if length != lengths[0])
+        raise Unreadable("ragged", first=lengths[0], row=row + 1, length=lengths[row])
     return Arranged(flat, (len(rows), lengths[0]))
 
 

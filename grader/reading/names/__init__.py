@@ -1,0 +1,1 @@
+"""What the names on a sheet mean: a part, or an entry of one."""

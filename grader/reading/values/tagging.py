@@ -1,0 +1,288 @@
+"""Gives each word of a value its meaning. One that has none stays a WORD."""
+
+import re
+from functools import cache
+
+from grader.reading.names.entries import names_an_entry
+from grader.reading.tokens.phrases import phrase_at
+from grader.reading.tokens.token import (
+    CLOSERS,
+    COMMENT,
+    NEWLINE,
+    NUMBER,
+    NUMBERS,
+    OPENERS,
+    OPERATORS,
+    POWER,
+    SEPARATORS,
+    WORD,
+    Token,
+    Tokens,
+    holds,
+    is_count,
+    refused,
+    token_at,
+    without,
+)
+from grader.reading.values.target import Target
+from grader.reading.values.units import Spelt, unit_at
+from grader.reading.words import meanings, table, words
+from reference_solutions.algebra.expressions import is_function, is_made_of
+
+NAME = "name"  # Of a symbol, a named number or a function.
+UNIT = "unit"
+DIRECTION = "direction"
+POLARITY = "polarity"
+LABEL = "label"
+FILLER = "filler"
+SYMMETRY = "symmetry"
+
+QUANTITIES = NUMBERS | {NAME}
+_OPERANDS = QUANTITIES | CLOSERS | {UNIT, "'"}
+_UNTOUCHED = (NUMBERS - {NUMBER}) | OPENERS | CLOSERS | SEPARATORS | {NEWLINE, COMMENT, "*", "×", "^"}
+_QUALIFYING = frozenset({UNIT, DIRECTION, FILLER, ",", ";", ".", "/", ":"})
+_SYMMETRY = re.compile(r"sym(?:m?|metri\w+)")
+
+_Tag = tuple[Token, int]  # With the number of tokens that it stands for.
+
+
+def tagged(tokens: Tokens, target: Target) -> Tokens:
+    found: Tokens = []
+    at, has_words = 0, False
+    while at < len(tokens):
+        token = tokens[at]
+        if token.kind in _UNTOUCHED or (token.kind == NUMBER and token.text != "1"):
+            found.append(token)
+            at += 1
+        else:
+            token, length = _tag(tokens, at, found, target)
+            found.append(token)
+            at += length
+            has_words = has_words or token.kind != NUMBER
+    return (
+        _without_padding(_without_asides_brackets(found))
+        if has_words or holds(found, {POWER, "×"})
+        else found
+    )
+
+
+def _tag(tokens: Tokens, at: int, before: Tokens, target: Target) -> _Tag:
+    token, vocabulary = _in_own_coordinates(tokens[at], target), target.vocabulary
+    if token.kind == WORD and is_made_of(token.text, vocabulary.names):
+        return token._replace(kind=NAME), 1
+    is_named = token.kind == WORD and is_made_of(token.text, vocabulary.all_names)
+    unit = _unit(tokens, at, before, target)
+    if unit and target.suits(unit.unit) and (not is_named or _ends_a_quantity(before, token)):
+        return token._replace(kind=UNIT, text=unit.text), unit.end - at
+    if direction := _direction(tokens, at, before, target, is_named):
+        return direction
+    if is_named and (token.text in vocabulary.named or token.word not in _fillers()):
+        return token._replace(kind=NAME), 1
+    if token.kind == WORD and (label := _label(tokens, at, target)):
+        return label
+    if unit and token.kind in (WORD, "°"):
+        return token._replace(kind=UNIT, text=unit.text), unit.end - at
+    return _other(tokens, at, before) if token.kind == WORD else (token, 1)
+
+
+def _in_own_coordinates(token: Token, target: Target) -> Token:
+    if token.kind != WORD or not target.vocabulary.names >= table("coordinate").keys():
+        return token
+    spellings = meanings("coordinate")
+    text = re.sub("|".join(spellings), lambda match: spellings[match[0]], token.text)
+    return token._replace(text=text) if is_made_of(text, target.vocabulary.names) else token
+
+
+def _ends_a_quantity(before: Tokens, token: Token) -> bool:
+    """Whether a word stands where a unit would: `5 m`, `[1 2] (m)`, `mm, s`, and not `2m` or `[1, m]`."""
+    recent = without(before[-6:], {FILLER})
+    last, earlier = token_at(recent, len(recent) - 1), token_at(recent, len(recent) - 2)
+    if last.kind in OPENERS:
+        return earlier.kind in (*CLOSERS, *NUMBERS, LABEL, WORD) or len(before) == 1
+    if last.kind == ",":
+        return earlier.kind == UNIT
+    return bool(token.gap) and (last.kind in NUMBERS | CLOSERS or len(recent) < len(before[-6:]))
+
+
+def _unit(tokens: Tokens, at: int, before: Tokens, target: Target) -> Spelt | None:
+    token, last = tokens[at], token_at(before, len(before) - 1)
+    if token.kind == NUMBER and not (
+        last.kind in _OPERANDS | OPENERS and (token.gap or last.kind in OPENERS)
+    ):
+        return None
+    found = unit_at(tokens, at, target)
+    following = token_at(tokens, at + 1)
+    if found and token.word in words("within") and following.kind == WORD and following.gap:
+        is_product = last.kind in NUMBERS and found.end > at + 1 and target.suits(found.unit)
+        is_inch = (
+            last.kind in NUMBERS | CLOSERS
+            and target.suits(found.unit)
+            and phrase_at(tokens, at + 1, "direction")
+        )
+        return found if is_product or is_inch else None
+    if found and token.kind in (NUMBER, "/", '"') and not target.suits(found.unit):
+        return None
+    if (
+        found
+        and token.kind in (NUMBER, "/")
+        and token_at(tokens, found.end - 1).text in target.vocabulary.named
+    ):
+        return None if target.part is None else found
+    return found
+
+
+def _direction(tokens: Tokens, at: int, before: Tokens, target: Target, is_named: bool) -> _Tag | None:
+    if not (phrase := phrase_at(tokens, at, "direction")):
+        return None
+    token, last = tokens[at], token_at(before, len(before) - 1)
+    is_letter = token.kind == WORD and len(token.text) == 1 and phrase.length == 1
+    is_operand = last.kind in OPERATORS - {"-", "+"} or (
+        last.kind in ("]", ".") and not token.gap and is_letter
+    )
+    if (
+        is_operand
+        or (
+            is_letter
+            and not (target.admits(phrase.meaning) or (target.part is None and last.kind in (UNIT, "(")))
+        )
+        or (token.kind in "+-" and last.kind in _OPERANDS - {UNIT})
+    ):
+        return None
+    if (
+        is_named
+        and token.text in target.vocabulary.named
+        and last.kind != UNIT
+        and not _is_alone_in_brackets(tokens, at)
+    ):
+        if last.kind in NUMBERS and token.gap and token.text.isupper():
+            raise refused("two-meanings", [token])
+        return None
+    return token._replace(kind=DIRECTION, text=phrase.meaning), phrase.length
+
+
+def _is_alone_in_brackets(tokens: Tokens, at: int) -> bool:
+    return token_at(tokens, at - 1).kind in OPENERS and token_at(tokens, at + 1).kind in CLOSERS
+
+
+def _label(tokens: Tokens, at: int, target: Target) -> _Tag | None:
+    token, following = tokens[at], token_at(tokens, at + 1)
+    if token.word in words("thing"):
+        has_id = following.gap == " " and (
+            is_count(following)
+            or (
+                following.kind == WORD
+                and following.text.isupper()
+                and len(following.text) < 3
+                and following.text != "N"
+            )
+        )
+        return (
+            (token._replace(kind=LABEL, text=f"{token.text} {following.text}"), 2)
+            if has_id
+            else (token._replace(kind=LABEL), 1)
+        )
+    is_label = target.part is not None and any(
+        names_an_entry(token.text, [_along(axis)], target.vocabulary.ends)
+        for layout in target.layouts
+        for axis in layout.axes
+    )
+    return (token._replace(kind=LABEL), 1) if is_label and token.word not in _fillers() else None
+
+
+def _along(axis):
+    from reference_solutions.steps.layout import Layout
+
+    return Layout(axis)
+
+
+def _other(tokens: Tokens, at: int, before: Tokens) -> _Tag:
+    token = tokens[at]
+    if (operator := phrase_at(tokens, at, "operator")) and _takes_operands(
+        tokens, at + operator.length, before
+    ):
+        return token.as_sign(operator.meaning), operator.length
+    if polarity := phrase_at(tokens, at, "polarity"):
+        return token._replace(kind=POLARITY, text=polarity.meaning), polarity.length
+    if _SYMMETRY.fullmatch(token.word):
+        return token._replace(kind=SYMMETRY), 1 + (token_at(tokens, at + 1).kind == ".")
+    is_spoken = len(token.text) > 1 or token_at(tokens, at + 1).kind == WORD
+    if (
+        token.word in _fillers()
+        and is_spoken
+        and (token.gap or token_at(before, len(before) - 1).kind not in NUMBERS)
+    ):
+        return token._replace(kind=FILLER), 1 + (token_at(tokens, at + 1).kind in (".", ":"))
+    return token, 1
+
+
+def _takes_operands(tokens: Tokens, after: int, before: Tokens) -> bool:
+    following, last = token_at(tokens, after), token_at(before, len(before) - 1)
+    is_operand = following.kind in NUMBERS | OPENERS or (following.kind == WORD and len(following.text) < 5)
+    return (
+        (is_operand or following.kind == NEWLINE)
+        and last.kind not in (WORD, LABEL)
+        and not (last.kind in ("", NEWLINE) and following.kind != POWER and len(tokens[after - 1].text) == 1)
+    )
+
+
+@cache
+def _fillers() -> frozenset[str]:
+    """The usual names of parts say nothing new within a value either."""
+    spoken = (word for names in table("part").values() for name in names for word in name.lower().split())
+    return words("filler") | {
+        word for word in spoken if len(word) > 4 and word.isalpha() and not is_function(word)
+    }
+
+
+def _without_asides_brackets(tokens: Tokens) -> Tokens:
+    """`(T)`, `[kN]` and `(× 10^-3)` are no lists and no factors in brackets."""
+    kept: Tokens = []
+    opener = None
+    for token in tokens:
+        if (
+            token.kind in CLOSERS
+            and opener is not None
+            and _is_aside(kept[opener + 1 :], token_at(kept, opener - 1))
+        ):
+            kept[opener : opener + 2] = [kept[opener + 1]._replace(gap=kept[opener].gap or " ")]
+        else:
+            kept.append(token)
+        if token.kind in OPENERS | CLOSERS:
+            opener = len(kept) - 1 if token.kind in OPENERS else None
+    return kept
+
+
+def _is_aside(inner: Tokens, before: Token) -> bool:
+    meant = without(inner, {FILLER})
+    if meant and meant[0].kind in ("×", "*", "/"):
+        return not holds(inner, {WORD})
+    if meant and meant[0].kind == POWER and before.kind == "]":
+        return all(token.kind == UNIT for token in meant[1:])
+    return holds(inner, {UNIT, DIRECTION, SYMMETRY}) and all(
+        token.kind in _QUALIFYING | {SYMMETRY} for token in inner
+    )
+
+
+def _without_padding(tokens: Tokens) -> Tokens:
+    """Drops the words and the dash that lead up to a unit, a direction or a factor, and "about" before a number."""
+    kept: Tokens = []
+    for token in tokens:
+        start = len(kept)
+        while start and (
+            kept[start - 1].kind == FILLER
+            or (kept[start - 1].kind in ("-", "→") and _is_dash(kept[start - 1], token))
+        ):
+            start -= 1
+        opens_cell = token_at(kept, start - 1).kind in {"", ",", ";", "[", "{"}
+        is_padded = token.kind in (UNIT, DIRECTION, "×", "/") or (
+            opens_cell and token.kind in QUANTITIES | {"[", "{"}
+        )
+        if start < len(kept) and is_padded:
+            kept[start:] = [token._replace(gap=kept[start].gap)]
+        else:
+            kept.append(token)
+    return kept
+
+
+def _is_dash(sign: Token, following: Token) -> bool:
+    return following.kind == DIRECTION and bool(sign.gap and following.gap)
