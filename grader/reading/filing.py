@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from grader.reading.names.parts import DOFS, Meaning, Names, Standing
 from grader.reading.names.spelling import folded
-from grader.reading.statements.leads import only_names_units
 from grader.reading.statements.runs import Run
 from grader.reading.statements.statement import Entry, Name, Statement, Writing
+from grader.reading.tokens.speech import only_names_units
 from grader.reading.tokens.token import NEWLINE, Tokens, split
 from grader.reading.words import words
 
@@ -73,7 +73,7 @@ class Filing:
 
     def _take_name(self, name: Name, statement: Statement, later: list[Name]) -> None:
         meaning = (
-            None if name.is_indexed and not self._names.part(name.text) else self._names.meaning(name.text)
+            None if name.index_bracket and not self._names.part(name.text) else self._names.meaning(name.text)
         )
         if meaning and self._heads_entries(meaning, statement, later):
             self._open(meaning, name, statement, is_chained=True)
@@ -144,7 +144,7 @@ class Filing:
         whole = next((each for each in reversed(self.claims[-20:]) if self._is_changed(each, name)), None)
         if whole:
             whole.writing.entries.append(
-                Entry((name.text,), statement.written(name), statement.line, True, name.is_zero_based)
+                Entry((name.text,), statement.written(name), statement.line, True, name.index_bracket)
             )
         is_own = self._names.is_own_entry(name.text, owners[0]) and not statement.is_aside
         self._run_for(owners, statement).add((name.text,), statement, name, is_own)
@@ -152,7 +152,7 @@ class Filing:
     def _is_changed(self, claim: Claim, name: Name) -> bool:
         is_same = folded(name.text).rstrip("0123456789") == folded(claim.name.text).rstrip("0123456789")
         return (
-            name.is_indexed
+            name.index_bracket
             and is_same
             and folded(name.text).startswith(folded(claim.name.text))
             and claim.statement.is_list

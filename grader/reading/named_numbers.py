@@ -33,7 +33,7 @@ def with_named_numbers(vocabulary: Vocabulary, statements: Sequence[Statement]) 
     }
     named = [
         (name.text, _named_number(name, statement, lambda: wider))
-        for statement in sorted(statements, key=lambda statement: statement.end)
+        for statement in sorted(statements, key=lambda statement: statement.start)
         for name in (*statement.names, *map(Name, statement.listed))
         if name.text in known and not statement.is_blank
     ]
@@ -69,7 +69,7 @@ def _named_number(name: Name, statement: Statement, vocabulary: Callable[[], Voc
         used |= found[0][1]
         return found[0][0]
 
-    return NamedNumber(statement.end, read)
+    return NamedNumber(statement.start, read)
 
 
 def _term(name: Name, statement: Statement, target: Target) -> Term:

@@ -49,7 +49,7 @@ def writing_of(given: object, target: Target) -> tuple[Writing, Target]:
         return Writing(data=given if given is not None else [None]), target
     if len(given) > MOST_CHARACTERS:
         raise Unreadable("too-long", most=MOST_CHARACTERS)
-    statements = statements_in(given, _Entries(target), _FIELD_LINE)
+    statements = statements_in(given, _Entries(target), _FIELD_LINE, is_field=True)
     target = replace(target, vocabulary=with_named_numbers(target.vocabulary, statements))
     return _of_field(statements, target), target
 
@@ -101,7 +101,7 @@ def _of_field(statements: list[Statement], target: Target) -> Writing:
     for statement in valued:
         for name in statement.names:
             if _Entries(target).owners(name.text):
-                run.add((name.text,), statement, name, is_own=True)
+                run.add((name.text,), statement, name)
             elif statement not in entries:
                 run.add_stranger(name, statement)
     return run.writing

@@ -1,7 +1,7 @@
 """Decides which of a sheet's statements is the answer to each part."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import islice
 from math import prod
 
@@ -156,14 +156,10 @@ def _runs_by_part(runs: Sequence[Run], claims: Mapping[str, list[Claim]], sheet:
         part = next((part for part in rivals if _fits(run.writing, part, sheet)), run.parts[0])
         whole = found.setdefault(part, Writing())
         whole.entries += [
-            entry._replace(writing=_under(run.writing, entry.writing)) for entry in run.writing.entries
+            entry._replace(writing=entry.writing.under(run.writing)) for entry in run.writing.entries
         ]
         whole.strangers += strangers
     return found
-
-
-def _under(head: Writing, own: Writing) -> Writing:
-    return replace(own, headings=own.headings + head.headings, hints=own.hints + head.hints)
 
 
 def _counting(claims: list[Claim], entries: Writing | None, part: str, sheet: Sheet) -> Claim | None:

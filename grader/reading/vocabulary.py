@@ -29,7 +29,7 @@ class Term(NamedTuple):
 
 @dataclass(eq=False)
 class NamedNumber:
-    """It holds from `at` until its name is given again. `read` takes the named numbers used so far, and adds to them."""
+    """It holds from `at` until its name is given again. `read` adds to the named numbers that are used so far."""
 
     at: int
     read: Callable[[set["NamedNumber"]], Term]
@@ -58,6 +58,10 @@ class Vocabulary:
     @cached_property
     def ends(self) -> Ends:
         return self.problem.element_ends() if self.problem else ()
+
+    @property
+    def is_imperial(self) -> bool:
+        return self.units is not None and self.units.force.lower().startswith(("lb", "kip"))
 
     @property
     def conventions(self) -> Conventions:

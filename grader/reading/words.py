@@ -1,4 +1,4 @@
-"""The words and signs that carry meaning in answers. They are tables beside the catalogues, for all languages at once."""
+"""The words and signs that carry meaning in answers. They are tables beside the catalogues, of all languages."""
 
 import tomllib
 from functools import cache

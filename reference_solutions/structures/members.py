@@ -17,7 +17,6 @@ from reference_solutions.structures.member_loads import add_member_loads
 from reference_solutions.structures.system import at_places
 
 AXIAL, BENDING = np.array([0, 3]), np.array([1, 2, 4, 5])
-_BENDING = [1, 2, 4, 5]
 _TENSION = np.array([-1, 0, 0, 1, 0, 0])
 
 
@@ -147,13 +146,11 @@ def add_end_forces(chain: Chain, freedom: Freedom, member: Member) -> None:
 
     needs = [f"k_loc_{e}", f"T_{e}", "u_full", f"p_loc_{e}", *["N_rigid"] * member.rigid]
     part = chain.part("f_loc", end_forces, *needs, element=e, layout=layout)
-    if member.rigid and len(places) > len(
-        _BENDING
-    ):  # Its matrix has no axial terms, so books leave them out.
+    if member.rigid and len(places) > len(BENDING):  # Its matrix has no axial terms, so books leave them out.
         chain.form(
             part.name,
             "bending",
-            lambda *given: end_forces(*given).take(_BENDING, axis=-1),
+            lambda *given: end_forces(*given).take(BENDING, axis=-1),
             *needs,
-            layout=lambda: Layout(layout().axes[0].pick(_BENDING, "dof")),
+            layout=lambda: Layout(layout().axes[0].pick(BENDING, "dof")),
         )

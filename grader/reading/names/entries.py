@@ -70,7 +70,7 @@ def spellings(axis: Axis, patterns: Patterns, ends: Ends) -> Iterator[tuple[str,
 
 def _keys(label: str) -> list[str]:
     """What tells an entry from the others: A_B of M_A_B, 2 of h2, and x or xx of xx."""
-    if label == label[0] * 2 and label.isalpha():
+    if label == label[:1] * 2 and label.isalpha():
         return [label, label[0]]
     return [label.partition("_")[2] or re.sub(r"^\D+(?=\d)", "", label)]
 

@@ -1,20 +1,29 @@
 """Finds the name that a row of tokens ends in, with its index, unit and brackets."""
 
+from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from grader.reading.names.spelling import SQUARED
 from grader.reading.statements.statement import Name
+from grader.reading.tokens.speech import is_conjunction, is_unit
 from grader.reading.tokens.token import (
     CLOSERS,
+    NEWLINE,
     NUMBER,
     NUMBERS,
     NUMERAL,
     ROW,
     SEPARATORS,
     WORD,
+    Token,
     Tokens,
     holds,
+    holds_only,
+    is_bracketed,
     is_count,
+    kinds_of,
+    last_of,
+    only,
     opener_of,
     single_numbers,
     stripped,
@@ -22,10 +31,10 @@ from grader.reading.tokens.token import (
     token_at,
     without,
 )
-from grader.reading.words import words
-from reference_solutions.schema.units import parse_unit
+from grader.reading.words import meanings, words
 
 _LONGEST_NAME, _LONGEST_HEADING = 7, 24  # In tokens.
+_WRAPPINGS = (["[", WORD, "]"], ["{", WORD, "}"], ["(", WORD, ")"])
 
 
 class Lexicon(Protocol):
@@ -39,14 +48,21 @@ class Lexicon(Protocol):
 
 
 class Head(NamedTuple):
-    """`lead` is what stood before the name."""
+    """`lead` is what stood before the name, and `gap` the space between them."""
 
     lead: Tokens
     name: Name
+    gap: str = " "
 
 
 def is_known(name: str, lexicon: Lexicon) -> bool:
     return bool(lexicon.meaning(name) or lexicon.owners(name))
+
+
+def id_of_thing(name: str) -> str:
+    """The 3 of `Node 3`; empty for any other name."""
+    thing, _, id = name.partition(" ")
+    return id if thing.lower() in words("thing") and " " not in id else ""
 
 
 def head_in(tokens: Tokens, lexicon: Lexicon) -> Head | None:
@@ -54,124 +70,151 @@ def head_in(tokens: Tokens, lexicon: Lexicon) -> Head | None:
         return Head([], Name(tokens[0].text)) if tokens[0].kind == WORD or is_count(tokens[0]) else None
     tokens, heading = _without_heading(_unquoted(tokens), lexicon)
     tokens, is_transposed = _without_transposition(_unquoted(tokens))
-    tokens, raised = _without_square(tokens)
-    is_square = token_at(tokens, len(tokens) - 1).kind == "]"
-    tokens, index = _without_index(_unwrapped(tokens, lexicon))
-    if not (found := _name_at_end(tokens, lexicon)):
+    tokens, raised = _without_raised(tokens)
+    tokens = _unwrapped(tokens)
+    bracket = last_of(tokens).kind
+    tokens, index = _without_index(tokens)
+    if not (found := next(_names_at_end(tokens, lexicon), None)):
         return None
+    start, text = found
     return Head(
-        found.lead, Name(found.name.text + index + raised, heading, is_transposed, bool(index), is_square)
+        tokens[:start],
+        Name(text + index + raised, heading, is_transposed, bracket * bool(index)),
+        tokens[start].gap,
     )
 
 
 def listed_names(tokens: Tokens) -> tuple[str, ...]:
     """Those of `[u_2, u_1]` or `c, s`; none for anything else."""
     tokens, _ = _without_transposition(tokens)
-    is_bracketed = (
-        token_at(tokens, len(tokens) - 1).kind in CLOSERS and opener_of(tokens, len(tokens) - 1) == 0
-    )
-    inner = tokens[1:-1] if is_bracketed else tokens
-    names = without(inner, {*SEPARATORS, "\n"})
-    is_parted = is_bracketed or len(inner) == 2 * len(names) - 1
-    is_list = len(names) > 1 and is_parted and all(token.kind == WORD for token in names)
+    inner = tokens[1:-1] if is_bracketed(tokens) else tokens
+    names = without(inner, SEPARATORS | {NEWLINE})
+    is_parted = inner is not tokens or len(inner) == 2 * len(names) - 1
+    is_list = len(names) > 1 and is_parted and holds_only(names, {WORD})
     return tuple(token.text for token in names) if is_list else ()
+
+
+def _with_last_word(tokens: Tokens, text: str) -> Tokens:
+    """One word in place of the last three tokens."""
+    return [*tokens[:-3], tokens[-2]._replace(text=text, gap=tokens[-3].gap)]
 
 
 def _unquoted(tokens: Tokens) -> Tokens:
     """Without the quotes of a dictionary's key, and the stars of Markdown."""
-    last = token_at(tokens, len(tokens) - 1).kind
-    if last in ("'", '"', "*") and token_at(tokens, len(tokens) - 3).kind == last:
-        return [*tokens[:-3], tokens[-2]._replace(gap=tokens[-3].gap)]
-    return tokens[:-1] if last == '"' else tokens
+    if kinds_of(tokens[-3:]) in (["'", WORD, "'"], ['"', WORD, '"'], ["*", WORD, "*"]):
+        return _with_last_word(tokens, tokens[-2].text)
+    return tokens[:-1] if last_of(tokens).kind == '"' else tokens
 
 
 def _without_heading(tokens: Tokens, lexicon: Lexicon) -> tuple[Tokens, Tokens]:
     """`u [mm]`, `u (mm)`, `u in mm` and `u / mm`."""
-    end = len(tokens) - 1
-    if token_at(tokens, end).kind in (")", "]") and (start := opener_of(tokens, end)):
-        before, inner = tokens[start - 1], tokens[start + 1 : end]
-        is_name = len(inner) == 1 and lexicon.meaning(inner[0].text) and not is_known(before.text, lexicon)
-        is_index = not tokens[start].gap and _index_of(inner)
-        if (
-            before.kind in (WORD, "'", *CLOSERS, NUMBER)
-            and not (is_name or is_index)
-            and len(inner) <= _LONGEST_HEADING
-        ):
-            return stripped(tokens[:start], {","}), tokens[start:]
-    for at in range(max(end - _LONGEST_NAME, 1), end):
+    if start := _start_of_bracketed_heading(tokens, lexicon):
+        return stripped(tokens[:start], {","}), tokens[start:]
+    for at in range(max(len(tokens) - 1 - _LONGEST_NAME, 1), len(tokens) - 1):
         is_lead = tokens[at].word in words("within") or (tokens[at].kind == "/" and tokens[at].gap)
         if is_lead and _are_units(tokens[at + 1 :]):
             return stripped(tokens[:at], {","}), tokens[at + 1 :]
     return tokens, []
 
 
+def _start_of_bracketed_heading(tokens: Tokens, lexicon: Lexicon) -> int | None:
+    if last_of(tokens).kind not in (")", "]") or not (start := opener_of(tokens, len(tokens) - 1)):
+        return None
+    before, inner = tokens[start - 1], tokens[start + 1 : -1]
+    is_name = len(inner) == 1 and lexicon.meaning(inner[0].text) and not is_known(before.text, lexicon)
+    is_index = not tokens[start].gap and _index_of(inner)
+    follows_a_name = before.kind in {WORD, "'", NUMBER, *CLOSERS}
+    return (
+        start if follows_a_name and not is_name and not is_index and len(inner) <= _LONGEST_HEADING else None
+    )
+
+
 def _are_units(tokens: Tokens) -> bool:
-    spelt = text_of(tokens).replace("×", "*").replace(" and ", ",").replace(" und ", ",").split(",")
-    return all(parse_unit(each.strip(" .")) for each in spelt)
+    spoken = only(tokens, {WORD})
+    is_joined = holds_only(tokens, {WORD, NUMBER, ",", ".", "/", "×", "*", "-", "^"})
+    return is_joined and bool(spoken) and all(is_unit(token) or is_conjunction(token) for token in spoken)
 
 
 def _without_transposition(tokens: Tokens) -> tuple[Tokens, bool]:
-    ending = [token.text for token in tokens[-2:]]
-    if ending[-1:] == ["'"]:
+    if last_of(tokens).kind == "'":
         return tokens[:-1], True
-    return (tokens[:-2], True) if ending in (["^", "T"], ["^", "t"], [".", "T"]) else (tokens, False)
+    is_marked = [token.text for token in tokens[-2:]] in (["^", "T"], ["^", "t"], [".", "T"])
+    return (tokens[:-2], True) if is_marked else (tokens, False)
 
 
-def _without_square(tokens: Tokens) -> tuple[Tokens, str]:
-    return (tokens[:-2], SQUARED) if [token.text for token in tokens[-2:]] == ["^", "2"] else (tokens, "")
+def _without_raised(tokens: Tokens) -> tuple[Tokens, str]:
+    """`ω²` is a name of its own, and `N^(3)` is N_3."""
+    if [token.text for token in tokens[-2:]] == ["^", "2"]:
+        return tokens[:-2], SQUARED
+    if kinds_of(tokens[-4:]) == ["^", "(", NUMBER, ")"] and is_count(tokens[-2]):
+        return tokens[:-4], f"_{tokens[-2].text}"
+    return tokens, ""
 
 
-def _unwrapped(tokens: Tokens, lexicon: Lexicon) -> Tokens:
-    """`[K]` and `{u}`, but not the index of `u[i]`."""
-    if [token.kind for token in tokens[-3:]] not in (["[", WORD, "]"], ["{", WORD, "}"], ["(", WORD, ")"]):
-        return tokens
-    if token_at(tokens, len(tokens) - 4).kind in (WORD, *CLOSERS) and not tokens[-3].gap:
-        return tokens
-    return [*tokens[:-3], tokens[-2]._replace(gap=tokens[-3].gap)]
+def _unwrapped(tokens: Tokens) -> Tokens:
+    """`[K]`, `{u}` and `|J|`, but not the index of `u[i]`."""
+    kinds = kinds_of(tokens[-3:])
+    if kinds == ["|", WORD, "|"] and not tokens[-2].gap:
+        return _with_last_word(tokens, f"det {tokens[-2].text}")
+    is_index = len(tokens) > 3 and tokens[-4].kind in {WORD, *CLOSERS} and not tokens[-3].gap
+    return _with_last_word(tokens, tokens[-2].text) if kinds in _WRAPPINGS and not is_index else tokens
 
 
 def _without_index(tokens: Tokens) -> tuple[Tokens, str]:
     index = ""
     for _ in range(2):  # K[0][1]
-        end = len(tokens) - 1
-        start = opener_of(tokens, end) if token_at(tokens, end).kind in (")", "]") else None
-        if not start or tokens[start].gap or not (found := _index_of(tokens[start + 1 : end])):
+        start = opener_of(tokens, len(tokens) - 1) if last_of(tokens).kind in (")", "]") else None
+        if not start or tokens[start].gap or not (found := _index_of(tokens[start + 1 : -1])):
             break
         tokens, index = tokens[:start], found + index
     return tokens, index
 
 
 def _index_of(inner: Tokens) -> str:
-    kinds = {token.kind for token in inner}
-    if not kinds or not kinds <= {NUMBER, NUMERAL, ROW, WORD, ",", ":", "-"} or len(inner) > _LONGEST_NAME:
+    if len(inner) > _LONGEST_NAME or not holds_only(inner, {NUMBER, NUMERAL, ROW, WORD, ",", ":", "-"}):
         return ""
-    if WORD in kinds and not holds(inner, {":"}) and (len(inner) > 1 or parse_unit(inner[0].text)):
+    if holds(inner, {WORD}) and not holds(inner, {":"}) and (len(inner) > 1 or is_unit(inner[0])):
         return ""
     return "".join(f"_{token.text.replace(',', '_')}" for token in without(single_numbers(inner), {","}))
 
 
-def _name_at_end(tokens: Tokens, lexicon: Lexicon) -> Head | None:
-    """The longest known name, as in `Support reactions` or `force in member 3`, or else the last word."""
+def _names_at_end(tokens: Tokens, lexicon: Lexicon) -> Iterator[tuple[int, str]]:
+    """Each with its start. Known names of several words come first, the longest before the others."""
     for start in _starts_of_phrases(tokens):
-        phrase = [
-            token.text for token in tokens[start:] if token.word not in words("link") or token is tokens[-1]
-        ]
-        name = " ".join(phrase).replace(" - ", "-")
-        whole = text_of(tokens[start:])
-        if known := next((each for each in (whole, name) if is_known(each, lexicon)), None):
-            return Head(tokens[:start], Name(known))
-    last = token_at(tokens, len(tokens) - 1)
-    if is_count(last) and token_at(tokens, len(tokens) - 2).word in words("thing"):
-        return Head(tokens[:-2], Name(text_of(tokens[-2:])))
-    return Head(tokens[:-1], Name(last.text)) if last.kind == WORD or is_count(last) else None
+        yield from ((start, name) for name in _spellings(tokens[start:]) if is_known(name, lexicon))
+    last, end = last_of(tokens), len(tokens) - 1
+    if _is_id(last) and token_at(tokens, end - 1).word in words("thing"):
+        yield end - 1, text_of(tokens[-2:])
+    if last.kind == WORD or is_count(last):
+        yield end, last.text
+
+
+def _is_id(token: Token) -> bool:
+    return is_count(token) or (token.kind == WORD and len(token.text) == 1 and token.text.isupper())
+
+
+def _spellings(phrase: Tokens) -> Iterator[str]:
+    """`force in member 3` is also `force member 3`, and `second mode` is `mode 2`."""
+    yield text_of(phrase)
+    yield " ".join(
+        [*(token.text for token in phrase[:-1] if token.word not in words("link")), phrase[-1].text]
+    )
+    if number := meanings("ordinal").get(phrase[0].word):
+        yield f"{text_of(phrase[1:])} {number}"
 
 
 def _starts_of_phrases(tokens: Tokens) -> list[int]:
     starts = []
     for at in reversed(range(max(len(tokens) - _LONGEST_NAME, 0), len(tokens))):
-        token = tokens[at]
-        if not (token.kind in (WORD, "-") or is_count(token)) or len(token_at(tokens, at + 1).gap) > 1:
+        token, is_last = tokens[at], at == len(tokens) - 1
+        is_hyphened = token.kind == "-" or (
+            token.kind == NUMBER and token.text[1:].isdecimal() and not token.gap
+        )
+        if (
+            not (token.kind == WORD or is_count(token) or is_hyphened)
+            or len(token_at(tokens, at + 1).gap) > 1
+        ):
             break
-        if token.kind == WORD and at < len(tokens) - 1 and token_at(tokens, at - 1).kind not in NUMBERS:
+        if token.kind == WORD and not is_last and token_at(tokens, at - 1).kind not in NUMBERS:
             starts.append(at)
     return starts[::-1]

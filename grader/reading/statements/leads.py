@@ -1,10 +1,9 @@
 """Judges the words before a name. After `So,` a statement begins; after `K` or `max` it is another quantity."""
 
-import re
 from enum import Enum, auto
 
-from grader.reading.statements.heads import Lexicon
-from grader.reading.tokens.phrases import phrase_at
+from grader.reading.statements.heads import Head, Lexicon
+from grader.reading.tokens.speech import is_conjunction, is_direction, is_ornament, is_prose, is_unit
 from grader.reading.tokens.token import (
     CLOSERS,
     NUMBER,
@@ -15,15 +14,14 @@ from grader.reading.tokens.token import (
     WORD,
     Token,
     Tokens,
+    holds,
+    last_of,
     token_at,
 )
 from grader.reading.words import words
-from reference_solutions.algebra.expressions import is_function
-from reference_solutions.schema.units import parse_unit
 
-BREAKS = frozenset({",", ";", ":", ".", "|", "⇒", "→", "←", "↑", "↓", "↺", "↻", "&"})
+_BREAKS = frozenset({",", ";", ":", ".", "|", "&", "⇒", "→", "←", "↑", "↓", "↺", "↻"})
 _BULLETS = frozenset("-*×+>")
-_PROSE = re.compile(r"(?=.*[aeiouyäöüAEIOU])[^\W\d_][a-zäöüß]+|[A-Z]{4,}")
 
 
 class Lead(Enum):
@@ -33,75 +31,101 @@ class Lead(Enum):
     FORMULA = auto()
 
 
-def is_prose(token: Token) -> bool:
-    """Whether it is spelt as words are, and not as symbols are."""
-    return token.kind == WORD and bool(_PROSE.fullmatch(token.text)) and not is_function(token.text)
-
-
-def lead_of(tokens: Tokens, name_gap: str, lexicon: Lexicon, opens_line: bool) -> Lead:
-    """What `tokens` make of the name that follows them."""
+def lead_of(head: Head, lexicon: Lexicon, opens_line: bool) -> Lead:
+    tokens, gap = head.lead, head.gap
     while tokens and tokens[-1].kind in {*OPENERS, '"'}:
-        tokens, name_gap = tokens[:-1], tokens[-1].gap
-    last = token_at(tokens, len(tokens) - 1)
-    if not tokens or (opens_line and _only_introduce(tokens, name_gap, lexicon)):
+        tokens, gap = tokens[:-1], tokens[-1].gap
+    if not tokens:
         return Lead.PLAIN
-    if last.kind in BREAKS or (last.kind == ")" and opens_line and len(tokens) < 4 and name_gap):
-        return Lead.ASIDE if opens_line and last.kind not in ("⇒", "→") else Lead.PLAIN
-    if last.kind in OPERATORS or not name_gap or last.word in words("function"):
-        return (
-            Lead.ASIDE
-            if opens_line and last.kind == "-" and is_prose(token_at(tokens, len(tokens) - 2))
-            else Lead.FORMULA
-        )
-    if _ends_a_value(tokens):
-        return Lead.FORMULA if opens_line else Lead.VALUE
-    if not is_prose(last) or lexicon.part(last.text):
+    return _at_start(tokens, gap, lexicon) if opens_line else _after_value(tokens, gap, lexicon)
+
+
+def _at_start(tokens: Tokens, gap: str, lexicon: Lexicon) -> Lead:
+    last = tokens[-1]
+    if last.kind in ("⇒", "→") or _only_introduce(tokens, gap, lexicon):
+        return Lead.PLAIN
+    is_numbering = last.kind == ")" and not holds(tokens, OPERATORS)
+    is_dash = last.kind == "-" and is_prose(token_at(tokens, len(tokens) - 2))
+    is_symbol = len(last.kind) == 1 and not last.kind.isascii() and last.kind not in OPERATORS
+    is_parted = is_numbering or is_dash or is_symbol or _is_word(last, lexicon)
+    return Lead.ASIDE if last.kind in _BREAKS or (gap and is_parted) else Lead.FORMULA
+
+
+def _after_value(tokens: Tokens, gap: str, lexicon: Lexicon) -> Lead:
+    last = tokens[-1]
+    if last.kind in _BREAKS or is_ornament(last):
+        return Lead.PLAIN
+    if gap and _ends_a_value(tokens):
+        return Lead.VALUE
+    if not gap or not _is_word(last, lexicon):
         return Lead.FORMULA
-    return (
-        Lead.PLAIN
-        if not opens_line and last.word in words("conclusion", "filler") | {"and", "und"}
-        else Lead.ASIDE
-    )
+    return Lead.PLAIN if is_conjunction(last) or last.word in words("conclusion", "filler") else Lead.ASIDE
 
 
-def _only_introduce(tokens: Tokens, name_gap: str, lexicon: Lexicon) -> bool:
-    """Whether they are no more than a bullet, a number of a list, "Answer:" or a name of the part."""
+def _is_word(token: Token, lexicon: Lexicon) -> bool:
+    """Whether it is prose that leaves the name after it what it is."""
+    return is_prose(token) and token.word not in words("function") and not lexicon.part(token.text)
+
+
+def _only_introduce(tokens: Tokens, gap: str, lexicon: Lexicon) -> bool:
+    """Whether they are no more than a bullet, the number of an item, "Answer:" or a name of the part."""
     last = tokens[-1]
     if last.kind in (NUMBER, NUMERAL) and not last.text.endswith("."):
-        return len(tokens) > 1 and tokens[-2].word in words("conclusion") and bool(name_gap)
-    if last.kind in OPERATORS and (not name_gap or last.kind not in _BULLETS):
+        return bool(gap) and token_at(tokens, len(tokens) - 2).word in words("conclusion")
+    if last.kind in OPERATORS and not gap:
         return False
     return all(_introduces(tokens, at, lexicon) for at in range(len(tokens)))
 
 
 def _introduces(tokens: Tokens, at: int, lexicon: Lexicon) -> bool:
     token, following = tokens[at], token_at(tokens, at + 1)
-    if token.kind == WORD:
-        is_marker = len(token.text) < 4 and following.kind in (")", ".")
-        is_title = is_prose(token) and len(token.text) > 4 and lexicon.meaning(token.text)
-        return bool(
-            is_marker or is_title or (len(token.text) > 1 and token.word in words("conclusion", "filler"))
-        )
     if token.kind in _BULLETS:
         return at == 0 or (token.kind == "-" and len(tokens) > 2)
-    return token.kind in BREAKS | {NUMBER, NUMERAL, "(", ")"}
+    if token.kind != WORD:
+        return token.kind in _BREAKS | {NUMBER, NUMERAL, "(", ")"} or is_ornament(token)
+    is_numbering = len(token.text) < 4 and following.kind in (")", ".")
+    is_title = is_prose(token) and len(token.text) > 4 and bool(lexicon.meaning(token.text))
+    return is_numbering or is_title or (len(token.text) > 1 and token.word in words("conclusion", "filler"))
 
 
 def _ends_a_value(tokens: Tokens) -> bool:
     last = tokens[-1]
     if last.kind in NUMBERS | CLOSERS | {"'", "°"}:
-        return token_at(tokens, len(tokens) - 2).kind != "^" or any(is_unit(each) for each in tokens[-3:-2])
-    follows_a_value = any(token.kind in NUMBERS | CLOSERS for token in tokens[-5:-1])
-    return follows_a_value and (is_unit(last) or bool(phrase_at(tokens, len(tokens) - 1, "direction")))
+        is_power = token_at(tokens, len(tokens) - 2).kind == "^"
+        return not is_power or is_unit(token_at(tokens, len(tokens) - 3))
+    return holds(tokens[-5:-1], NUMBERS | CLOSERS) and (is_unit(last) or is_direction(last))
 
 
-def is_unit(token: Token) -> bool:
-    return token.kind == WORD and bool(parse_unit(token.text) or phrase_at([token], 0, "unit"))
+def is_afterthought(lead: Tokens) -> bool:
+    return last_of(lead).word in words("afterthought")
 
 
-def only_names_units(line: Tokens) -> bool:
-    """As `Units: kN, mm` and `(all values in mm)` do."""
-    spoken = [token for token in line if token.kind == WORD]
-    units = [token for token in spoken if token.word not in words("filler") | {"and", "und"}]
-    is_plain = all(token.kind in (WORD, *BREAKS, *OPENERS, *CLOSERS, "/", "×", "=") for token in line)
-    return is_plain and len(spoken) > len(units) > 0 and all(map(is_unit, units))
+def value_before(lead: Tokens) -> Tokens:
+    """What a lead leaves to the statement before it: not the commas and words that join the two."""
+    joining = words("conclusion", "afterthought", "link")
+    end = len(lead)
+    while end and _joins(lead[end - 1], joining, token_at(lead, end - 2)):
+        end -= 1
+    return lead[:end]
+
+
+def _joins(token: Token, joining: frozenset[str], before: Token) -> bool:
+    if is_unit(token) and before.kind in NUMBERS | CLOSERS:  # "in" is an inch here.
+        return False
+    return token.word in joining or is_conjunction(token) or token.kind in (",", ";", "⇒", "|", "&", '"', "(")
+
+
+def end_of_value(member: Tokens) -> int | None:
+    """Where a value ends and another equation begins, in `5 kN, sum F` or `[1 2] since K u`."""
+    depth, has_number = 0, False
+    for at, token in enumerate(member):
+        depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
+        has_number = has_number or token.kind in NUMBERS
+        if has_number and depth <= 0 and token.kind in (",", ";", "⇒", "."):
+            return at
+        is_spoken = is_prose(token) and not (
+            is_unit(token) or is_direction(token) or token.word in words("filler")
+        )
+        if has_number and depth <= 0 and is_spoken and token.gap and member[at - 1].kind not in OPERATORS:
+            return at
+    return None

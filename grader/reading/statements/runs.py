@@ -2,8 +2,18 @@
 
 from dataclasses import dataclass, field, replace
 
-from grader.reading.statements.statement import Entry, Name, Statement, Writing
-from grader.reading.tokens.token import NEWLINE, OPENERS, Tokens, depth_change, split, stripped, without
+from grader.reading.statements.statement import Entry, Name, Statement, Writing, first_line_of
+from grader.reading.tokens.token import (
+    CLOSERS,
+    NEWLINE,
+    OPENERS,
+    Tokens,
+    depth_change,
+    is_count,
+    split,
+    token_at,
+    without,
+)
 
 
 @dataclass(eq=False)
@@ -20,18 +30,18 @@ class Run:
         cls, parts: tuple[str, ...], name: Name, statement: Statement, is_chained: bool = False
     ) -> "Run":
         """In a chain such as `X = X1 = 5` the value is the entry's, and else it can be only a bracket or a remark."""
-        lines = [] if is_chained else split(without(statement.tokens, OPENERS), {NEWLINE})
+        lines = [] if is_chained else split(without(statement.tokens, OPENERS | CLOSERS), {NEWLINE})
         writing = replace(statement.written(name), tokens=[], data=None, listed=())
         writing.hints += filter(None, lines)
         return cls(parts, statement.line if is_chained else statement.last_line, writing, is_headed=True)
 
-    def add(self, names: tuple[str, ...], statement: Statement, name: Name, is_own: bool) -> None:
+    def add(self, names: tuple[str, ...], statement: Statement, name: Name, is_own: bool = True) -> None:
         """What follows the bracket that closes the entries holds for all of them."""
         writing = replace(statement.written(name), listed=())
         writing.tokens, after = _up_to_closer(writing.tokens)
         if after and after not in self.writing.headings:
             self.writing.headings.append(after)
-        self.writing.entries.append(Entry(names, writing, statement.line, is_own, name.is_zero_based))
+        self.writing.entries.append(Entry(names, writing, statement.line, is_own, name.index_bracket))
         self.line = statement.last_line
 
     def add_stranger(self, name: Name, statement: Statement) -> None:
@@ -45,19 +55,19 @@ class Run:
 def _up_to_closer(tokens: Tokens) -> tuple[Tokens, Tokens]:
     depth = 0
     for at, token in enumerate(tokens):
-        if (
-            (depth := depth + depth_change(token)) < 0
-            and at
-            and tokens[at - 1].kind != "number"
-            or depth < 0
-            and token.kind != ")"
-            or depth < 0
-            and NEWLINE not in (each.kind for each in tokens[:at])
-        ):
-            after = split(tokens[at:], {NEWLINE})[0]
-            return tokens[:at], stripped(
-                after,
-                {"]", "}", ")", ";", ",", "'"} - ({")"} if "(" in (each.kind for each in after) else set()),
+        depth += depth_change(token)
+        if depth < 0 and not _ends_numbering(tokens, at):
+            after = first_line_of(tokens[at:])
+            start = next(
+                (at for at, each in enumerate(after) if each.kind not in {*CLOSERS, ";", ",", "'"}),
+                len(after),
             )
+            return tokens[:at], after[start:]
         depth = max(depth, 0)
     return tokens, []
+
+
+def _ends_numbering(tokens: Tokens, at: int) -> bool:
+    """As in a line that starts with `2)` or `b)`."""
+    before = token_at(tokens, at - 1)
+    return token_at(tokens, at - 2).kind == NEWLINE and (is_count(before) or bool(before.word))

@@ -8,43 +8,51 @@ from grader.reading.tokens.token import (
     NUMBERS,
     OPENERS,
     Tokens,
-    closer_of,
+    first_of,
+    is_bracketed,
+    kinds_of,
+    split,
     stripped,
-    text_of,
     token_at,
 )
 from grader.reading.words import table
 
-_FIRST = frozenset({">", "...", "octave", "julia", "In", "Out"})
-_PROMPT = re.compile(r"(?P<output>Out\[\d+\][:=])|>+|\.\.\.:|octave:\d+>|julia>|In\[\d*\][:=]")
+_FIRST = frozenset({">", ">>", ">>>", "...", "octave", "julia", "In", "Out"})
+_PROMPT = re.compile(r"(?P<output>Out\[\d+\][:=])|>+|\.\.\.:?|octave:\d+>|julia>|In\[\d*\][:=]")
 _LONGEST = 5  # In tokens.
 
 
 class Prompted(NamedTuple):
-    """A line without its prompt. It `is_typed` if it was a command, and not output."""
+    """A line without its prompt. It `is_command` if it was typed, and begins something new."""
 
     tokens: Tokens
-    is_typed: bool
+    is_command: bool
 
 
 def without_prompt(line: Tokens) -> Prompted:
-    if not line or not (line[0].text in _FIRST or line[0].text.startswith(">>")):
-        return Prompted(line, False)
-    for length in reversed(range(1, _LONGEST + 1)):
-        if prompt := _PROMPT.fullmatch("".join(token.text for token in line[:length])):
-            is_quoted_row = prompt[0] == ">" and token_at(line, length).kind in NUMBERS | OPENERS
-            return Prompted(line[length:], not (prompt["output"] or is_quoted_row))
+    for length in reversed(range(1, _LONGEST + 1)) if first_of(line).text in _FIRST else ():
+        if not (prompt := _PROMPT.fullmatch("".join(token.text for token in line[:length]))):
+            continue
+        is_row = token_at(line, length).kind in NUMBERS | OPENERS
+        if prompt[0] == "..." and not is_row:  # Entries are left out there.
+            break
+        is_continued = is_row and prompt[0] in (">", "...", "...:")
+        return Prompted(line[length:], not (prompt["output"] or is_continued))
     return Prompted(line, False)
 
 
 def shown_by(command: Tokens) -> Tokens:
-    """What a command such as `disp(full(K))` prints."""
+    """What a command such as `disp(full(K))`, `round(N, 2)` or `K.tolist()` prints."""
+    showing = table("program")["show"]
     command = stripped(command, {";", COMMENT})
-    while (
-        command and command[0].text in table("program")["show"] and closer_of(command, 1) == len(command) - 1
-    ):
-        command = command[2:-1]
-    for suffix in (".tolist()", ".toarray()", ".flatten()", ".ravel()", "//MatrixForm"):
-        if text_of(command[-4:]) == suffix:
-            return command[:-4]
-    return command
+    while True:
+        if first_of(command).text in showing and is_bracketed(command[1:]):
+            command = split(command[2:-1], {","})[0]
+        elif (
+            kinds_of(command[1:2]) == ["."]
+            and token_at(command, 2).text in showing
+            and is_bracketed(command[3:])
+        ):
+            return command[:1]
+        else:
+            return command

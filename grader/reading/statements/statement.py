@@ -1,7 +1,8 @@
 """A statement, and what a sheet's statements amount to for one part."""
 
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise, takewhile
 from numbers import Number
 from typing import NamedTuple
 
@@ -17,13 +18,15 @@ from grader.reading.tokens.token import (
     SEPARATORS,
     Tokens,
     holds,
+    kinds_of,
     split,
     text_of,
     without,
 )
 from reference_solutions.schema.units import parse_unit
 
-_FILLING = OPENERS | CLOSERS | {",", ";", "?", ".", "...", NEWLINE, COMMENT, ">>"}
+_FILLING = OPENERS | CLOSERS | {",", ";", "?", ".", "...", NEWLINE, COMMENT}
+_BETWEEN_ENTRIES = SEPARATORS | {NEWLINE, "[", "]"}
 
 
 class Name(NamedTuple):
@@ -32,8 +35,7 @@ class Name(NamedTuple):
     text: str
     heading: Tokens = []  # noqa: RUF012
     is_transposed: bool = False
-    is_indexed: bool = False
-    is_zero_based: bool = False  # As an index in square brackets may be.
+    index_bracket: str = ""
 
 
 @dataclass(eq=False)
@@ -41,6 +43,7 @@ class Statement:
     """Its value is `tokens`, or the `data` of a file or a program. It `is_aside` if it stands amid a sentence.
 
     `listed` are the names of its entries, as in `[u_2, u_1] = [2, 1]`. `hints` are lines before it that name a unit.
+    An afterthought, such as `where k = 5`, `holds_from` the statement before it.
     """
 
     names: list[Name]
@@ -54,11 +57,7 @@ class Statement:
 
     @property
     def line(self) -> int:
-        return (
-            next((token.line for token in self.tokens if token.kind != NEWLINE), 0)
-            if self.at < LINE
-            else self.at // LINE
-        )
+        return self.at // LINE
 
     @property
     def last_line(self) -> int:
@@ -66,12 +65,12 @@ class Statement:
 
     @property
     def first_line(self) -> Tokens:
-        return split(self.tokens, {NEWLINE})[0]
+        return first_line_of(self.tokens)
 
     @property
-    def end(self) -> int:
-        """From where on its name stands for it: `c = -c` still takes the one before."""
-        return self.holds_from or max([self.at, *(token.at for token in self.first_line)])
+    def start(self) -> int:
+        """From where on its name stands for it: the value of `c = -c` still takes the c before."""
+        return self.holds_from or max(self.at, *(token.at for token in self.first_line), 0)
 
     @property
     def has_numbers(self) -> bool:
@@ -85,34 +84,39 @@ class Statement:
         rest = text_of([token for token in without(self.tokens, _FILLING) if token.text.strip("_")])
         return not rest or parse_unit(rest) is not None
 
-    @property
+    @cached_property
     def is_list(self) -> bool:
-        """Whether it looks like several entries. What follows a number on the name's own line does not count."""
+        """Whether it looks like several entries."""
+        if isinstance(self.data, str):
+            return "=" in self.data or _is_list(tokens_of(self.data[:200]))
         if self.data is not None:
-            if isinstance(self.data, str):
-                return Statement([], 0, tokens_of(self.data[:200])).is_list or "=" in self.data
             return not isinstance(self.data, Number) and getattr(self.data, "size", 2) != 1
-        first, *rest = split(self.tokens, {NEWLINE})
-        tokens = first if holds(first, NUMBERS) or not rest else self.tokens
-        if holds(tokens, {ROW}) or (holds(tokens, {"[", "{"}) and holds(tokens, SEPARATORS)):
-            return True
-        kinds = (token.kind for token in without(tokens, {*SEPARATORS, NEWLINE, "[", "]"}))
-        return any(one in NUMBERS and other in NUMBERS for one, other in pairwise(kinds))
+        return _is_list(self.tokens)
 
     def written(self, name: Name) -> "Writing":
         headings = [name.heading] if name.heading else []
         return Writing(self.tokens, self.data, headings, list(self.hints), name.is_transposed, self.listed)
 
-    @property
-    def text(self) -> str:
-        """Text that reads the same again."""
-        names = [
-            name.text + "'" * name.is_transposed + f" {text_of(name.heading)}".rstrip() for name in self.names
-        ]
-        listed = [f"[{', '.join(self.listed)}]"] if self.listed else []
-        return "".join(f"{text_of(hint)}:\n" for hint in self.hints) + " = ".join(
-            [*names, *listed, text_of(self.tokens)]
-        )
+
+def first_line_of(tokens: Tokens) -> Tokens:
+    return list(takewhile(lambda token: token.kind != NEWLINE, tokens))
+
+
+def _is_list(tokens: Tokens) -> bool:
+    """What follows a number on the name's own line does not count."""
+    if tokens and tokens[0].kind == "[" and holds(tokens[:3], {ROW}):
+        return True
+    first = split(tokens, {NEWLINE})[0]
+    tokens = first if holds(first, NUMBERS) else tokens
+    if holds(tokens, {ROW}) or (holds(tokens, {"[", "{"}) and holds(tokens, SEPARATORS)):
+        return True
+    kinds = kinds_of(without(tokens, _BETWEEN_ENTRIES))
+    return any(one in NUMBERS and other in NUMBERS for one, other in pairwise(kinds)) and not _is_call(tokens)
+
+
+def _is_call(tokens: Tokens) -> bool:
+    """As `hypot(3, 4)` is."""
+    return len(tokens) > 1 and tokens[0].word != "" and tokens[1].kind == "(" and not holds(tokens, {"["})
 
 
 class Entry(NamedTuple):
@@ -122,7 +126,7 @@ class Entry(NamedTuple):
     writing: "Writing"
     line: int = 0
     is_own: bool = True
-    is_zero_based: bool = False
+    index_bracket: str = ""
 
 
 @dataclass(eq=False)
@@ -145,6 +149,15 @@ class Writing:
     @property
     def has_value(self) -> bool:
         return bool(self.tokens) or self.data is not None
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether its tokens or data are all that there is to it."""
+        return not (self.headings or self.hints or self.is_transposed or self.listed or self.entries)
+
+    def under(self, head: "Writing") -> "Writing":
+        """With what `head` says of all its entries."""
+        return replace(self, headings=self.headings + head.headings, hints=self.hints + head.hints)
 
     def __str__(self) -> str:
         return text_of(without(self.tokens, {COMMENT}))

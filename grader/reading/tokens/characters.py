@@ -18,6 +18,8 @@ _LONGEST_EQUIVALENT = 5
 def plain_characters(text: str) -> str:
     if "\r" in text or not text.isascii() or "\f" in text or "\v" in text:
         text = _LINE_ENDS.sub("\n", text)
+    for tag, plain in meanings("markup").items() if "</" in text else ():
+        text = text.replace(tag, plain)
     if text.isascii():
         return text
     text = _SMALL.sub(_on_the_line, _THIN_GROUP.sub("_", text))

@@ -58,7 +58,12 @@ def _matrix(lines: list[str]) -> str:
 def _with_flat_fractions(lines: list[str]) -> list[str]:
     """A bar outside any matrix is a fraction if lines above and below keep to its length, and else a rule."""
     for at, line in enumerate(lines):
-        if "─" not in line or len(line) > _LARGEST // 100 or "=" in line:
+        if (
+            "─" not in line
+            or len(line) > _LARGEST // 100
+            or "=" in line
+            or _BOX.search(line.replace("─", ""))
+        ):
             continue
         top, bottom = (
             at - _height(lines[max(at - 3, 0) : at][::-1], line),

@@ -58,6 +58,8 @@ class _Expansion:
     def _command(self, name: str) -> str:
         if name in ("begin", "end"):
             return self._environment(is_start=name == "begin")
+        if name == "frac" and (unit := self._fraction_of_units()):
+            return unit
         if name == ",":
             return "_" if self._is_within_digits() else " "
         if name in ("left", "right") and self._peek().startswith("."):
@@ -66,14 +68,20 @@ class _Expansion:
             return self._unlisted(name)
         if meaning.isalpha() and re.fullmatch(r" +(?:[ms]|rad)?", self._peek()) and name in ("mu", "Delta"):
             self._pieces[self._at] = self._peek().strip() or "\\!"
-        arguments = [self._argument() for _ in range(meaning.count("#"))]
-        return re.sub(r"#(\d)", lambda mark: arguments[int(mark[1]) - 1], meaning.replace("\n", ""))
+        arguments = ["", *(self._argument() for _ in range(meaning.count("#")))]
+        return re.sub(r"#(\d)", lambda mark: arguments[int(mark[1])], meaning)
 
     def _unlisted(self, name: str) -> str:
         """A function, an escaped sign, or the backslash of `K\\F`."""
-        if name in ("sin", "cos", "tan", "exp", "log", "ln", "pi"):
+        if name in ("sin", "cos", "tan", "exp", "log", "ln", "pi", "det"):
             return f" {name}({self._argument()})" if self._peek() == "{" else f" {name}"
         return name if name in "_{} &%#$" else f"\\{name}"
+
+    def _fraction_of_units(self) -> str:
+        """The brackets of other fractions would hide that this is a unit."""
+        if self._peek(1) not in ("\\text", "\\mathrm", "\\rm"):
+            return ""
+        return f" {self._argument().strip()}/{self._argument().strip()}"
 
     def _is_within_digits(self) -> bool:
         following = "".join(self._pieces[self._at : self._at + 4])

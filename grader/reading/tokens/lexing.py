@@ -23,7 +23,7 @@ _PLAIN = r"[-+]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?+"
 _SIGN = r"(?:(?<![\w)\]}.'°])[-+])?"
 _DIGITS = r"\d++\.(?![\d.])|\.?\d++(?:[.,]\d++|['_]\d{3}(?!\d))*+"
 # e-5, E-05 after a space, Fortran's D-05, a calculator's e⁻5, Mathematica's *^-5
-_EXPONENT_MARK = r"[eE]| [eE](?=[-+])| e(?=\d++(?!\w| *=))|[dD](?=[-+])|e\^(?=[-+])|\*\^"
+_EXPONENT_MARK = r" ?EE ?|[eE]| [eE](?=[-+])| e(?=\d++(?!\w| *=))|[dD](?=[-+])|e\^(?=[-+])|\*\^"
 _AND_SO_ON = r"(?<=[.\d]\d\d)\.\.\.(?! *+\n\s*+[-\d.]++ )"
 _NO_IMAGINARY_PART = r" ?[-+] ?0\.?0*+(?:e\+00)?(?:im|[ij])\b"
 _AFTER_MANTISSA = r"(?:(?<=\d[×xX]10)|(?<=\d [×xX] 10))"
@@ -31,7 +31,7 @@ _AFTER_MANTISSA = r"(?:(?<=\d[×xX]10)|(?<=\d [×xX] 10))"
 # What may follow a gap, in the order in which it is tried.
 _FORMS = {
     "newline": r"\n",
-    COMMENT: rf"(?:#|%(?![\])])|//)[^\n{SOFT_BREAK}]*+",
+    COMMENT: rf"(?:#|%(?![\])])|(?<!\d)//|//(?!\d))[^\n{SOFT_BREAK}]*+",
     POWER: rf"{_SIGN}(?<!\^)10 ?(?:\^|\*\*) ?(?:[-+]?\d{{1,3}}+|\([-+]? ?\d{{1,3}}\))(?![.,]?\d|\^)",
     # Powers of ten that lost their raised place when they were copied: 8.62×10-5, 2.8×105, 10-3 × [1 2].
     "sunk_after": rf"(?:\* ?10-\d\d?|[×xX] ?10(?: ?-\d\d?|[eE][-+]?\d\d?|{_AFTER_MANTISSA}[2-9]))(?![.,]?\d|[\w^])",

@@ -5,12 +5,18 @@ from grader.reading.tokens.token import (
     CLOSERS,
     NEWLINE,
     NUMBERS,
+    NUMERAL,
     OPENERS,
+    ROW,
     SEPARATORS,
     WORD,
     Token,
     Tokens,
+    first_of,
+    flat,
+    holds,
     joined,
+    last_of,
     split,
     stripped,
     token_at,
@@ -20,6 +26,7 @@ from grader.reading.words import meanings, table
 _OPERANDS = NUMBERS | CLOSERS | {WORD}
 _BEFORE_A_VALUE = OPENERS | SEPARATORS | {"=", ":", NEWLINE, ""}
 _MOST_NESTING = 20
+_MOST_REPEATED = 20  # Tokens in arguments that are written out more than once.
 
 
 def respelt(tokens: Tokens) -> Tokens:
@@ -36,7 +43,7 @@ def _settled(tokens: Tokens) -> Tokens:
     gap, has_relation = "", False
     for at, token in enumerate(tokens):
         has_relation = token.kind == "=" or (has_relation and token.kind != NEWLINE)
-        before, after = token_at(kept, len(kept) - 1), token_at(tokens, at + 1)
+        before, after = last_of(kept), token_at(tokens, at + 1)
         if sign := _sign_meant(before, token, after, has_relation):
             settled = token if sign == token.kind else token.as_sign(sign)
             kept.append(settled._replace(gap=gap) if gap and not token.gap else settled)
@@ -94,16 +101,21 @@ def _value_of_call(name: Token, inner: Tokens) -> Tokens:
     """Empty where the arguments are not those of the table, as in `c(1 - r)` or `matrix(x, 2, 2)`."""
     meaning = meanings("call")[name.text]
     given = (stripped(each, {NEWLINE}) for each in split(inner, {","}))
-    arguments = [each for each in given if token_at(each, 0).text not in ("dtype", "shape")]
-    if "#*" in meaning:
-        arguments = [joined(arguments, ",")] if len(arguments) > 1 else []
-    if len(arguments) != meaning.count("#") or not all(arguments):
-        return []
+    arguments = [each for each in given if first_of(each).text not in table("program")["keyword"]]
+    is_list = len(arguments) > 1 or holds(inner, {NUMERAL, ROW})
+    marked = (
+        {"*": joined(arguments, ",")}
+        if "#*" in meaning and is_list
+        else {str(at): each for at, each in enumerate(arguments, 1)}
+    )
     first, *rest = meaning.split("#")
-    value = _template(first, name)
-    for argument, piece in zip(arguments, rest, strict=True):
-        value += argument + _template(piece[1:], name)
-    return value
+    if (
+        {piece[0] for piece in rest} != marked.keys()
+        or not all(arguments)
+        or (len(rest) > len(marked) and len(inner) > _MOST_REPEATED)
+    ):
+        return []
+    return _template(first, name) + flat(marked[piece[0]] + _template(piece[1:], name) for piece in rest)
 
 
 def _template(text: str, name: Token) -> Tokens:

@@ -1,6 +1,7 @@
 """A token, and what every stage asks of a row of them."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator, Set
+from operator import itemgetter
 from typing import NamedTuple
 
 from grader.reading.answer import Unreadable, excerpt
@@ -17,11 +18,12 @@ NUMBERS = frozenset({NUMBER, NUMERAL, POWER, ROW})
 OPENERS, CLOSERS = frozenset("([{"), frozenset(")]}")
 OPERATORS = frozenset("+-*×/^√")
 SEPARATORS = frozenset(",;|&")
-LINE = 1 << 24  # More than the characters of any line.
+TIMES = frozenset("*×")
+LINE = 1 << 24  # More than the characters of any text.
 
 
 class Token(NamedTuple):
-    """The `kind` of a sign is the sign. `gap` is the space before it, and `at` is its line times LINE, and its place."""
+    """The `kind` of a sign is the sign. `gap` is the space before it. `at` is its line times LINE, plus its place."""
 
     kind: str
     text: str
@@ -43,11 +45,32 @@ class Token(NamedTuple):
 
 Tokens = list[Token]
 NOTHING = Token("", "")
+_KIND = itemgetter(0)
 
 
 def token_at(tokens: Tokens, at: int) -> Token:
     """NOTHING stands before the first token and after the last."""
     return tokens[at] if 0 <= at < len(tokens) else NOTHING
+
+
+def first_of(tokens: Tokens) -> Token:
+    return tokens[0] if tokens else NOTHING
+
+
+def last_of(tokens: Tokens) -> Token:
+    return tokens[-1] if tokens else NOTHING
+
+
+def kinds_of(tokens: Tokens) -> list[str]:
+    return [token.kind for token in tokens]
+
+
+def only(tokens: Tokens, kinds: Container[str]) -> Tokens:
+    return [token for token in tokens if token.kind in kinds]
+
+
+def flat(pieces: Iterable[Tokens]) -> Tokens:
+    return [token for piece in pieces for token in piece]
 
 
 def text_of(tokens: Tokens) -> str:
@@ -56,11 +79,15 @@ def text_of(tokens: Tokens) -> str:
 
 def refused(cause: str, tokens: Tokens, /, **details: object) -> Unreadable:
     """The refusal of these tokens, which it quotes."""
-    return Unreadable(cause, line=token_at(tokens, 0).line, text=excerpt(text_of(tokens[:100])), **details)
+    return Unreadable(cause, line=first_of(tokens).line, text=excerpt(text_of(tokens[:100])), **details)
 
 
-def holds(tokens: Tokens, kinds: Container[str]) -> bool:
-    return any(token.kind in kinds for token in tokens)
+def holds(tokens: Tokens, kinds: Set[str]) -> bool:
+    return not kinds.isdisjoint(map(_KIND, tokens))
+
+
+def holds_only(tokens: Tokens, kinds: Set[str]) -> bool:
+    return set(map(_KIND, tokens)) <= kinds
 
 
 def without(tokens: Tokens, kinds: Container[str]) -> Tokens:
@@ -131,6 +158,15 @@ def opener_of(tokens: Tokens, closer: int) -> int | None:
         if not (depth := depth + depth_change(tokens[at])):
             return at
     return None
+
+
+def is_bracketed(tokens: Tokens) -> bool:
+    """Whether one pair of brackets holds them all."""
+    return len(tokens) > 1 and tokens[0].kind in OPENERS and closer_of(tokens, 0) == len(tokens) - 1
+
+
+def is_negative(token: Token) -> bool:
+    return token.text.startswith("-")
 
 
 def is_count(token: Token) -> bool:

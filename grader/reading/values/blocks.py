@@ -1,13 +1,14 @@
 """Matrices that programs print in pieces: blocks of columns, lines with an index, and lists of entries."""
 
 from grader.reading.tokens.token import (
+    NEWLINE,
     NUMBER,
     Token,
     Tokens,
-    holds,
+    first_of,
     is_count,
-    items,
     joined,
+    kinds_of,
     refused,
     single_numbers,
     token_at,
@@ -15,61 +16,102 @@ from grader.reading.tokens.token import (
 )
 from grader.reading.values.tagging import DIRECTION, QUANTITIES
 from grader.reading.values.target import Target
+from grader.reading.words import table
 
-_LARGEST_INDEX = 200
+BLOCK = "block"  # Stands for the title of a block of columns.
+LARGEST_INDEX = 200
 
-
-def side_by_side(lines: list[Tokens]) -> list[Tokens]:
-    """Joins the blocks in which MATLAB, Octave and R print a wide matrix."""
-    blocks: list[list[Tokens]] = [[]]
-    for line in lines:
-        if line[0].kind == "block" or [token.kind for token in line[:2]] == ["[", ","]:
-            blocks.append([])
-        else:
-            blocks[-1].append(_without_index(line))
-    if len(blocks) == 1:
-        return blocks[0] if blocks[0] == lines or _is_matrix(lines) else [joined(blocks[0], ",")]
-    if blocks[0] or len({len(block) for block in blocks[1:]}) > 1 or not blocks[1]:
-        raise refused("blocks", lines[-1])
-    return [joined(list(pieces), ",") for pieces in zip(*blocks[1:], strict=True)]
+_ZERO = Token(NUMBER, "0")
 
 
-def _is_matrix(lines: list[Tokens]) -> bool:
-    return token_at(lines[0], 2).kind == ","
+def marks_a_block(line: Tokens) -> bool:
+    """MATLAB's `Columns 1 through 4`, or R's `[,1] [,2]`."""
+    is_titled = first_of(line).text in table("program")["columns"] and is_count(token_at(line, 1))
+    return is_titled or kinds_of(line[:4]) == ["[", ",", NUMBER, "]"]
+
+
+def has_index(line: Tokens) -> bool:
+    return len(_without_index(line)) < len(line)
 
 
 def _without_index(line: Tokens) -> Tokens:
     """R starts a line of a vector with `[1]`, and one of a matrix with `[1,]`."""
-    index = next(items(line))
-    rest = line[len(index) :]
-    is_index = [token.kind for token in without(index, {","})] == ["[", NUMBER, "]"] and is_count(index[1])
-    return rest if is_index and token_at(rest, 0).kind in QUANTITIES and rest[0].gap else line
+    for index in (["[", NUMBER, "]"], ["[", NUMBER, ",", "]"]):
+        first = token_at(line, len(index))
+        if (
+            kinds_of(line[: len(index)]) == index
+            and is_count(line[1])
+            and first.kind in QUANTITIES
+            and first.gap
+        ):
+            return line[len(index) :]
+    return line
+
+
+def side_by_side(lines: list[Tokens]) -> list[Tokens]:
+    """Joins the blocks in which a wide matrix or a long vector is printed."""
+    blocks: list[list[Tokens]] = [[]]
+    for line in lines:
+        if first_of(line).kind == BLOCK:
+            blocks.append([])
+        else:
+            blocks[-1].append(_without_index(line))
+    untitled, *titled = blocks
+    if not titled:
+        is_vector = has_index(lines[0]) and lines[0][2].kind == "]"
+        return [joined(untitled, ",")] if is_vector else untitled
+    if untitled or len(set(map(len, titled))) > 1 or not titled[0]:
+        raise refused("blocks", lines[-1])
+    return [joined(list(pieces), ",") for pieces in zip(*titled, strict=True)]
+
+
+def with_sparse_zeros(tokens: Tokens) -> Tokens:
+    """R and Julia print a dot for each zero of a sparse matrix."""
+    if not any(token.word.startswith("sparse") for token in tokens[:10]):
+        return tokens
+
+    def is_zero(at: int) -> bool:
+        following = token_at(tokens, at + 1)
+        return (
+            tokens[at].kind in (".", "×")
+            and len(tokens[at].gap) > 1
+            and (following.kind in ("", NEWLINE) or bool(following.gap))
+        )
+
+    return [
+        token._replace(kind=NUMBER, text="0") if is_zero(at) else token for at, token in enumerate(tokens)
+    ]
 
 
 def dense(lines: list[Tokens], captions: list[Tokens], target: Target) -> list[Tokens]:
     """The rows of a sparse matrix that is listed as `(1,2) 5`; none for anything else."""
-    listed: dict[tuple[int, int], Tokens] = {}
-    for line in lines:
-        kinds, value = [token.kind for token in line[:5]], without(line[5:], {DIRECTION})
-        is_entry = kinds == ["(", NUMBER, ",", NUMBER, ")"] and is_count(line[1]) and is_count(line[3])
-        if not (is_entry and len(value) == 1 and holds(value, {NUMBER})):
-            return []
-        place = float(line[1].text), float(line[3].text)
-        if max(place) > _LARGEST_INDEX:
-            raise refused("index", line, most=_LARGEST_INDEX)
-        listed[int(place[0]), int(place[1])] = value
+    if not all(map(_is_listed, lines)):
+        return []
+    listed = {_place(line): line[-1:] for line in lines}
     first = 0 if any(0 in place for place in listed) else 1
-    height, width = _size(*(max(each) + 1 - first for each in zip(*listed, strict=True)), captions, target)
-    zero = [Token(NUMBER, "0")]
+    rows, columns = zip(*listed, strict=True)
+    height, width = _size(max(rows) + 1 - first, max(columns) + 1 - first, captions, target)
     return [
-        joined([listed.get((i + first, j + first), zero) for j in range(width)], ",") for i in range(height)
+        joined([listed.get((i + first, j + first), [_ZERO]) for j in range(width)], ",")
+        for i in range(height)
     ]
+
+
+def _is_listed(line: Tokens) -> bool:
+    kinds = kinds_of(without(line[:8], {DIRECTION}))
+    return kinds == ["(", NUMBER, ",", NUMBER, ")", NUMBER] and is_count(line[1]) and is_count(line[3])
+
+
+def _place(line: Tokens) -> tuple[int, int]:
+    row, column = float(line[1].text), float(line[3].text)
+    if max(row, column) > LARGEST_INDEX:
+        raise refused("index", line, most=LARGEST_INDEX)
+    return int(row), int(column)
 
 
 def _size(height: int, width: int, captions: list[Tokens], target: Target) -> tuple[int, int]:
     """Zeros at the end are not listed. A matrix has them only if its caption gives that size."""
-    stated = {token.text for line in captions for token in single_numbers(line)}
-    stated |= {piece for text in stated for piece in text.split(",")}
+    stated = {piece for line in captions for token in single_numbers(line) for piece in token.text.split(",")}
     for layout in target.layouts:
         rows, columns = (*layout.shape, 1, 1)[:2]
         if height <= rows and width <= columns and (columns == 1 or {str(rows), str(columns)} <= stated):

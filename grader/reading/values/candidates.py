@@ -14,7 +14,7 @@ from grader.reading.values.cells import Cell, read_cell
 from grader.reading.values.cuts import Cells
 from grader.reading.values.placing import places_on
 from grader.reading.values.qualifiers import Qualifiers
-from grader.reading.values.scaling import conversions, signs
+from grader.reading.values.scaling import check_last_unit, conversions, signs
 from grader.reading.values.shapes import Arranged, arranged
 from grader.reading.values.tagging import LABEL, SYMMETRY
 from grader.reading.values.target import Target
@@ -29,9 +29,12 @@ _MARKS = frozenset({SYMMETRY, ".", "...", "-", "*", "×"})  # What fills the emp
 _MOST_FACTOR_READINGS = 8
 
 
-@dataclass
+@dataclass(eq=False)
 class Candidate:
-    """One complete reading. The higher its `doubt`, the more far-fetched it is. `is_shown` asks to tell the student."""
+    """One complete reading. It `fits` a shape of the part, and `is_shown` to the student if they may doubt it.
+
+    `terms` are its entries and its factors. It `is_converted` if a unit has changed some number.
+    """
 
     answer: Answer
     doubt: int
@@ -39,40 +42,27 @@ class Candidate:
     is_shown: bool
     terms: Sequence[Term]
     is_converted: bool
+    line: int
 
 
-def candidates(rows: Cells, said: Qualifiers, is_bracketed: bool, target: Target) -> Iterator[Candidate]:
-    if target.layout.symmetric:
-        rows = _without_marks(rows)
+def candidates(rows: Cells, said: Qualifiers, is_bare: bool, target: Target) -> Iterator[Candidate]:
+    """The value `is_bare` if no brackets hold it."""
+    rows = _without_marks(rows) if target.layout.symmetric else rows
     if not rows:
         raise Unreadable("empty")
-    target = _with_own_entries(rows, target)
-    last = None if is_bracketed else rows[-1][-1]
-    cells = [[read_cell(cell, target, may_end_in_rare_unit=cell is last) for cell in row] for row in rows]
-    if not is_bracketed:
-        cells, said = _with_shared_units(cells, said, target)
-    grid = arranged(_laid_out(cells, said, target), target.layouts)
+    target, last = _with_own_entries(rows, target), rows[-1][-1]
+    cells = [
+        [read_cell(cell, target, may_end_in_rare_unit=is_bare and cell is last) for cell in row]
+        for row in rows
+    ]
+    if is_bare:
+        cells, said = _with_shared_units(cells, said)
+    grid = arranged(_laid_out(cells, said, target), target.layouts, last[0].line)
     factors = list(map(polynomials, said.factors)) if target.layout.polynomial else said.factors
     for chosen in islice(product(*factors), _MOST_FACTOR_READINGS):
         for candidate in _combined(grid, chosen, said, target):
             candidate.is_shown |= any(len(each) > 1 for each in factors)
             yield candidate
-    if (
-        len(with_units := [cell for cell in grid.entries if cell.unit]) == 1
-        and with_units[0] is grid.entries[-1]
-    ):
-        check_last_unit(candidate.answer, with_units[0].unit, layout_of_shape(target.layouts, grid.shape))
-
-
-def check_last_unit(answer: Answer, unit: Token | None, layout: Layout | None) -> None:
-    """A unit on the last entry alone was surely meant for all, if that entry is then far smaller than the rest."""
-    if not layout or not unit or len(answer.values) > 1:
-        return
-    sizes = np.abs(answer.values[0][layout.groups[layout.dimensions[-1]]])
-    others = sizes[:-1][sizes[:-1] > 0]
-    is_rescaled = np.abs(np.ravel(answer.factors)[-1]) < np.abs(np.ravel(answer.factors)[0]) / 50
-    if is_rescaled and others.size and sizes[-1] < others.min() / 50:
-        raise refused("last-unit", [unit], unit=unit.text)
 
 
 def _without_marks(rows: Cells) -> Cells:
@@ -109,18 +99,11 @@ def _with_own_entries(rows: Cells, target: Target) -> Target:
     return wider
 
 
-def _with_shared_units(
-    cells: list[list[Cell]], said: Qualifiers, target: Target
-) -> tuple[list[list[Cell]], Qualifiers]:
+def _with_shared_units(cells: list[list[Cell]], said: Qualifiers) -> tuple[list[list[Cell]], Qualifiers]:
     """Without brackets, a unit that ends every row, or only the last, is that of the whole."""
     units = [cell.unit for row in cells for cell in row if cell.unit]
-    ends = [row[-1].unit for row in cells if row[-1].unit]
-    is_shared = (
-        units == ends
-        and len({unit.text for unit in ends}) == 1
-        and len(ends) in (1, len(cells))
-        and cells[-1][-1].unit
-    )
+    ends = [row[-1].unit for row in cells]
+    is_shared = units in (ends, ends[-1:]) and len({unit.text for unit in units}) == 1
     if not is_shared or len(units) == sum(map(len, cells)):
         return cells, said
     return [[cell._replace(unit=None) for cell in row] for row in cells], said + Qualifiers(units=units[:1])
@@ -142,35 +125,44 @@ def _combined(
     """The entries times the factors: one candidate, or two if an entry keeps two readings."""
     cells, layout = grid.entries, layout_of_shape(target.layouts, grid.shape)
     options, wrong = _readings(cells, factors, layout, target)
-    has_units = said.units or said.hints or any(cell.unit for cell in cells)
-    converted = conversions(cells, said, layout, target) if has_units else [1.0]
-    is_rescaled = any(each != 1 for each in converted)
-    common = [prod(each) for each in zip(*(factor.values for factor in factors), strict=True)] or [1.0] * len(
-        target.vocabulary.points
-    )
+    converted = conversions(cells, said, layout, target)
+    is_rescaled = set(converted) != {1}
+    common = [prod(factor.values[at] for factor in factors) for at in range(len(target.vocabulary.points))]
     for terms in islice(product(*options), 2):
-        is_converted = any(term.is_converted for term in (*terms, *factors))
-        if is_rescaled and is_converted:
+        was_converted = any(term.is_converted for term in (*terms, *factors))
+        if is_rescaled and was_converted:
             raise refused("units-twice", cells[0].tokens)
-        has_signs = said.directions or said.legend or any(cell.direction for cell in cells)
-        turned = (
-            signs(cells, [term.values[0] * common[0] for term in terms], said, layout, target)
-            if has_signs
-            else [1]
+        turned = signs(cells, [term.values[0] * common[0] for term in terms], said, layout, target)
+        answer = _scaled(
+            terms, [[each * a * b for a, b in zip(converted, turned, strict=True)] for each in common], grid
         )
-        with np.errstate(all="ignore"):
-            scale = np.array(common)[:, None] * converted * turned
-            values = np.array([term.values for term in terms]).T * scale
-        if not np.abs(values).max() <= LARGEST:
-            raise refused("too-large", cells[0].tokens)
-        written = _written(terms, factors, turned) if len(common) > 1 else ()
-        answer = Answer(values, grid.shape, factors=scale, wrong_dimension=wrong, written=written)
+        if layout and is_rescaled and (unit := cells[-1].unit) and not any(cell.unit for cell in cells[:-1]):
+            check_last_unit(answer, unit, layout)
+        if len(common) > 1:
+            answer = replace(answer, wrong_dimension=wrong, written=_written(terms, factors, turned))
         is_shown = (
             grid.rearranged or is_rescaled or -1 in turned or any(len(cell.terms) > 1 for cell in cells)
         )
+        line = cells[0].tokens[0].line
         yield Candidate(
-            answer, grid.doubt, layout is not None, is_shown, [*terms, *factors], is_rescaled or is_converted
+            answer,
+            grid.doubt,
+            layout is not None,
+            is_shown,
+            [*terms, *factors],
+            is_rescaled or was_converted,
+            line,
         )
+
+
+def _scaled(terms: Sequence[Term], scale: list[list[float]], grid: Arranged[Cell]) -> Answer:
+    values = [
+        [term.values[at] * each for term, each in zip(terms, row, strict=True)]
+        for at, row in enumerate(scale)
+    ]
+    if not all(abs(value) <= LARGEST for row in values for value in row):
+        raise refused("too-large", grid.entries[0].tokens)
+    return Answer(np.array(values), grid.shape, factors=np.array(scale))
 
 
 def _readings(
@@ -183,17 +175,16 @@ def _readings(
     if not layout:
         return [terms[:1] for terms in options], ()
     common = dimension_of_product(factors)
+
+    def is_right(term: Term, wanted: Dimension) -> bool:
+        return not any(term.values) or bool(common and term.dimension and term.dimension * common == wanted)
+
     right = [
-        [
-            term
-            for term in terms
-            if not any(term.values) or (common and term.dimension and term.dimension * common == wanted)
-        ]
+        [term for term in terms if is_right(term, wanted)]
         for terms, wanted in zip(options, layout.dimensions, strict=True)
     ]
-    return [each or terms[:1] for each, terms in zip(right, options, strict=True)], tuple(
-        at for at, each in enumerate(right) if not each
-    )
+    wrong = tuple(at for at, terms in enumerate(right) if not terms)
+    return [kept or terms[:1] for kept, terms in zip(right, options, strict=True)], wrong
 
 
 def dimension_of_product(terms: Sequence[Term]) -> Dimension | None:
@@ -214,8 +205,6 @@ def _written(terms: Sequence[Term], factors: Sequence[Term], turned: Sequence[in
 
     common = list(map(closed_form, factors))
     return tuple(
-        product_of([closed_form(term), *common, *["-1"] * (turned[at % len(turned)] < 0)])
-        if any(term.values)
-        else "0"
-        for at, term in enumerate(terms)
+        product_of([closed_form(term), *common, *["-1"] * (sign < 0)]) if any(term.values) else "0"
+        for term, sign in zip(terms, turned, strict=True)
     )

@@ -7,13 +7,18 @@ from grader.reading.tokens.token import (
     NUMERAL,
     OPERATORS,
     POWER,
+    TIMES,
     WORD,
     Token,
     Tokens,
+    closer_of,
+    first_of,
     holds,
+    is_negative,
+    kinds_of,
+    last_of,
     refused,
     split,
-    token_at,
     without,
 )
 from grader.reading.values.tagging import DIRECTION, NAME, QUANTITIES, UNIT
@@ -22,8 +27,6 @@ from grader.reading.values.terms import number_term, terms_of
 from grader.reading.vocabulary import Term
 from reference_solutions.algebra.expressions import is_function
 from reference_solutions.schema.units import parse_unit
-
-_TIMES = ("*", "×")
 
 
 class Cell(NamedTuple):
@@ -41,15 +44,14 @@ def read_cell(tokens: Tokens, target: Target, may_end_in_rare_unit: bool = False
     meant = _with_angles(tokens[:-1] if tokens[-1].kind == "." else tokens)
     if may_end_in_rare_unit:
         meant = _with_rare_unit(meant, target)
+    meant = _with_squares_outside(meant)
     if holds(meant, {"..."}):
         raise refused("elided", tokens)
     if holds(meant, {NUMERAL}):
         raise refused("numeral", [token for token in meant if token.kind == NUMERAL][:1])
     units, directions = ([token for token in meant if token.kind == kind] for kind in (UNIT, DIRECTION))
     if len(units) > 1 or len({token.text for token in directions}) > 1:
-        raise refused(
-            "two-units" if len(units) > 1 else "two-directions", tokens, unit=token_at(units, 0).text
-        )
+        raise refused("two-units" if len(units) > 1 else "two-directions", tokens, unit=first_of(units).text)
     expression = _without_unit(without(meant, {DIRECTION}))
     if not expression:
         raise refused("no-number", tokens)
@@ -75,9 +77,23 @@ def _with_angles(tokens: Tokens) -> Tokens:
     return found
 
 
+def _with_squares_outside(tokens: Tokens) -> Tokens:
+    """`cos²(x)` is `cos(x)²`."""
+    for at, token in enumerate(tokens):
+        is_raised = is_function(token.text) and kinds_of(tokens[at + 1 : at + 4]) == ["^", NUMBER, "("]
+        if is_raised and not is_negative(tokens[at + 2]) and (end := closer_of(tokens, at + 3)):
+            tokens = [
+                *tokens[: at + 1],
+                *tokens[at + 3 : end + 1],
+                *tokens[at + 1 : at + 3],
+                *tokens[end + 1 :],
+            ]
+    return tokens
+
+
 def _with_rare_unit(tokens: Tokens, target: Target) -> Tokens:
     """Pint is slow to load, so it is asked only about a last word that would be an error otherwise."""
-    last = token_at(tokens, len(tokens) - 1)
+    last = last_of(tokens)
     is_possible = last.kind == WORD and last.gap and len(last.text) > 2 and not target.vocabulary.dimensions
     unit = parse_unit(last.text, rare=True) if is_possible and len(tokens) > 1 else None
     return [*tokens[:-1], last._replace(kind=UNIT)] if unit and target.suits(unit) else tokens
@@ -89,9 +105,9 @@ def _without_unit(tokens: Tokens) -> Tokens:
     if at is None:
         return tokens
     before, after = tokens[:at], tokens[at + 1 :]
-    if token_at(before, len(before) - 1).kind in _TIMES:
+    if last_of(before).kind in TIMES:
         before = before[:-1]
-    is_product = not after or (after[0].kind in (*_TIMES, "/") and len(split(after, {"+", "-"})) == 1)
+    is_product = not after or (after[0].kind in (*TIMES, "/") and len(split(after, {"+", "-"})) == 1)
     if not is_product or not holds(before, QUANTITIES) or before[-1].kind in OPERATORS:
         raise refused("unit-place", tokens, unit=tokens[at].text)
     return before + after

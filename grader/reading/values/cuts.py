@@ -8,14 +8,17 @@ from typing import NamedTuple
 from grader.reading.tokens.token import (
     NUMBER,
     OPERATORS,
+    TIMES,
     WORD,
     Token,
     Tokens,
     holds,
     items,
+    kinds_of,
     single_numbers,
     token_at,
 )
+from grader.reading.values.doubts import FAR_FETCHED
 from grader.reading.values.tagging import DIRECTION, LABEL, NAME, QUANTITIES, SYMMETRY, UNIT
 from reference_solutions.algebra.expressions import is_function
 
@@ -52,7 +55,7 @@ def cuts(rows: list[Tokens]) -> Iterator[tuple[int, Cells]]:
         cells = [found for row in rows if (found := cells_of(row, spacing))]
         if (sizes := tuple(tuple(map(len, row)) for row in cells)) not in seen:
             seen.add(sizes)
-            yield (3 if spacing.products is Products.ALL else 0), cells
+            yield (FAR_FETCHED if spacing.products is Products.ALL else 0), cells
 
 
 def cells_of(row: Tokens, spacing: Spacing = _USUAL[0]) -> list[Tokens]:
@@ -75,42 +78,34 @@ def cells_of(row: Tokens, spacing: Spacing = _USUAL[0]) -> list[Tokens]:
 
 def _joins(cell: Tokens, first: Token, following: Token, parting: str, spacing: Spacing) -> bool:
     """Whether the item that starts with `first` belongs to the cell before it."""
-    if first.kind in (
-        UNIT,
-        DIRECTION,
-    ):  # They may have a column of their own, and a direction may come first.
-        leads = first.kind == DIRECTION and parting == "," and following.kind in QUANTITIES
-        return (
-            holds(cell, QUANTITIES) and not holds(cell, {first.kind}) and not leads if parting else not leads
-        )
     last = cell[-1]
+    if first.kind in (UNIT, DIRECTION):
+        return _qualifies(cell, first, following, parting)
+    if kinds_of(cell) == [DIRECTION]:
+        return first.kind != LABEL
     if parting or SYMMETRY in (first.kind, last.kind):
         return False
-    if (
-        not first.gap
-        or last.kind in OPERATORS
-        or first.kind in ("*", "×", "/", "^")
-        or is_function(last.text)
-    ):
-        return True
-    if last.kind in (UNIT, DIRECTION, LABEL) or first.kind == LABEL:
-        return (
-            last.kind == DIRECTION
-            and len(cell) == 1
-            or first.kind in ("+", "-")
-            and bool(following.gap)
-            and spacing.sums
-        )
-    if spacing.products is Products.ALL:
+    if not first.gap or last.kind in OPERATORS or first.kind in (*TIMES, "/", "^") or is_function(last.text):
         return True
     if first.kind in ("+", "-"):
-        return spacing.sums and bool(following.gap)
-    return first.gap == " " and first.kind in (NAME, WORD, "(", "√") and _multiplies(cell, spacing.products)
+        return spacing.products is Products.ALL or (spacing.sums and bool(following.gap))
+    return (
+        last.kind not in (UNIT, DIRECTION, LABEL)
+        and first.kind != LABEL
+        and _multiplies(cell, first, spacing.products)
+    )
 
 
-def _multiplies(cell: Tokens, products: Products) -> bool:
+def _qualifies(cell: Tokens, first: Token, following: Token, parting: str) -> bool:
+    """Units and directions may have a column of their own, and a direction may come before its number."""
+    if first.kind == DIRECTION and parting == "," and following.kind in QUANTITIES:
+        return False
+    return not parting or (holds(cell, QUANTITIES) and not holds(cell, {first.kind}))
+
+
+def _multiplies(cell: Tokens, first: Token, products: Products) -> bool:
     last = cell[-1]
     is_number = last.kind == NUMBER and (len(cell) == 1 or bool(last.gap))
-    if is_number and last.text == "0":
-        return False
-    return products is Products.BEFORE_NAMES or (products is Products.AFTER_NUMBERS and is_number)
+    if first.gap != " " or first.kind not in (NAME, WORD, "(", "√") or (is_number and last.text == "0"):
+        return products is Products.ALL
+    return products >= (Products.AFTER_NUMBERS if is_number else Products.BEFORE_NAMES)

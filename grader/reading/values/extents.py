@@ -1,34 +1,39 @@
 """Finds where a value begins and ends among the lines after its name."""
 
+import re
 from typing import NamedTuple
 
-from grader.reading.statements.leads import is_prose
+from grader.reading.tokens.speech import is_prose
 from grader.reading.tokens.token import (
     NEWLINE,
     NUMBER,
     NUMBERS,
-    NUMERAL,
     OPERATORS,
     POWER,
+    TIMES,
     WORD,
-    Token,
     Tokens,
+    first_of,
     holds,
-    is_count,
     joined,
+    kinds_of,
+    only,
     single_numbers,
-    stripped,
+    text_of,
     token_at,
     without,
 )
+from grader.reading.values.blocks import BLOCK, has_index, marks_a_block
+from grader.reading.values.doubts import FAR_FETCHED, UNUSUAL
 from grader.reading.values.lines import Line, is_size, is_table_row, lines_of, width_of
 from grader.reading.values.numerals import is_power
 from grader.reading.values.tagging import DIRECTION, FILLER, LABEL, NAME, QUANTITIES, UNIT
 from grader.reading.values.target import Target
-from grader.reading.words import table
 
 _MOST_ENDS = 3
 _BRACKETS = frozenset("[{")
+# A page, a student's number, the number of a heading, a date or a time.
+_STRAY = re.compile(r"(?:- )?[(\[]?\d+[.)\]]?(?: -)?|\d+([-./:])\d+\1\d+(?: \d+:\d+)?")
 
 
 class Extent(NamedTuple):
@@ -45,164 +50,131 @@ class Extent(NamedTuple):
 def extents(tokens: Tokens, target: Target) -> list[Extent]:
     """The longest first. There are more where a line may be a further row or something else."""
     captions, lines = _after_captions(lines_of(tokens, target))
-    count, doubts = _length(lines, target)
-    return [_extent(captions, lines[:end], lines[end:], doubt) for end, doubt in {count: 0, **doubts}.items()]
+    lines = [
+        Line([line.whole[0].as_sign(BLOCK)], []) if marks_a_block(line.whole) else line for line in lines
+    ]
+    return [_extent(captions, lines[:end], lines[end:], doubt) for end, doubt in _ends(lines, target).items()]
 
 
 def _extent(captions: list[Tokens], body: list[Line], below: list[Line], doubt: int) -> Extent:
-    factor = below[0].core if below and _is_factor(below[0], body) else []
+    factor = below[0].core if below and _is_factor(below[0], body[-1]) else []
     remarks = [line.remark for line in body if line.remark]
-    tokens = joined([line.core for line in body], NEWLINE)
-    return Extent(tokens, captions, remarks, factor, below[bool(factor) :], doubt)
+    return Extent(
+        joined([line.core for line in body], NEWLINE), captions, remarks, factor, below[bool(factor) :], doubt
+    )
 
 
 def _after_captions(lines: list[Line]) -> tuple[list[Tokens], list[Line]]:
-    """Where all lines are words, the first stands for the value, so that a refusal can quote it."""
+    """Where no value follows, the first words stand for it, so that a refusal can quote them."""
     count = 0
     while count < len(lines) - 1 and _is_caption(lines[count], is_beside_name=count == 0):
         count += 1
-    first, *rest = lines[count:]
-    if not first.core:
+    if not lines[count].core and not marks_a_block(lines[count].whole):
         count = next((at for at, line in enumerate(lines) if line.whole), 0)
-        first, *rest = lines[count:]
-        first = Line(first.whole, [], False)
-    return [line.whole for line in lines[:count] if line.whole], [first, *rest]
+        lines = [*lines[:count], Line(lines[count].whole, []), *lines[count + 1 :]]
+    return [line.whole for line in lines[:count] if line.whole], lines[count:]
 
 
 def _is_caption(line: Line, is_beside_name: bool) -> bool:
-    """A size, the header of a table, or what a program prints above a matrix."""
+    """The header of a table, or what a program prints above a matrix."""
     tokens = line.whole
-    if not tokens or (
-        is_size(tokens[:3]) and token_at(tokens, 3).kind not in QUANTITIES | OPERATORS | _BRACKETS
-    ):
+    if not tokens or _is_banner(tokens):
         return True
-    if _marks_a_block(tokens):
+    is_sentence = sum(map(is_prose, tokens[:3])) > 1
+    has_list = holds(tokens, {"["}) and holds(tokens, NUMBERS) and not (is_table_row(tokens) or is_sentence)
+    if line.core or has_list or tokens[-1].kind in OPERATORS or marks_a_block(tokens):
         return False
-    if (
-        token_at(tokens, 2).word == "element" or token_at(tokens, 2).text == "element"
-    ):  # Julia's 2-element Vector
-        return True
-    if (
-        line.core
-        or tokens[-1].kind in OPERATORS
-        or (holds(tokens, {"["}) and holds(tokens, NUMBERS) and not is_table_row(tokens))
-    ):
-        return token_at(tokens, 0).kind == "<" and holds(tokens, {WORD})
+    is_spoken = holds(tokens, {FILLER, UNIT, LABEL}) or any(map(is_prose, tokens))
+    return not is_beside_name or is_spoken or is_table_row(tokens)
+
+
+def _is_banner(tokens: Tokens) -> bool:
+    """`5×1 double`, Julia's `2-element Vector`, SciPy's `<Compressed Sparse Row ...`."""
+    is_sized = is_size(tokens[:3]) and token_at(tokens, 3).kind not in QUANTITIES | OPERATORS | _BRACKETS
     return (
-        not is_beside_name
-        or is_table_row(tokens)
-        or any(is_prose(token) or token.kind in (FILLER, UNIT, LABEL) for token in tokens)
+        is_sized or token_at(tokens, 2).text == "element" or (tokens[0].kind == "<" and holds(tokens, {WORD}))
     )
 
 
-def _marks_a_block(tokens: Tokens) -> bool:
-    return token_at(tokens, 0).text in table("program")["columns"] and is_count(token_at(tokens, 1))
-
-
-def _length(lines: list[Line], target: Target) -> tuple[int, dict[int, int]]:
-    """How many lines may belong to the value; and earlier places where it may end, with how doubtful each is."""
-    doubts: dict[int, int] = {}
+def _ends(lines: list[Line], target: Target) -> dict[int, int]:
+    """After how many lines the value may end, with how far-fetched each end is."""
+    earlier: dict[int, int] = {}
+    rows: list[Line] = []
     for at, line in enumerate(lines):
-        if _marks_a_block(line.whole):
-            lines[at] = Line([Token("block", "", "", line.whole[0].at)], [], False)
-            continue
-        rows = [each for each in lines[max(at - 3, 0) : at] if _is_row(each)]
-        if not rows:
-            if at and not line.core:
-                return at, doubts
-        elif _ends_before(line, rows, lines[at - 1], target):
-            return at, doubts
-        elif (doubt := _doubt_of_end(line, lines[:at], target)) is not None and len(doubts) < _MOST_ENDS:
-            doubts[at] = doubt
-    return len(lines), doubts
-
-
-def _is_row(line: Line) -> bool:
-    """It is neither a factor above the rows nor the title of a block of columns."""
-    return holds(line.core, QUANTITIES) and line.core[-1].kind not in ("*", "×")
+        if (at and not line.core) or (rows and _ends_before(line, rows, target)):
+            return {at: 0, **earlier}
+        if rows and len(earlier) < _MOST_ENDS and (doubt := _doubt_of_end(line, rows, target)) is not None:
+            earlier[at] = doubt
+        if line.core and line.core[0].kind == BLOCK:
+            rows = []
+        elif holds(line.core, QUANTITIES) and line.core[-1].kind not in TIMES:  # Not a factor above the rows.
+            rows.append(line)
+    return {len(lines): 0, **earlier}
 
 
 def _is_bracketed(line: Line) -> bool:
-    is_index = (
-        len(line.core) > 3
-        and line.core[0].kind == "["
-        and line.core[-1].kind != "]"
-        and width_of(line.core[:3]) == 1
-    )
-    return holds(line.core, _BRACKETS) and not is_index and token_at(line.core, 1).kind != ","
+    return holds(line.core, _BRACKETS) and not has_index(line.core)
 
 
-def _ends_before(line: Line, rows: list[Line], above: Line, target: Target) -> bool:
-    if not line.core or _is_factor(line, rows):
-        return True
-    if _is_bracketed(rows[-1]):
-        is_whole = holds(rows[-1].core, {NEWLINE}) and not holds(line.core, {NEWLINE})
-        return (
-            is_whole
-            or not _is_bracketed(line)
-            or line.core[0].kind in (NAME, NUMBER)
-            and not rows[-1].core[0].kind == "["
-        )
-    if above.core[0].kind == "block" or not line.is_set_off or not _is_stray(line):
+def _ends_before(line: Line, rows: list[Line], target: Target) -> bool:
+    above = rows[-1]
+    if line.core[0].kind == BLOCK:
         return False
-    width = width_of(rows[-1].core)
-    is_double_spaced = width == 1 and (len(rows) == 1 or rows[-1].is_set_off) and not target.is_single
-    return not is_double_spaced and not (target.layout.symmetric and width == 2)
+    if _is_factor(line, above):
+        return True
+    if _is_bracketed(above):
+        return not _is_bracketed(line) or holds(above.core, {NEWLINE}) or _is_other_list(line, above)
+    if not line.is_set_off or not _is_stray(line):
+        return False
+    width = width_of(above.core)
+    is_double_spaced = width == 1 and (len(rows) == 1 or above.is_set_off) and not target.is_single
+    ends_a_triangle = target.layout.symmetric and width == 2
+    return not (is_double_spaced or ends_a_triangle)
 
 
-def _is_factor(line: Line, rows: list[Line]) -> bool:
+def _is_other_list(line: Line, above: Line) -> bool:
+    """Rows in brackets follow one another closely, and are about as long."""
+    return bool(line.remark) or (width_of(line.core) == 1 and width_of(above.core) > 2)
+
+
+def _is_factor(line: Line, above: Line) -> bool:
     """`× 10^-3` is one, and so is a power of ten alone below brackets."""
     meant = without(line.core, {UNIT})
-    if len(meant) > 1 and meant[0].kind in ("*", "×", "/") and not line.remark:
-        return True
-    return len(meant) == 1 and is_power(meant[0]) and _is_bracketed(rows[-1])
+    if len(meant) == 1:
+        return is_power(meant[0]) and _is_bracketed(above)
+    return first_of(meant).kind in {*TIMES, "/"} and not line.remark and not line.is_set_off
 
 
 def _is_stray(line: Line) -> bool:
-    """Whether it looks like a page number, a student number, a date or a heading."""
-    first = single_numbers(line.core[:1])[0]
-    if first.kind == NUMERAL and first.text.count(".") > 1 and "," not in first.text:
-        return True
-    meant = stripped(line.core, {"-", "(", ")", "[", "]"})
-    is_whole = all(
-        is_count(token._replace(text=token.text.rstrip("."))) or token.kind in ("/", ":", "-")
-        for token in meant
-    )
-    return bool(line.remark and not holds(line.core, {UNIT, DIRECTION})) or (
-        is_whole
-        and width_of(meant) in (1, 3)
-        and (len(meant) == 1 or width_of(meant) == 3 and len(meant) == 5)
-    )
+    is_heading = bool(line.remark) and not holds(line.core, {UNIT, DIRECTION})
+    return is_heading or bool(_STRAY.fullmatch(text_of(line.core[:10])))
 
 
-def _doubt_of_end(line: Line, above: list[Line], target: Target) -> int | None:
-    """How doubtful it is that the value ends before this line; None if it cannot."""
-    if above[-1].core[0].kind == "block":
+def _doubt_of_end(line: Line, rows: list[Line], target: Target) -> int | None:
+    """How far-fetched it is that the value ends before this line; None if it cannot."""
+    above = rows[-1]
+    if line.core[0].kind == BLOCK:
         return None
-    if (
-        target.is_single
-        or holds(line.core, {WORD, NAME})
-        and not holds(above[-1].core, {NAME, WORD})
-        and not is_table_row(line.core)
-    ):
-        return 0 if target.is_single or holds(line.core, {WORD}) else 3
-    if _is_stray(line) and (
-        line.remark or width_of(above[-1].core) > 1 or line.is_set_off or _is_unlike(line, above)
-    ):
-        return 0 if not line.is_set_off or width_of(above[-1].core) > 1 or line.remark else 1
-    return 3 if line.is_set_off and not above[-1].is_set_off or line.is_set_off and len(above) == 1 else None
+    if target.is_single or (holds(line.core, {WORD}) and not is_table_row(line.core)):
+        return 0
+    if _is_stray(line) and (line.remark or width_of(above.core) > 1 or _is_unlike(line, rows)):
+        return 0
+    if _is_stray(line) and line.is_set_off:
+        return UNUSUAL
+    is_new_paragraph = line.is_set_off and (len(rows) == 1 or not above.is_set_off)
+    has_first_names = holds(line.core, {NAME}) and not holds(above.core, {NAME})
+    return FAR_FETCHED if is_new_paragraph or has_first_names else None
 
 
-def _is_unlike(line: Line, above: list[Line]) -> bool:
+def _is_unlike(line: Line, rows: list[Line]) -> bool:
     """Whether a whole number stands below a column that has none, or none nearly as large."""
-    numbers = [
-        abs(float(token.text))
-        for each in above
-        for token in single_numbers(each.core)
-        if token.kind in (NUMBER, POWER)
-    ]
-    if line.core[0].kind != NUMBER or len(line.core) > 1:
+    if kinds_of(line.core) != [NUMBER]:
         return True
+    sizes = [
+        abs(float(token.text))
+        for row in rows[-50:]
+        for token in only(single_numbers(row.core), {NUMBER, POWER})
+    ]
     own = float(line.core[0].text)
-    has_whole = any(number and number.is_integer() for number in numbers)
-    return own > 0 and (not has_whole or own > 1000 * max(numbers, default=0))
+    has_whole = any(size and size.is_integer() for size in sizes)
+    return own > 0 and (not has_whole or own > 1000 * max(sizes))

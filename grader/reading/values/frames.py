@@ -18,9 +18,12 @@ from grader.reading.tokens.token import (
     Token,
     Tokens,
     depth_change,
+    first_of,
     holds,
+    is_bracketed,
     items,
     joined,
+    last_of,
     refused,
     split,
     stripped,
@@ -28,6 +31,7 @@ from grader.reading.tokens.token import (
     without,
 )
 from grader.reading.values.blocks import dense, side_by_side
+from grader.reading.values.doubts import RARE
 from grader.reading.values.numerals import is_power
 from grader.reading.values.tagging import UNIT
 from grader.reading.values.target import Target
@@ -58,10 +62,7 @@ def frames(tokens: Tokens, captions: list[Tokens], target: Target) -> Iterator[F
         yield Frame(rows, before, is_bracketed=True)
         return
     lines = [_squared(line) for line in _with_walls(lines)]
-    if any(holds(line, {"["}) for line in lines):
-        found = _bracketed(lines)
-    else:
-        found = _bare(lines)
+    found = _bracketed(lines) if any(holds(line, {"["}) for line in lines) else _bare(lines)
     yield from (frame._replace(before=before + frame.before) for frame in found)
 
 
@@ -97,7 +98,7 @@ def _after_factor(lines: list[Tokens]) -> tuple[Tokens, list[Tokens]]:
 def _with_walls(lines: list[Tokens]) -> list[Tokens]:
     """Two bars on every line are brackets, and so are < and > around the whole."""
     first = lines[0]
-    if token_at(first, 0).kind == "<" and holds(first, {">"}):
+    if first_of(first).kind == "<" and holds(first, {">"}):
         return [
             [
                 token.as_sign({"<": "[", ">": "]"}[token.kind]) if token.kind in ("<", ">") else token
@@ -150,7 +151,16 @@ def _bracketed(lines: list[Tokens]) -> Iterator[Frame]:
             raise refused("operation", (befores + afters)[-1])
         yield Frame([without(line, {"[", "]"}) for line in lines])
         return
+    if empty := next((each for each in lists if len(each) == 2), None):
+        raise refused("no-number", empty)
     before, after = (each[0] if each else [] for each in (befores, afters))
+    while (
+        len(lists) == 1
+        and first_of(lists[0][1:]).kind == "["
+        and is_bracketed(lists[0][1:-1])
+        and holds(lists[0], {";"})
+    ):
+        lists = [lists[0][1:-1]]  # Word writes a matrix as [■(1&2@3&4)].
     outer = lists[0][1:-1] if len(lists) == 1 else joined(lists, ";" if len(lines) > 1 else ",")
     if holds(outer, {"["}):
         yield _nested(outer)._replace(before=before, after=after)
@@ -175,6 +185,8 @@ def _around_lists(line: Tokens) -> tuple[Tokens, list[Tokens], Tokens]:
 def _nested(outer: Tokens) -> Frame:
     """Lists in a list are its rows; but `[[1; 2], [3; 4]]` joins columns."""
     pieces = list(items(outer))
+    if holds(outer, {"..."}):
+        raise refused("elided", outer)
     if stray := next((item for item in pieces if item[0].kind not in {"[", *_BETWEEN_ROWS}), None):
         raise refused("nested", stray)
     lists = [item[1:-1] for item in pieces if item[0].kind == "["]
@@ -212,7 +224,7 @@ def _bare(lines: list[Tokens]) -> Iterator[Frame]:
     tokens, after = _without_units(stripped(joined(lines, NEWLINE), {",", ";", "."}))
     yield from (Frame(rows, after=after) for rows in _rows(tokens))
     # A single power of ten at the end may belong to the last entry or to all.
-    end = len(tokens) - (token_at(tokens, len(tokens) - 1).kind == UNIT)
+    end = len(tokens) - (last_of(tokens).kind == UNIT)
     has_power = end > 3 and tokens[end - 2].kind in ("*", "×") and is_power(tokens[end - 1])
     others = tokens[: end - 2] if has_power else []
     if others and not any(
@@ -220,7 +232,7 @@ def _bare(lines: list[Tokens]) -> Iterator[Frame]:
     ):
         yield from (Frame(rows, after=tokens[end - 2 :] + after) for rows in _rows(others))
     if len(lines) > 2 and len(lines[0]) == 1 and is_power(lines[0][0]):
-        yield from (Frame(rows, lines[0], after, doubt=2) for rows in _rows(tokens[2:]))
+        yield from (Frame(rows, lines[0], after, doubt=RARE) for rows in _rows(tokens[2:]))
 
 
 def _without_units(tokens: Tokens) -> tuple[Tokens, Tokens]:

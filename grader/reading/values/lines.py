@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grader.reading.statements.leads import is_prose
+from grader.reading.tokens.speech import is_ornament, is_prose
 from grader.reading.tokens.token import (
     COMMENT,
     NEWLINE,
@@ -10,14 +10,18 @@ from grader.reading.tokens.token import (
     NUMBERS,
     OPERATORS,
     ROW,
+    TIMES,
     WORD,
     Token,
     Tokens,
+    first_of,
     holds,
+    holds_only,
     is_count,
+    is_negative,
     items,
+    kinds_of,
     split,
-    stripped,
     token_at,
     without,
 )
@@ -26,8 +30,9 @@ from grader.reading.values.target import Target
 from grader.reading.words import words
 from reference_solutions.algebra.expressions import is_function
 
-_SPOKEN = frozenset({WORD, FILLER, POLARITY})
-_RULING = frozenset({"-", "=", "+", "|", ":", "*", "~", "'", ">>", "→", "←", "_"})
+SPOKEN = frozenset({WORD, FILLER, POLARITY})
+_ONLY_NUMBERS = NUMBERS | TIMES | {"[", "]", ";", ",", NEWLINE}
+_RULING = frozenset({"-", "=", "+", "|", ":", "*", "~", "'", ">>", "→", "←"})
 _PUNCTUATION = frozenset({",", ";", ".", "-", ":"})
 
 
@@ -36,7 +41,7 @@ class Line(NamedTuple):
 
     core: Tokens
     remark: Tokens
-    is_set_off: bool
+    is_set_off: bool = False
 
     @property
     def whole(self) -> Tokens:
@@ -50,11 +55,24 @@ def lines_of(tokens: Tokens, target: Target) -> list[Line]:
     for line in _without_bullets(split(without(tokens, {COMMENT}), {NEWLINE})):
         if found and (not line or _is_rule(line)):
             is_set_off = is_set_off or not line
-            continue
-        line = _with_plain_marker(line)
-        found.append(Line(*_parted(line, target), is_set_off))
-        is_set_off = False
+        else:
+            found.append(_parted(_with_plain_numbering(line), target)._replace(is_set_off=is_set_off))
+            is_set_off = False
     return found
+
+
+def width_of(tokens: Tokens) -> int:
+    """About how many numbers they hold."""
+    return sum(len(token.text.split()) if token.kind == ROW else token.kind in QUANTITIES for token in tokens)
+
+
+def is_size(tokens: Tokens) -> bool:
+    """As in `5×1`."""
+    return len(tokens) == 3 and is_count(tokens[0]) and tokens[1].text in ("×", "x") and is_count(tokens[2])
+
+
+def is_table_row(line: Tokens) -> bool:
+    return holds(line, {"|", "&"}) or any("\t" in token.gap for token in line[1:])
 
 
 def _is_rule(line: Tokens) -> bool:
@@ -62,125 +80,118 @@ def _is_rule(line: Tokens) -> bool:
 
 
 def _without_bullets(lines: list[Tokens]) -> list[Tokens]:
-    """A dash may be a minus sign, unless one stands before another."""
-    starts = [line for line in lines if len(line) > 1 and line[0].kind in ("-", "*", "×") and line[1].gap]
-    is_dashed = any(line[0].kind == "-" and line[1].text.startswith("-") for line in starts)
-    first = next((line for line in lines if line), None)
-    is_starred = len(starts) > 1 and starts[0] is first and first[0].kind != "-"
-    if not (is_dashed or is_starred):
-        return lines
-    bullet = "-" if is_dashed else starts[0][0].kind
-    return [_after_bullets(line, bullet) for line in lines]
+    """A dash may be a minus sign, unless one stands before another. A star on the first row is no times sign."""
+    marked = [line for line in lines if len(line) > 1 and line[0].kind in {"-", *TIMES} and line[1].gap]
+    if any(line[0].kind == "-" and is_negative(line[1]) for line in marked):
+        return [_after_bullets(line, "-") for line in lines]
+    if len(marked) > 1 and marked[0][0].kind in TIMES and marked[0] is next(filter(None, lines)):
+        return [_after_bullets(line, marked[0][0].kind) for line in lines]
+    return lines
 
 
 def _after_bullets(line: Tokens, bullet: str) -> Tokens:
-    while len(line) > 1 and line[0].kind == bullet and line[1].gap:
-        line = line[1:]
-    return line
+    start = 0
+    while start < len(line) - 1 and line[start].kind == bullet and line[start + 1].gap:
+        start += 1
+    return line[start:]
 
 
-def _with_plain_marker(line: Tokens) -> Tokens:
+def _with_plain_numbering(line: Tokens) -> Tokens:
     """`1)` and `(1)` count rows, as `1.` does."""
-    marker = line[1:] if token_at(line, 0).kind == "(" else line
-    if (
-        len(marker) > 2
-        and is_count(marker[0])
-        and marker[1].kind == ")"
-        and marker[2].gap
-        and marker[2].kind not in OPERATORS | {"(", "["}
-    ):
-        return [marker[0], *marker[2:]]
-    return line
+    rest = line[1:] if first_of(line).kind == "(" else line
+    is_numbered = kinds_of(rest[:2]) == [NUMBER, ")"] and is_count(rest[0])
+    following = token_at(rest, 2)
+    return (
+        [rest[0], *rest[2:]]
+        if is_numbered and following.gap and following.kind not in {*OPERATORS, "(", "["}
+        else line
+    )
 
 
-def is_table_row(line: Tokens) -> bool:
-    return any(token.kind in ("|", "&") for token in line) or any("\t" in token.gap for token in line[1:])
-
-
-def _parted(line: Tokens, target: Target) -> tuple[Tokens, Tokens]:
-    if all(token.kind in NUMBERS or token.kind in "[];,*\n" for token in line):
-        return line, []
-    if is_table_row(line) and not holds(line, {"["}) and line[0].kind != FILLER:
-        has_value = any(
-            item[0].kind in QUANTITIES or item[0].kind == "(" and not holds(item, {UNIT, WORD})
-            for item in items(line)
-        )
-        if not has_value or not holds(line[-1:], _SPOKEN) or holds(line, {"|"}):
-            return (line, []) if has_value else ([], line)
+def _parted(line: Tokens, target: Target) -> Line:
+    if holds_only(line, _ONLY_NUMBERS):
+        return Line(line, [])
+    if is_table_row(line) and not holds(line, {"["}) and (holds(line, {"|"}) or line[-1].kind not in SPOKEN):
+        has_value = any(_is_value(item) for item in items(line))
+        return Line(line, []) if has_value else Line([], line)
     at, has_quantity = 0, False
     for item in items(line):
         if not has_quantity and _is_spoken(item):
-            return [], line
-        if has_quantity and _starts_remark(line, at, item, target):
-            core = line[:at]
-            while core[-1].kind in _PUNCTUATION:
-                core = core[:-1]
-            return core, line[at:]
+            return Line([], line)
+        if has_quantity and _starts_remark(item, line[at - 1], token_at(line, at + len(item)), target):
+            return Line(_unpunctuated(line[:at]), line[at:])
         has_quantity = has_quantity or holds(item, QUANTITIES)
         at += len(item)
-    return ([], line) if not has_quantity and holds(line, {LABEL, UNIT, DIRECTION}) else (line, [])
+    return Line([], line) if not has_quantity and holds(line, {LABEL, UNIT, DIRECTION}) else Line(line, [])
+
+
+def _unpunctuated(core: Tokens) -> Tokens:
+    end = len(core)
+    while core[end - 1].kind in _PUNCTUATION:
+        end -= 1
+    return core[:end]
+
+
+def _is_value(item: Tokens) -> bool:
+    return item[0].kind in QUANTITIES or (item[0].kind == "(" and not holds(item, {UNIT, WORD}))
 
 
 def _is_spoken(item: Tokens) -> bool:
     if len(item) == 1:
-        return item[0].kind in _SPOKEN
-    return item[0].kind == "(" and any(is_prose(token) or token.kind in (FILLER, POLARITY) for token in item)
+        return item[0].kind in SPOKEN
+    return item[0].kind == "(" and (holds(item, {FILLER, POLARITY}) or any(map(is_prose, item)))
 
 
-def _starts_remark(line: Tokens, at: int, item: Tokens, target: Target) -> bool:
-    first, before, after = item[0], line[at - 1], token_at(line, at + len(item))
+def _starts_remark(item: Tokens, before: Token, after: Token, target: Target) -> bool:
+    first = item[0]
     is_set_apart = before.kind in _PUNCTUATION and bool(first.gap)
     if (before.kind in OPERATORS and not is_set_apart) or is_function(before.text):
         return False
     if len(item) > 1:
-        return _is_aside(item, before)
+        return _is_aside(item[0].kind, item[1:-1], before)
     if first.kind == DIRECTION:
         return _opens_a_sentence(first, after, target)
     if first.kind == WORD:
-        is_sentence = after.kind in (*_SPOKEN, LABEL, DIRECTION, UNIT, "!") or is_set_apart
-        return bool(first.gap) and is_prose(first) and (is_sentence or before.kind in (UNIT, DIRECTION))
-    is_ornament = (
-        first.kind == first.text and not first.text.isascii() and first.kind not in (*OPERATORS, "°", "∞")
-    )
-    return first.kind in (FILLER, POLARITY, "!", "?", "<") or (is_ornament and not "←" <= first.kind <= "↻")
+        return _is_sentence(first, before, after, is_set_apart)
+    is_leader = first.kind == after.kind == "..."
+    return first.kind in (FILLER, POLARITY, "!", "?", "<", ">") or is_leader or is_ornament(first)
 
 
-def _is_aside(group: Tokens, before: Token) -> bool:
-    """Whether brackets hold words, the size of the value or the number of an equation."""
-    inner = group[1:-1]
-    if (
-        before.kind in ("]", UNIT)
-        and group[0].kind == "("
-        and (is_size(inner) or (len(inner) == 1 and is_count(inner[0])))
-    ):
+def _is_sentence(word: Token, before: Token, after: Token, is_set_apart: bool) -> bool:
+    """A single word right after a number may be a misspelt unit or an unknown factor, and is no remark."""
+    if not is_prose(word):
+        return is_set_apart and is_prose(after)
+    goes_on = after.kind in {*SPOKEN, LABEL, DIRECTION, UNIT, "!"}
+    return bool(word.gap) and (goes_on or is_set_apart or before.kind in (UNIT, DIRECTION))
+
+
+def _is_aside(bracket: str, inner: Tokens, before: Token) -> bool:
+    """Whether brackets hold words, a size, the number of an equation, or the value again in another unit."""
+    is_complete = before.kind in ("]", UNIT, DIRECTION)
+    if holds(inner, {DIRECTION}) and not holds(inner, NUMBERS):
         return True
-    is_legend = holds(inner, {DIRECTION}) and not holds(inner, NUMBERS)
-    is_worded = any(
-        is_prose(token) or token.word in words("harmless") - {"s", "f", "d", "p"} for token in inner
+    if bracket != "(" and not is_complete:
+        return False
+    is_counted = is_size(inner) or (
+        is_count(first_of(inner)) and all(token.text.islower() for token in inner[1:])
     )
-    is_abbreviated = sum(token.kind == "." for token in inner) > 0 and holds(inner, {WORD})
-    is_labelled = holds(inner, {LABEL}) and not holds(inner, {*OPERATORS, NUMBER, ROW})
-    has_words = is_worded or is_abbreviated or is_labelled or holds(inner, {FILLER, POLARITY, "="})
-    return is_legend or (has_words and (group[0].kind == "(" or before.kind in ("]", UNIT)))
+    is_restated = before.kind in (UNIT, DIRECTION) and holds(inner, {UNIT}) and holds(inner, NUMBERS)
+    return (is_complete and bracket == "(" and is_counted) or is_restated or _are_words(inner)
 
 
-def is_size(tokens: Tokens) -> bool:
-    """As in `5×1`."""
-    return len(tokens) == 3 and is_count(tokens[0]) and tokens[1].kind == "×" and is_count(tokens[2])
+def _are_words(tokens: Tokens) -> bool:
+    is_abbreviated = holds(tokens, {"."}) and holds(tokens, {WORD})
+    is_labelled = holds(tokens, {LABEL}) and not holds(tokens, OPERATORS | NUMBERS)
+    is_spoken = any(
+        is_prose(token) or (len(token.text) > 1 and token.word in words("harmless")) for token in tokens
+    )
+    return is_abbreviated or is_labelled or is_spoken or holds(tokens, {FILLER, POLARITY, "="})
 
 
 def _opens_a_sentence(direction: Token, after: Token, target: Target) -> bool:
     """As in `tension positive` and `← answer`, where the direction is not that of the number before it."""
-    if after.kind == FILLER:
-        return after.text.lower() in words("conclusion") or not target.admits(direction.text)
-    return after.kind in (POLARITY, LABEL) or (
-        after.kind == WORD and (after.word not in words("harmless") or not target.admits(direction.text))
-    )
-
-
-def width_of(core: Tokens) -> int:
-    """About how many numbers a line holds."""
-    return sum(
-        len(token.text.split()) if token.kind == ROW else token.kind in QUANTITIES
-        for token in stripped(core, {";"})
-    )
+    if after.kind not in (WORD, FILLER):
+        return after.kind in (POLARITY, LABEL)
+    word = after.text.lower()
+    is_harmless = word in words("harmless", "filler") and word not in words("conclusion")
+    return not (is_harmless and target.admits(direction.text))

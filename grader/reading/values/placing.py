@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grader.reading.names.entries import any_patterns, counting_stems, dof_of, long_axis, places
+from grader.reading.names.entries import dof_of, long_axis, places
 from grader.reading.names.spelling import counted, folded
+from grader.reading.tokens.token import NUMBER, NUMBERS, OPERATORS, Tokens, first_of, token_at
 from grader.reading.values.target import Target
 from reference_solutions.steps.layout import Axis, Layout
+
+HELD = -1
 
 
 class Placing(NamedTuple):
@@ -24,25 +27,18 @@ class Placing(NamedTuple):
 def placing(names: Sequence[str], are_zero: Sequence[bool], target: Target) -> Placing:
     """Names go by their nodes and elements. They merely count the entries only where that alone gives them all.
 
-    Held DOFs that are listed as zero say nothing new, and have the place -1.
+    Held DOFs that are listed as zero say nothing new, and have the place HELD.
     """
     axes = [(layout, axis) for layout in target.layouts if (axis := long_axis(layout))]
     own = axes[0][1]
     by_label = [_placing(layout, own, places_on(axis, names, target)) for layout, axis in axes]
-    for wider in by_label[1:]:
-        for at, place in enumerate(wider.places):
-            if by_label[0].places[at] is None and place is not None and are_zero[at]:
-                by_label[0].places[at] = -1
-    by_count = [
-        _placing(layout, own, found) for layout, axis in axes if (found := counted_places(names, axis))
-    ]
-    by_count += [_placing(layout, own, _from_one(names, len(axis))) for layout, axis in axes[1:]]
-    whole = [
-        each
-        for each in (by_label[0], *by_count[:1], *by_label[1:], *by_count[1:])
-        if each.is_known and each.is_whole
-    ]
-    return whole[0] if whole else min(by_label, key=lambda each: each.places.count(None))
+    for at in (at for at, place in enumerate(by_label[0].places) if place is None and are_zero[at]):
+        if any(wider.places[at] is not None for wider in by_label[1:]):
+            by_label[0].places[at] = HELD
+    tried = [by_label[0], _placing(target.layout, own, counted_places(names, own)), *by_label[1:]]
+    tried += [_placing(layout, own, _from_one(names, len(axis))) for layout, axis in axes[1:]]
+    whole = (each for each in tried if each.is_known and each.is_whole)
+    return next(whole, None) or min(by_label, key=lambda each: each.places.count(None))
 
 
 def _placing(layout: Layout, own: Axis, found: list[int | None]) -> Placing:
@@ -70,11 +66,16 @@ def counted_places(names: Sequence[str], axis: Axis) -> list[int | None]:
 
 def _from_one(names: Sequence[str], length: int) -> list[int | None]:
     """The numbers as places among all DOFs."""
-    return [number - 1 if 0 < number <= length else None for number in _numbers(names)] or [None]
+    return [number - 1 if 0 < number <= length else None for number in _numbers(names)]
 
 
 def _numbers(names: Sequence[str]) -> list[int]:
     found = [each for each in map(counted, names) if each]
-    stems = {stem for stem, _ in found}
-    is_one_kind = len(found) == len(names) and len(stems) == 1 and stems <= counting_stems(any_patterns())
+    is_one_kind = len(found) == len(names) and len({stem for stem, _ in found}) == 1
     return [number for _, number in found] if is_one_kind else []
+
+
+def is_zero(tokens: Tokens) -> bool:
+    """Whether a value is 0, with whatever unit or remark."""
+    is_number = first_of(tokens).kind == NUMBER and token_at(tokens, 1).kind not in {*OPERATORS, *NUMBERS}
+    return is_number and float(tokens[0].text) == 0

@@ -8,7 +8,7 @@ from numbers import Number
 import numpy as np
 
 from grader.reading.answer import Answer, Unreadable, excerpt
-from grader.reading.tokens.token import NEWLINE, NUMBER, ROW, Tokens, stripped, token_at
+from grader.reading.tokens.token import NEWLINE, NUMBER, ROW, Tokens, first_of, stripped, token_at
 from grader.reading.values.shapes import arranged
 from grader.reading.values.target import Target
 from grader.reading.values.value import room_for
@@ -20,7 +20,7 @@ MOST_ENTRIES = 400_000
 def plain_answer(tokens: Tokens, target: Target) -> Answer | None:
     """Most answers are `[1 2; 3 4]` or `[[1, 2], [3, 4]]` in the right shape, with at most a factor."""
     tokens, factor = stripped(tokens, {NEWLINE, ";"}), 1.0
-    if token_at(tokens, 0).kind == NUMBER and token_at(tokens, 1).kind == "*":
+    if first_of(tokens).kind == NUMBER and token_at(tokens, 1).kind == "*":
         tokens, factor = tokens[2:], float(tokens[0].text)
     elif len(tokens) > 2 and (tokens[-2].kind, tokens[-1].kind) == ("*", NUMBER):
         tokens, factor = tokens[:-2], float(tokens[-1].text)

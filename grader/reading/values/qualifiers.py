@@ -1,29 +1,31 @@
 """What the text around the entries says of all of them: factors, units and signs."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from grader.reading.tokens.token import (
-    CLOSERS,
     NUMBER,
-    NUMBERS,
-    OPENERS,
-    POWER,
+    OPERATORS,
+    TIMES,
     WORD,
-    Token,
     Tokens,
     is_count,
+    items,
+    kinds_of,
+    last_of,
+    only,
     refused,
     stripped,
     without,
 )
-from grader.reading.values.cells import read_cell
+from grader.reading.values.cells import Cell, read_cell
 from grader.reading.values.numerals import is_power
 from grader.reading.values.tagging import DIRECTION, FILLER, SYMMETRY, UNIT
 from grader.reading.values.target import Target
 from grader.reading.vocabulary import Term
 from grader.reading.words import table
+from reference_solutions.algebra.expressions import is_function
 
-_TIMES = ("*", "×")
 _PUNCTUATION = frozenset({",", ";", ".", ":"})
 _TRANSPOSING = (["'"], ["^", "T"], ["^", "t"], [".", "T"], ["T"], ["^", "(", "T", ")"])
 
@@ -56,69 +58,57 @@ class Qualifiers:
 
 
 def before_entries(tokens: Tokens, target: Target) -> Qualifiers:
-    is_diagonal = bool(tokens) and tokens[-1].text in table("program")["diagonal"]
-    tokens = tokens[:-1] if is_diagonal else tokens
-    found = Qualifiers(units=[token for token in tokens if token.kind == UNIT], is_diagonal=is_diagonal)
-    factor = stripped(without(tokens, {UNIT}), _TIMES)
-    if len(factor) == 1 and factor[0].kind in ("+", "-"):
+    is_diagonal = last_of(tokens).text in table("program")["diagonal"]
+    found = Qualifiers(units=only(tokens, {UNIT}), is_diagonal=is_diagonal)
+    factor = stripped(without(tokens[: len(tokens) - is_diagonal], {UNIT}), TIMES)
+    if kinds_of(factor) in (["+"], ["-"]):
         factor = [factor[0]._replace(kind=NUMBER, text=f"{factor[0].text}1")]
+    if last_of(factor).kind in (*OPERATORS, "\\") or is_function(last_of(factor).text):
+        raise refused("operation", tokens)
     if factor:
-        found.factors.append(_factor(factor, tokens, target))
+        found.factors.append(_factor(factor, tokens, target).terms)
     return found
 
 
 def after_entries(tokens: Tokens, target: Target) -> Qualifiers:
     mark = next((each for each in _TRANSPOSING if [token.text for token in tokens[: len(each)]] == each), [])
     tokens = without(tokens[len(mark) :], {FILLER, SYMMETRY})
-    units, directions = ([token for token in tokens if token.kind == kind] for kind in (UNIT, DIRECTION))
-    found = Qualifiers(units=units, directions=directions, is_transposed=bool(mark))
-    rest = stripped(without(tokens, {UNIT, DIRECTION}), _PUNCTUATION)
-    while rest and rest[-1].kind in (*_TIMES, "/", *_PUNCTUATION) and (units or directions):
-        rest = rest[:-1]
-    if not rest:
-        return found
-    if rest[0].kind not in (*_TIMES, "/") and not _is_factor_without_sign(rest, tokens):
-        raise refused("operation", tokens)
-    one = [rest[0]._replace(kind=NUMBER, text="1")]
-    if rest[0].kind != "/":
-        one += [] if len(rest) == 1 and rest[0].kind == WORD else [Token("*", "*")]
-    is_number = len(rest) < 3 and rest[-1].kind in (NUMBER, POWER) and rest[0].kind != "/"
-    cell = read_cell(
-        rest[-1:] if is_number else one + rest[rest[0].kind in _TIMES :], target, may_end_in_rare_unit=True
+    found = Qualifiers(
+        units=only(tokens, {UNIT}), directions=only(tokens, {DIRECTION}), is_transposed=bool(mark)
     )
-    _check_product(rest, tokens)
-    found.factors.append(cell.terms)
-    found.units += [cell.unit] if cell.unit else []
+    rest = stripped(without(tokens, {UNIT, DIRECTION}), _PUNCTUATION)
+    while (found.units or found.directions) and last_of(rest).kind in {*TIMES, "/", *_PUNCTUATION}:
+        rest = rest[:-1]
+    if rest:
+        cell = _factor(_as_factor(rest, tokens), tokens, target)
+        found.factors.append(cell.terms)
+        found.units += filter(None, [cell.unit])
     return found
 
 
-def _is_factor_without_sign(factor: Tokens, tokens: Tokens) -> bool:
-    """A whole number there is more often that of a page or a student, unless it is round."""
-    first = factor[0]
-    if first.kind in ("+", "-", "^") or (first.kind in NUMBERS and first.text[0] in "+-"):
-        return False
-    is_bare_number = first.kind == NUMBER and not is_power(first) and len(factor) == 1
-    if is_bare_number and (tokens[0] is not first or (is_count(first) and not first.text.endswith("00"))):
-        return False
-    return True
-
-
-def _factor(factor: Tokens, tokens: Tokens, target: Target) -> list[Term]:
-    if (
-        factor[-1].kind in ("+", "-", "/", "^", "\\")
-        or factor[-1].kind == WORD
-        and factor[-1].text in ("inv", "solve")
-    ):
+def _as_factor(rest: Tokens, tokens: Tokens) -> Tokens:
+    """What multiplies or divides the entries, as an expression of its own."""
+    first, one = rest[0], rest[0]._replace(kind=NUMBER, text="1")
+    if first.kind in TIMES and len(rest) > 1:
+        return rest[1:]
+    if first.kind == "/" or kinds_of(rest) == [WORD]:  # A single word may be a rare unit.
+        return [one, *rest]
+    if first.kind in OPERATORS - {"√"} or first.text[0] in "+-" or _is_stray(rest, tokens):
         raise refused("operation", tokens)
-    _check_product(factor, tokens)
-    return read_cell(factor, target).terms
+    return rest
 
 
-def _check_product(factor: Tokens, tokens: Tokens) -> None:
+def _is_stray(rest: Tokens, tokens: Tokens) -> bool:
+    """A number after the unit is no factor. A whole one is that of a page or a student, unless it is round."""
+    first = rest[0]
+    if kinds_of(rest) != [NUMBER] or is_power(first):
+        return False
+    return tokens[0] is not first or (is_count(first) and not first.text.endswith("00"))
+
+
+def _factor(factor: Tokens, tokens: Tokens, target: Target) -> Cell:
     """In `2 + 3*[1 2]` the sum is no factor, though it would be in brackets."""
-    depth = 0
-    for before, token in zip([Token("*", "*"), *factor], factor, strict=False):
-        depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
-        is_signed = token.kind in ("+", "-") or (token.kind in NUMBERS and token.text[0] in "+-")
-        if is_signed and not depth and before.kind not in (*_TIMES, "/", "^"):
+    for before, item in pairwise(items(factor)):
+        if item[0].text[0] in "+-" and before[-1].kind not in {*TIMES, "/", "^"}:
             raise refused("operation", tokens)
+    return read_cell(factor, target, may_end_in_rare_unit=True)

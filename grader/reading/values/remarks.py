@@ -4,19 +4,24 @@ from math import isclose
 
 from grader.reading.tokens.token import (
     CLOSERS,
+    NUMBER,
     NUMBERS,
     OPENERS,
+    TIMES,
     WORD,
+    Token,
     Tokens,
     holds,
-    items,
+    holds_only,
+    is_bracketed,
+    last_of,
+    only,
     refused,
     split,
-    stripped,
     token_at,
     without,
 )
-from grader.reading.values.lines import is_size
+from grader.reading.values.lines import SPOKEN, is_size
 from grader.reading.values.numerals import is_power
 from grader.reading.values.qualifiers import Qualifiers, after_entries
 from grader.reading.values.tagging import DIRECTION, FILLER, LABEL, POLARITY, UNIT
@@ -26,6 +31,7 @@ from grader.reading.words import words
 
 _MUTE = OPENERS | CLOSERS | {FILLER, LABEL, ",", ";", ".", ":", "=", "|"}
 _POLARITIES = {"positive": 1, "+": 1, "negative": -1, "-": -1}
+_SHORT_REMARK = 3  # In words. A longer one is hardly a mere direction in another language.
 
 
 def said_in(remark: Tokens, target: Target) -> Qualifiers:
@@ -33,95 +39,87 @@ def said_in(remark: Tokens, target: Target) -> Qualifiers:
     meant = without(remark, _MUTE)
     if not meant or holds(meant, {DIRECTION}):
         return Qualifiers(legend=_legend(remark))
-    if all(token.kind in (UNIT, "/") for token in meant):
-        return Qualifiers(hints=without(meant, {"/"}))
-    factor = without(meant, {UNIT})
-    if len(factor) == 1 + (factor[0].kind in ("*", "×")) and is_power(factor[-1]):
-        return after_entries(meant, target)
-    return Qualifiers()
+    if holds_only(meant, {UNIT, "/"}):
+        return Qualifiers(hints=only(meant, {UNIT}))
+    *times, factor = without(meant, {UNIT})
+    is_factor = _is_scale(factor) and (
+        holds_only(times, TIMES) and len(times) == 1 if times else is_power(factor)
+    )
+    return after_entries(meant, target) if is_factor else Qualifiers()
+
+
+def _is_scale(token: Token) -> bool:
+    return is_power(token) or (token.kind == NUMBER and token.text in ("1000", "0.001"))
 
 
 def said_in_heading(heading: Tokens, target: Target) -> Qualifiers:
     """What stands beside a name: a unit, a factor, or only words."""
-    inner = heading[1:-1] if len(next(items(heading), [])) == len(heading) > 2 else heading
-    if holds(inner, {WORD, LABEL, DIRECTION, POLARITY}) or is_size(inner) or not without(inner, _MUTE):
+    inner = heading[1:-1] if is_bracketed(heading) else heading
+    if holds(inner, {WORD, LABEL, DIRECTION, POLARITY}) or is_size(inner) or holds_only(inner, _MUTE):
         check_scale(inner, target, has_unit=False)
         return said_in(inner, target)
     said = after_entries(inner, target)
-    return (
-        said
-        if all(target.suits(unit_of(unit)) for unit in said.units) or said.factors
-        else Qualifiers(hints=said.units)
-    )
+    is_foreign = not said.factors and not all(target.suits(unit_of(unit)) for unit in said.units)
+    return Qualifiers(hints=said.units) if is_foreign else said
 
 
 def _legend(remark: Tokens) -> dict[str, int]:
+    """Each direction that is called positive or negative, with that sign."""
     found = {}
     for clause in split(without(remark, OPENERS | CLOSERS), {",", ";"}):
-        directions = [token.text for token in clause if token.kind == DIRECTION]
-        spoken = [token.text for token in clause if token.kind == POLARITY]
-        signs = spoken or [token.text for token in clause if token.kind in ("+", "-")]
-        if len(signs) in (1, len(directions)) and not holds(clause, NUMBERS) and not _is_negated(clause):
+        directions = only(clause, {DIRECTION})
+        signs = only(clause, {POLARITY}) or only(clause, {"+", "-"})
+        is_plain = not holds(clause, NUMBERS) and not any(token.word in words("function") for token in clause)
+        if is_plain and len(signs) in (1, len(directions)):
             found |= {
-                direction: _POLARITIES[signs[at % len(signs)]] for at, direction in enumerate(directions)
+                each.text: _POLARITIES[signs[at % len(signs)].text] for at, each in enumerate(directions)
             }
     return found
-
-
-def _is_negated(clause: Tokens) -> bool:
-    return any(token.word in words("function") for token in clause)
 
 
 def check_scale(remark: Tokens, target: Target, has_unit: bool) -> None:
     """Refuses a sentence that may give the value a factor or another unit."""
     if said_in(remark, target) != Qualifiers():
         return
-    for at, token in enumerate(remark):
-        before = token_at(remark, at - 1)
-        is_factor = (
-            is_power(token)
-            and token_at(without(remark[:at], {"*", "×"}), -1 + len(without(remark[:at], {"*", "×"}))).kind
-            not in NUMBERS
-            and before.kind in ("*", "×")
-        )
-        is_last = not without(remark[at + 1 :], _MUTE)
-        is_unit = (
-            token.kind == UNIT
-            and before.kind not in NUMBERS
-            and is_last
-            and not has_unit
-            and _rescales(token, target)
-        )
-        if is_factor or is_unit or token.word in words("scale"):
-            raise refused("remark-scale", remark)
+    meant = [token for token in without(remark, _MUTE) if token.word not in words("harmless")]
+    last, before_last = last_of(meant), token_at(meant, len(meant) - 2)
+    names_unit = (
+        last.kind == UNIT and before_last.kind not in NUMBERS and not has_unit and _rescales(last, target)
+    )
+    if names_unit or any(_names_a_factor(meant, at) for at in range(len(meant))):
+        raise refused("remark-scale", remark)
 
 
-def _rescales(token, target: Target) -> bool:
-    unit, units = unit_of(token), target.vocabulary.units
-    return (
-        target.part is not None
-        and target.suits(unit)
-        and not isclose(unit.size, units.size(unit.dimension) if units else 1)
+def _names_a_factor(tokens: Tokens, at: int) -> bool:
+    token, before = tokens[at], token_at(tokens, at - 1)
+    is_multiplied = before.kind in {*TIMES, "/"} and token_at(tokens, at - 2).kind not in NUMBERS | {UNIT}
+    return token.word in words("scale") or (
+        _is_scale(token) and (is_multiplied or before.word in words("scaling"))
     )
 
 
-def check_signs(remark: Tokens, target: Target, is_one_entry: bool) -> None:
+def _rescales(token: Token, target: Target) -> bool:
+    unit, units = unit_of(token), target.vocabulary.units
+    own_size = units.size(unit.dimension) if units else 1
+    return target.part is not None and target.suits(unit) and not isclose(unit.size, own_size)
+
+
+def check_signs(remark: Tokens, target: Target, is_beside_entry: bool) -> None:
     """Refuses a remark on a value without minus signs that may say which way it points."""
     if _legend(remark) or not target.lines or _points_at_answer(remark):
         return
-    reverses = any(
-        token.kind == DIRECTION and target.admits(token.text) and target.sign_of(token.text) < 0
-        for token in remark
+    directions = [token.text for token in only(remark, {DIRECTION}) if target.admits(token.text)]
+    reverses = any(target.sign_of(each) < 0 for each in directions) or any(
+        token.word in words("reversing") for token in remark
     )
-    is_unknown = any(token.kind == WORD and token.word not in words("harmless") for token in remark)
-    if reverses or holds(remark, {POLARITY}) or (is_unknown and is_one_entry):
+    is_unknown = any(token.word not in words("harmless") for token in only(remark, {WORD}))
+    is_short = len(only(remark, SPOKEN)) <= _SHORT_REMARK and not holds(remark, NUMBERS)
+    if reverses or (is_beside_entry and (holds(remark, {POLARITY}) or (is_unknown and is_short))):
         raise refused("remark-sign", remark)
 
 
 def _points_at_answer(remark: Tokens) -> bool:
-    rest = stripped(remark[1:], {"!", "."})
-    return (
-        remark[0].kind == DIRECTION
-        and all(token.kind == FILLER for token in rest)
-        and any(token.text.lower() in words("conclusion") for token in rest)
-    )
+    """As `← final answer` does."""
+    rest = without(remark[1:], {"!", "."})
+    is_concluding = any(token.text.lower() in words("conclusion") for token in rest)
+    return remark[0].kind == DIRECTION and holds_only(rest, {FILLER}) and is_concluding

@@ -3,6 +3,10 @@
 from collections.abc import Sequence
 from math import isclose
 
+import numpy as np
+
+from exercises.wording import Text
+from grader.reading.answer import Answer
 from grader.reading.tokens.token import Token, Tokens, refused
 from grader.reading.values.cells import Cell
 from grader.reading.values.qualifiers import Qualifiers
@@ -11,12 +15,16 @@ from grader.reading.values.units import unit_of
 from reference_solutions.algebra.dimensions import FORCE, LENGTH, Dimension
 from reference_solutions.steps.layout import Layout
 
+_FAR_SMALLER = 50
+
 
 def conversions(
     cells: Sequence[Cell], said: Qualifiers, layout: Layout | None, target: Target
 ) -> list[float]:
     """A unit for the whole converts the entries of its own dimension."""
     own = [cell.unit for cell in cells if cell.unit]
+    if not (own or said.units or said.hints):
+        return [1] * len(cells)
     _check_units(said.units, own if layout else [], target)
     hints = said.hints if target.vocabulary.units and not own else []
     common = {unit_of(token).dimension: unit_of(token).size for token in said.units or hints}
@@ -68,24 +76,35 @@ def signs(
     cells: Sequence[Cell], values: Sequence[float], said: Qualifiers, layout: Layout | None, target: Target
 ) -> list[int]:
     """`values` are the entries as typed, times the common factors."""
+    if not (said.directions or said.legend or any(cell.direction for cell in cells)):
+        return [1] * len(cells)
     if target.part is None:  # A named number may become any entry.
         return [
-            -1 if cell.direction and target.sign_of(cell.direction.text) < 0 < value else 1
+            target.sign_of(cell.direction.text) if cell.direction and value > 0 else 1
             for cell, value in zip(cells, values, strict=True)
         ]
-    alike = (
-        next(iter(target.lines)) if len(set(target.lines_of(target.layout))) == len(target.lines) == 1 else ""
-    )
-    lines = (target.lines_of(layout) if layout else []) or [alike] * len(cells)
     stated = {
         DIRECTIONS[direction][0]: target.sign_of(direction) * sign for direction, sign in said.legend.items()
     }
+    entries = zip(
+        cells,
+        _directions(cells, said.directions, target),
+        values,
+        _lines(len(cells), layout, target),
+        strict=True,
+    )
     return [
         _sign(cell, direction, value, line, target) if direction else stated.get(line, 1)
-        for cell, direction, value, line in zip(
-            cells, _directions(cells, said.directions, target), values, lines, strict=True
-        )
+        for cell, direction, value, line in entries
     ]
+
+
+def _lines(count: int, layout: Layout | None, target: Target) -> list[str]:
+    """In a wrong shape they are unknown, unless they are all alike."""
+    if layout and (lines := target.lines_of(layout)):
+        return lines
+    own = set(target.lines_of(target.layout))
+    return [own.pop() if len(own) == 1 else ""] * count
 
 
 def _directions(cells: Sequence[Cell], after: Tokens, target: Target) -> list[Token | None]:
@@ -102,17 +121,21 @@ def _directions(cells: Sequence[Cell], after: Tokens, target: Target) -> list[To
 
 
 def _sign(cell: Cell, direction: Token, value: float, line: str, target: Target) -> int:
+    word = Text(f"direction.{direction.text}")
     if DIRECTIONS[direction.text][0] != line:
-        raise refused("foreign-direction", cell.tokens, direction=_word_for(direction))
+        raise refused("foreign-direction", cell.tokens, direction=word)
     typed = cell.tokens[0].text[0]
     is_negative = typed == "-" if target.vocabulary.names else value < 0
     meant = target.sign_of(direction.text)
     if value and ((is_negative and meant > 0) or (typed == "+" and meant < 0)):
-        raise refused("contradiction", cell.tokens, direction=_word_for(direction))
+        raise refused("contradiction", cell.tokens, direction=word)
     return 1 if is_negative else meant
 
 
-def _word_for(direction: Token):
-    from exercises.wording import Text
-
-    return Text(f"direction.{direction.text}")
+def check_last_unit(answer: Answer, unit: Token, layout: Layout) -> None:
+    """A unit on the last entry alone may well be meant for all, if that entry is then far smaller than the rest."""
+    *others, last = np.abs(answer.values[0][layout.groups[layout.dimensions[-1]]])
+    factors = np.abs(np.ravel(answer.factors))
+    smallest = min(filter(None, others), default=0)
+    if factors[-1] < factors[0] / _FAR_SMALLER and last < smallest / _FAR_SMALLER:
+        raise refused("last-unit", [unit], unit=unit.text)

@@ -5,6 +5,7 @@ from math import prod
 from typing import Generic, NamedTuple, TypeVar
 
 from grader.reading.answer import Unreadable
+from grader.reading.values.doubts import RARE, UNUSUAL
 from reference_solutions.steps.layout import Layout
 
 Entry = TypeVar("Entry")
@@ -19,7 +20,7 @@ class Arranged(NamedTuple, Generic[Entry]):
     doubt: int = 0
 
 
-def arranged(rows: Sequence[Sequence[Entry]], layouts: Sequence[Layout]) -> Arranged[Entry]:
+def arranged(rows: Sequence[Sequence[Entry]], layouts: Sequence[Layout], line: int = 0) -> Arranged[Entry]:
     """The entries row by row, in the shape of one of `layouts` if they can have it, and else in their own."""
     lengths = [len(row) for row in rows]
     flat = [entry for row in rows for entry in row]
@@ -35,19 +36,21 @@ def arranged(rows: Sequence[Sequence[Entry]], layouts: Sequence[Layout]) -> Arra
     if layouts[0].symmetric and size > 1 and sorted(lengths) == list(range(1, size + 1)):
         pairs = [(min(i, j), max(i, j)) for i in range(size) for j in range(size)]
         if lengths == sorted(lengths):
-            return Arranged([rows[far][near] for near, far in pairs], (size, size), True, doubt=1)
+            return Arranged([rows[far][near] for near, far in pairs], (size, size), True, doubt=UNUSUAL)
         if lengths == sorted(lengths, reverse=True):
-            return Arranged([rows[near][far - near] for near, far in pairs], (size, size), True, doubt=1)
+            return Arranged(
+                [rows[near][far - near] for near, far in pairs], (size, size), True, doubt=UNUSUAL
+            )
     for layout in layouts:
         if len(flat) == prod(layout.shape) and (is_line or len(layout.shape) == 1):
-            return Arranged(flat, layout.shape, True, doubt=2)
+            return Arranged(flat, layout.shape, True, doubt=RARE)
     if is_line:
         if len(layouts[0].shape) < 2:
             return Arranged(flat, (len(flat),))
         return Arranged(flat, (len(flat), 1) if layouts[0].shape[1] == 1 else (1, len(flat)))
     if not rectangular:
         row = next(at for at, length in enumerate(lengths) if length != lengths[0])
-        raise Unreadable("ragged", first=lengths[0], row=row + 1, length=lengths[row])
+        raise Unreadable("ragged", line=line, first=lengths[0], row=row + 1, length=lengths[row])
     return Arranged(flat, (len(rows), lengths[0]))
 
 

@@ -17,8 +17,7 @@ def read_single(writing: Writing, target: Target) -> Answer:
         if isinstance(found := read_data(writing.data, target), Answer):
             return found
         writing = replace(writing, data=None, tokens=tokens_of(found))
-    is_bare = not (writing.headings or writing.hints or writing.is_transposed)
-    if is_bare and (answer := plain_answer(writing.tokens, target)):
+    if writing.is_bare and (answer := plain_answer(writing.tokens, target)):
         return answer
     best = read_value(writing, target)
     return replace(best.answer, reading=best.answer.shown) if best.is_shown else best.answer

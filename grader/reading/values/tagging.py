@@ -4,7 +4,8 @@ import re
 from functools import cache
 
 from grader.reading.names.entries import names_an_entry
-from grader.reading.tokens.phrases import phrase_at
+from grader.reading.tokens.phrases import Phrase, phrase_at
+from grader.reading.tokens.speech import is_direction
 from grader.reading.tokens.token import (
     CLOSERS,
     COMMENT,
@@ -20,7 +21,9 @@ from grader.reading.tokens.token import (
     Tokens,
     holds,
     is_count,
+    last_of,
     refused,
+    text_of,
     token_at,
     without,
 )
@@ -28,6 +31,7 @@ from grader.reading.values.target import Target
 from grader.reading.values.units import Spelt, unit_at
 from grader.reading.words import meanings, table, words
 from reference_solutions.algebra.expressions import is_function, is_made_of
+from reference_solutions.steps.layout import Layout
 
 NAME = "name"  # Of a symbol, a named number or a function.
 UNIT = "unit"
@@ -42,6 +46,7 @@ _OPERANDS = QUANTITIES | CLOSERS | {UNIT, "'"}
 _UNTOUCHED = (NUMBERS - {NUMBER}) | OPENERS | CLOSERS | SEPARATORS | {NEWLINE, COMMENT, "*", "×", "^"}
 _QUALIFYING = frozenset({UNIT, DIRECTION, FILLER, ",", ";", ".", "/", ":"})
 _SYMMETRY = re.compile(r"sym(?:m?|metri\w+)")
+_LETTERS = re.compile("[A-MO-Z]{1,2}")  # That name a node or a member. N is the title of the next column.
 
 _Tag = tuple[Token, int]  # With the number of tokens that it stands for.
 
@@ -74,7 +79,7 @@ def _tag(tokens: Tokens, at: int, before: Tokens, target: Target) -> _Tag:
     unit = _unit(tokens, at, before, target)
     if unit and target.suits(unit.unit) and (not is_named or _ends_a_quantity(before, token)):
         return token._replace(kind=UNIT, text=unit.text), unit.end - at
-    if direction := _direction(tokens, at, before, target, is_named):
+    if direction := _direction(tokens, at, before, target):
         return direction
     if is_named and (token.text in vocabulary.named or token.word not in _fillers()):
         return token._replace(kind=NAME), 1
@@ -96,7 +101,7 @@ def _in_own_coordinates(token: Token, target: Target) -> Token:
 def _ends_a_quantity(before: Tokens, token: Token) -> bool:
     """Whether a word stands where a unit would: `5 m`, `[1 2] (m)`, `mm, s`, and not `2m` or `[1, m]`."""
     recent = without(before[-6:], {FILLER})
-    last, earlier = token_at(recent, len(recent) - 1), token_at(recent, len(recent) - 2)
+    last, earlier = last_of(recent), token_at(recent, len(recent) - 2)
     if last.kind in OPENERS:
         return earlier.kind in (*CLOSERS, *NUMBERS, LABEL, WORD) or len(before) == 1
     if last.kind == ",":
@@ -105,94 +110,65 @@ def _ends_a_quantity(before: Tokens, token: Token) -> bool:
 
 
 def _unit(tokens: Tokens, at: int, before: Tokens, target: Target) -> Spelt | None:
-    token, last = tokens[at], token_at(before, len(before) - 1)
-    if token.kind == NUMBER and not (
-        last.kind in _OPERANDS | OPENERS and (token.gap or last.kind in OPENERS)
-    ):
+    token, last = tokens[at], last_of(before)
+    is_apart = last.kind in OPENERS or (last.kind in _OPERANDS and bool(token.gap))
+    if (token.kind == NUMBER and not is_apart) or not (found := unit_at(tokens, at, target)):
         return None
-    found = unit_at(tokens, at, target)
-    following = token_at(tokens, at + 1)
-    if found and token.word in words("within") and following.kind == WORD and following.gap:
-        is_product = last.kind in NUMBERS and found.end > at + 1 and target.suits(found.unit)
-        is_inch = (
-            last.kind in NUMBERS | CLOSERS
-            and target.suits(found.unit)
-            and phrase_at(tokens, at + 1, "direction")
-        )
-        return found if is_product or is_inch else None
-    if found and token.kind in (NUMBER, "/", '"') and not target.suits(found.unit):
-        return None
-    if (
-        found
-        and token.kind in (NUMBER, "/")
-        and token_at(tokens, found.end - 1).text in target.vocabulary.named
-    ):
-        return None if target.part is None else found
-    return found
+    if token.word in words("within") and token_at(tokens, at + 1).kind == WORD:
+        return found if _is_inch(tokens, at, last, found, target) else None
+    if token.kind in (WORD, "°"):
+        return found
+    # 1/s and 5" are units only where such a unit is wanted.
+    is_named = target.part is None and tokens[found.end - 1].text in target.vocabulary.named
+    return found if target.suits(found.unit) and not is_named else None
 
 
-def _direction(tokens: Tokens, at: int, before: Tokens, target: Target, is_named: bool) -> _Tag | None:
+def _is_inch(tokens: Tokens, at: int, last: Token, found: Spelt, target: Target) -> bool:
+    """As in `720 in kip` and `0.5 in down`, and not as in `in mm`."""
+    if not target.suits(found.unit) or last.kind not in NUMBERS | CLOSERS:
+        return False
+    return (last.kind in NUMBERS and found.end > at + 1) or is_direction(tokens[at + 1])
+
+
+def _direction(tokens: Tokens, at: int, before: Tokens, target: Target) -> _Tag | None:
     if not (phrase := phrase_at(tokens, at, "direction")):
         return None
-    token, last = tokens[at], token_at(before, len(before) - 1)
+    token, last = tokens[at], last_of(before)
+    is_summand = token.kind in ("+", "-") and last.kind in _OPERANDS - {UNIT}
     is_letter = token.kind == WORD and len(token.text) == 1 and phrase.length == 1
-    is_operand = last.kind in OPERATORS - {"-", "+"} or (
-        last.kind in ("]", ".") and not token.gap and is_letter
-    )
     if (
-        is_operand
-        or (
-            is_letter
-            and not (target.admits(phrase.meaning) or (target.part is None and last.kind in (UNIT, "(")))
-        )
-        or (token.kind in "+-" and last.kind in _OPERANDS - {UNIT})
+        last.kind in OPERATORS - {"-", "+"}
+        or is_summand
+        or (is_letter and not _is_mark(tokens, at, last, phrase, target))
     ):
-        return None
-    if (
-        is_named
-        and token.text in target.vocabulary.named
-        and last.kind != UNIT
-        and not _is_alone_in_brackets(tokens, at)
-    ):
-        if last.kind in NUMBERS and token.gap and token.text.isupper():
-            raise refused("two-meanings", [token])
         return None
     return token._replace(kind=DIRECTION, text=phrase.meaning), phrase.length
 
 
-def _is_alone_in_brackets(tokens: Tokens, at: int) -> bool:
-    return token_at(tokens, at - 1).kind in OPENERS and token_at(tokens, at + 1).kind in CLOSERS
+def _is_mark(tokens: Tokens, at: int, last: Token, phrase: Phrase, target: Target) -> bool:
+    """Whether T or C says tension or compression, and is no transposition and no named number."""
+    token = tokens[at]
+    is_set_apart = last.kind == UNIT or (last.kind in OPENERS and token_at(tokens, at + 1).kind in CLOSERS)
+    if target.part is None:
+        return is_set_apart
+    if not target.admits(phrase.meaning) or (last.kind in ("]", ".") and not token.gap):
+        return False
+    if is_set_apart or token.text not in target.vocabulary.named:
+        return True
+    if last.kind in NUMBERS and token.gap and token.text.isupper():
+        raise refused("two-meanings", [token])
+    return False
 
 
 def _label(tokens: Tokens, at: int, target: Target) -> _Tag | None:
     token, following = tokens[at], token_at(tokens, at + 1)
     if token.word in words("thing"):
-        has_id = following.gap == " " and (
-            is_count(following)
-            or (
-                following.kind == WORD
-                and following.text.isupper()
-                and len(following.text) < 3
-                and following.text != "N"
-            )
-        )
-        return (
-            (token._replace(kind=LABEL, text=f"{token.text} {following.text}"), 2)
-            if has_id
-            else (token._replace(kind=LABEL), 1)
-        )
-    is_label = target.part is not None and any(
-        names_an_entry(token.text, [_along(axis)], target.vocabulary.ends)
-        for layout in target.layouts
-        for axis in layout.axes
-    )
+        is_id = is_count(following) or (following.kind == WORD and bool(_LETTERS.fullmatch(following.text)))
+        length = 2 if is_id and following.gap == " " else 1
+        return token._replace(kind=LABEL, text=text_of(tokens[at : at + length])), length
+    axes = (axis for layout in target.layouts for axis in layout.axes)
+    is_label = any(names_an_entry(token.text, [Layout(axis)], target.vocabulary.ends) for axis in axes)
     return (token._replace(kind=LABEL), 1) if is_label and token.word not in _fillers() else None
-
-
-def _along(axis):
-    from reference_solutions.steps.layout import Layout
-
-    return Layout(axis)
 
 
 def _other(tokens: Tokens, at: int, before: Tokens) -> _Tag:
@@ -206,23 +182,19 @@ def _other(tokens: Tokens, at: int, before: Tokens) -> _Tag:
     if _SYMMETRY.fullmatch(token.word):
         return token._replace(kind=SYMMETRY), 1 + (token_at(tokens, at + 1).kind == ".")
     is_spoken = len(token.text) > 1 or token_at(tokens, at + 1).kind == WORD
-    if (
-        token.word in _fillers()
-        and is_spoken
-        and (token.gap or token_at(before, len(before) - 1).kind not in NUMBERS)
-    ):
+    if token.word in _fillers() and is_spoken and (token.gap or last_of(before).kind not in NUMBERS):
         return token._replace(kind=FILLER), 1 + (token_at(tokens, at + 1).kind in (".", ":"))
     return token, 1
 
 
 def _takes_operands(tokens: Tokens, after: int, before: Tokens) -> bool:
-    following, last = token_at(tokens, after), token_at(before, len(before) - 1)
-    is_operand = following.kind in NUMBERS | OPENERS or (following.kind == WORD and len(following.text) < 5)
-    return (
-        (is_operand or following.kind == NEWLINE)
-        and last.kind not in (WORD, LABEL)
-        and not (last.kind in ("", NEWLINE) and following.kind != POWER and len(tokens[after - 1].text) == 1)
+    """A line may start with `times 10^-3` or `x 10^-3`, but not with the label x."""
+    following, last = token_at(tokens, after), last_of(before)
+    is_operand = following.kind in NUMBERS | OPENERS | {NEWLINE} or (
+        following.kind == WORD and len(following.text) < 5
     )
+    is_label = last.kind in ("", NEWLINE) and following.kind != POWER and len(tokens[after - 1].text) == 1
+    return is_operand and last.kind not in (WORD, LABEL) and not is_label
 
 
 @cache
@@ -266,23 +238,21 @@ def _is_aside(inner: Tokens, before: Token) -> bool:
 def _without_padding(tokens: Tokens) -> Tokens:
     """Drops the words and the dash that lead up to a unit, a direction or a factor, and "about" before a number."""
     kept: Tokens = []
+    start = 0  # Of the padding that `kept` ends in.
     for token in tokens:
-        start = len(kept)
-        while start and (
-            kept[start - 1].kind == FILLER
-            or (kept[start - 1].kind in ("-", "→") and _is_dash(kept[start - 1], token))
-        ):
+        if token.kind == DIRECTION and token.gap and start == len(kept) and _is_dash(last_of(kept)):
             start -= 1
-        opens_cell = token_at(kept, start - 1).kind in {"", ",", ";", "[", "{"}
+        opens_cell = token_at(kept, start - 1).kind in ("", ",", ";", "[", "{")
         is_padded = token.kind in (UNIT, DIRECTION, "×", "/") or (
-            opens_cell and token.kind in QUANTITIES | {"[", "{"}
+            opens_cell and token.kind in {*QUANTITIES, "[", "{"}
         )
-        if start < len(kept) and is_padded:
+        if is_padded and start < len(kept):
             kept[start:] = [token._replace(gap=kept[start].gap)]
         else:
             kept.append(token)
+        start = start if token.kind == FILLER else len(kept)
     return kept
 
 
-def _is_dash(sign: Token, following: Token) -> bool:
-    return following.kind == DIRECTION and bool(sign.gap and following.gap)
+def _is_dash(token: Token) -> bool:
+    return token.kind == "-" and bool(token.gap)

@@ -38,6 +38,7 @@ class Target:
     part: Layout | None
     name: str = ""
     is_signed: bool = False
+    own_decimal_sign: str = ""
     used: set[NamedNumber] = field(default_factory=set)
 
     @property
@@ -52,6 +53,11 @@ class Target:
     def patterns(self) -> Patterns:
         """The part's own names for its entries."""
         return patterns_of(self.name, self.name) if self.name else ()
+
+    @property
+    def decimal_sign(self) -> str:
+        """The one that the other entries or the sheet use, if that is known. With pounds, it is the point."""
+        return self.own_decimal_sign or self.vocabulary.decimal_sign or "." * self.vocabulary.is_imperial
 
     def suits(self, unit: Unit) -> bool:
         return self.part is None or unit.dimension in self.part.groups

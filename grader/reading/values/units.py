@@ -7,7 +7,6 @@ from grader.reading.values.target import Target
 from grader.reading.words import meanings
 from reference_solutions.schema.units import Unit, parse_unit
 
-_IMPERIAL = ("lb", "kip")
 _JOINTS = {"*": "*", "×": "*", ".": "*", "-": "*", "/": "/"}
 _MOST_FACTORS = 4
 
@@ -58,19 +57,16 @@ def _joint_at(tokens: Tokens, at: int) -> tuple[str, int]:
     token = token_at(tokens, at)
     if token.kind in _JOINTS and (token.kind in "/×*" or not token_at(tokens, at + 1).gap):
         return _JOINTS[token.kind], at + 1
-    if token.word == "per":
+    if meanings("operator").get(token.word) == "/":
         return "/", at + 1
     return "*", at if token.gap == " " else len(tokens)
 
 
 def _factor_at(tokens: Tokens, at: int, target: Target) -> Spelt | None:
     token = token_at(tokens, at)
-    if (
-        token.kind == "(" and token_at(tokens, at + 2).kind == ")" and not token.gap
-    ):  # As LaTeX's fractions come.
-        inner = _factor_at(tokens[: at + 2], at + 1, target)
-        return inner._replace(end=at + 3) if inner and at else None
-    if token.kind not in (WORD, "°", '"', "‰") or token.text in target.vocabulary.names:
+    if token.kind not in (WORD, "°", '"', "'", "‰") or token.text in target.vocabulary.names:
+        return None
+    if token.kind == "'" and token_at(tokens, at - 1).kind != NUMBER:
         return None
     is_shouted = token.text == "M" and token_at(tokens, at - 1).kind in _JOINTS and not token.gap  # KN-M
     text, end = "m" if is_shouted else _usual_spelling(token.text, target), at + 1
@@ -83,12 +79,11 @@ def _factor_at(tokens: Tokens, at: int, target: Target) -> Spelt | None:
 def _power_at(tokens: Tokens, at: int) -> tuple[str, int]:
     if [token.kind for token in tokens[at : at + 3]] == ["(", NUMBER, ")"]:
         return tokens[at + 1].text, at + 3
-    return token_at(tokens, at).text, at + 1
+    return token_at(tokens, at).text.rstrip("."), at + 1
 
 
 def _usual_spelling(word: str, target: Target) -> str:
-    units = target.vocabulary.units
-    if units and units.force.lower().startswith(_IMPERIAL) and word.lower() in meanings("imperial"):
+    if target.vocabulary.is_imperial and word.lower() in meanings("imperial"):
         return meanings("imperial")[word.lower()]
     listed = meanings("unit")
     return listed.get(word.lower()) or listed.get(word.capitalize(), word)
