@@ -13,8 +13,7 @@ from grader.checking.verdict import Cause, Verdict
 from grader.reading.answer import Answer, Unreadable
 from grader.reading.names.parts import DOFS, layouts_of
 from grader.reading.names.spelling import folded
-from grader.reading.part import read_part
-from grader.reading.sheet import Sheet
+from grader.reading.sheets import Sheet
 from grader.reading.statements.statement import Writing
 
 _MOST_OTHER_MODELS = 2
@@ -61,15 +60,13 @@ class ReadSheet:
 
 def read_sheet(key: Key, sheet: Sheet) -> ReadSheet:
     read = ReadSheet(key, {}, {})
-    for name, given in sheet.parts.items():
+    for name in sheet.parts:
         if name in key.chain.parts and 0 not in (key.shape(name) or ()):
             try:
-                read.answers[name] = unpadded(
-                    key, name, read_part(given, layouts_of(key, name), sheet.vocabulary, name)
-                )
+                read.answers[name] = unpadded(key, name, sheet.read(name, layouts_of(key, name)))
             except Unreadable as fault:
                 code = "ambiguous" if fault.cause == "ambiguous" else "unreadable"
-                read.unreadable[name] = Verdict("unreadable", [(Cause(code, sheet.placed(fault)),)])
+                read.unreadable[name] = Verdict("unreadable", [(Cause(code, sheet.explained(fault)),)])
     return read
 
 
@@ -84,9 +81,25 @@ def marked_on_own_model(key: Key, sheet: Sheet) -> ReadSheet:
         (each for each in others if each.agreement > usual.agreement), key=lambda each: -each.agreement
     )
     best = min([usual, *closer[:_MOST_OTHER_MODELS]], key=lambda each: each.faults)
-    if best is not usual:
-        sheet.note("other_model")
-    return best
+    if best is usual:
+        return usual
+    sheet.note("other_model")
+    return _with_elements_as_set(best, usual)
+
+
+def _with_elements_as_set(own: ReadSheet, usual: ReadSheet) -> ReadSheet:
+    """An element's part may be that of the element as it was set, if no later part goes on from it."""
+    not_right = [
+        name for name, verdict in own.verdicts.items() if verdict.status not in ("correct", "missing")
+    ]
+    as_set = [
+        name
+        for name in not_right
+        if own.key.chain.steps[name].element and usual.verdicts[name].status == "correct"
+    ]
+    if as_set == not_right:
+        own.verdicts.update({name: usual.verdicts[name] for name in as_set})
+    return own
 
 
 def _declared_model(key: Key, sheet: Sheet) -> Key | None:

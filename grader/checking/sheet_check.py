@@ -6,10 +6,11 @@ from typing import Self
 
 from exercises.key import Key
 from exercises.wording import Text
-from grader.checking.modelling import ReadSheet, marked_on_own_model
+from grader.checking.comparing import forms_of
+from grader.checking.modelling import ReadSheet, marked_on_own_model, read_sheet
 from grader.checking.scoring import part_result
 from grader.reading.names.parts import Names
-from grader.reading.sheet import Sheet
+from grader.reading.sheets import Sheet
 from grader.reading.sources import Source, sheet_in
 from grader.results import CheckResult, Feedback
 from grader.results.solving import solution_of
@@ -43,6 +44,28 @@ class OpenSheet:
     @property
     def is_attempt(self) -> bool:
         return not self.marked.answers.keys().isdisjoint(self.key.ask)
+
+    @property
+    def fitting(self) -> int:
+        """How many asked parts are given in their shape."""
+        answers = read_sheet(self.key, self.sheet).answers
+        return sum(bool(forms_of(self.key, name, answers[name])) for name in self.key.ask if name in answers)
+
+    @property
+    def _has_gaps(self) -> bool:
+        return any(name not in self.marked.answers for name in self.key.ask)
+
+    @property
+    def is_unsafe(self) -> bool:
+        """Whether it is a PDF's text in which answers may have been lost."""
+        sheet = self.sheet
+        return sheet.is_from_pdf and self._has_gaps and bool(self.marked.unreadable or sheet.has_pictures)
+
+    @property
+    def needs_person(self) -> bool:
+        """Whether it may hold answers that were not read."""
+        is_lost = self.sheet.has_work and not self.marked.answers
+        return is_lost or self.is_unsafe or (self.sheet.has_pictures and self._has_gaps)
 
     def unreadable(self, language: str) -> dict[str, str]:
         """The cause for each part that cannot be read."""

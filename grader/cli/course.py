@@ -127,7 +127,12 @@ def grade(
     totals = [total for total in done.totals.values() if total is not None]
     mean = f", with a mean of {sum(totals) / len(totals):.1f} out of {done.out_of:g} points" if totals else ""
     _say(f"Graded {len(totals)} of {len(done.totals)} students{mean}.")
-    _list("Handed in nothing", [student for student, total in done.totals.items() if total is None])
+    blank = [student for student, total in done.totals.items() if total is None]
+    _list("Handed in nothing", [student for student in blank if student in done.absent])
+    _list(
+        "Left blank, since you have to read their work",
+        [student for student in blank if student not in done.absent],
+    )
     ungraded = sorted(done.files, key=lambda each: not each.cause.startswith(UNOWNED))
     _list("Files not graded", [f"{each.file}: {each.cause}" for each in ungraded if each.cause])
     _list(

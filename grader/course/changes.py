@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from grader.course.overrides import TOTAL
 from grader.course.records import Change, ProblemRecord, StudentRecord
 
 NEWER_CHECKER = "the checker is newer"
+_REMOVED = "the override was removed"
 _RULE_NAMES = {"points": "weights"}
 
 
@@ -19,14 +21,24 @@ def changes_between(before: StudentRecord, after: StudentRecord) -> Iterator[Cha
             yield Change(
                 student=after.id, problem=name, before=was, after=now, why=why or "another problem's override"
             )
+    if before.total_override != after.total_override and before.total != after.total:
+        why = _set_by_hand(after.total_override.reason) if after.total_override else _REMOVED
+        yield Change(student=after.id, problem=TOTAL, before=before.total, after=after.total, why=why)
+
+
+def _set_by_hand(reason: str) -> str:
+    return f"set by hand: {reason}" if reason else "set by hand"
 
 
 def _reasons(old: ProblemRecord, new: ProblemRecord, had_files: bool, has_files: bool) -> Iterator[str]:
     if new.overridden:
-        yield f"set by hand: {new.reason}" if new.reason else "set by hand"
+        yield _set_by_hand(new.reason)
         return
     if old.overridden:
-        yield "the override was removed"
+        yield _REMOVED
+    if new.unread:
+        yield "a person has to read it"
+        return
     if had_files != has_files:
         yield "handed in since" if has_files else "no longer among the submissions"
         return

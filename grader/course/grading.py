@@ -12,7 +12,7 @@ from grader.course.lms.matching import Directory
 from grader.course.lms.spreadsheets import csv_text
 from grader.course.lms.submissions import UNOWNED, Submissions, open_submissions
 from grader.course.marked_files import Submission
-from grader.course.overrides import Overrides, read_overrides, write_overrides
+from grader.course.overrides import TOTAL, Overrides, read_overrides, write_overrides
 from grader.course.records import Change, FileRecord, Resemblance, StudentRecord
 from grader.course.reissuing import with_current_rules
 from grader.course.report import ClassReport
@@ -29,11 +29,12 @@ Row = Sequence[str | float | None]
 
 @dataclass
 class Summary:
-    """What the instructor is told at the end. A student who handed in nothing has the total None."""
+    """What the instructor is told at the end. A blank total is None; `absent` handed in nothing."""
 
     out_of: float
     notes: list[str]
     totals: dict[str, float | None] = field(default_factory=dict)
+    absent: list[str] = field(default_factory=list)
     files: list[FileRecord] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
     resemblances: list[Resemblance] = field(default_factory=list)
@@ -84,7 +85,8 @@ def grade(
                 resemblances.add(record.id, problem, each)
         strays = [FileRecord(file=file, cause=cause) for file, cause in submissions.strays]
         summary.files += strays
-        summary.notes += _remarks(submissions)
+        summary.absent = report.absent
+        summary.notes += _remarks(submissions, summary.files)
         summary.resemblances += resemblances.found()
         write_whole(out / "report.html", report.page(strays, summary.resemblances, summary.changes))
         _write_lists(out, summary)
@@ -106,7 +108,9 @@ def grade_row(record: StudentRecord) -> Row:
     return record.id, record.name, *record.earned.values(), record.total
 
 
-def _remarks(submissions: Submissions) -> Iterator[str]:
+def _remarks(submissions: Submissions, files: list[FileRecord]) -> Iterator[str]:
+    if from_pdf := sorted({each.student for each in files if each.is_pdf and each.problems}):
+        yield f"Graded on the text of a PDF: {', '.join(from_pdf)}."
     if unowned := sum(cause.startswith(UNOWNED) for _, cause in submissions.strays):
         yield f"Files with no clear owner, which may be those of students who seem absent: {unowned}."
     if late := [student for student, files in submissions.files.items() if any(each.late for each in files)]:
@@ -119,7 +123,7 @@ def _overrides(manifest: Manifest, ledger: Ledger, path: Path, summary: Summary)
     overrides = read_overrides(path, directory, points)
     edits = ledger.edits(directory, points) if ledger.is_edited else {}
     if ledger.is_edited:
-        moved = f"{sum(map(len, edits.values()))} changed grades of single problems are now in {path.name}"
+        moved = f"{sum(map(len, edits.values()))} changed grades are now in {path.name}"
         summary.notes.append(
             f"grades.csv was edited: {moved}, and the file is kept as {ledger.keep_edited().name}."
         )
@@ -127,11 +131,12 @@ def _overrides(manifest: Manifest, ledger: Ledger, path: Path, summary: Summary)
         overrides.setdefault(student, {}).update(own)
     if edits or not path.exists():
         write_overrides(path, overrides)
+    worth = {**points, TOTAL: summary.out_of}
     summary.notes += [
-        f"The override of {problem} for {student} gives {override.points:g} of {points[problem]:g} points."
+        f"The override of {problem} for {student} gives {override.points:g} of {worth[problem]:g} points."
         for student, own in overrides.items()
         for problem, override in own.items()
-        if override.points > points[problem]
+        if override.points > worth[problem]
     ]
     return overrides
 

@@ -1,6 +1,6 @@
 """What the last run into a folder gave, and the edits that the instructor has made to its grades since."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from hashlib import sha256
@@ -10,7 +10,7 @@ from typing import TextIO
 from pydantic import ValidationError
 
 from grader.course.lms.matching import Directory
-from grader.course.overrides import Override, Overrides, named_rows, points_in
+from grader.course.overrides import TOTAL, Override, Overrides, named_rows, points_in
 from grader.course.records import StudentRecord
 from grader.errors import GraderError, naming
 from grader.files.writing import write_whole
@@ -81,9 +81,28 @@ class Ledger:
                 student = directory.find(row["id"])
                 if not student or not (record := self.earlier(student.id)):
                     continue
-                for name in (name for name in points if name in record.problems and row.get(name.lower())):
-                    with naming(f"row {number}, column {name}"):
-                        typed = points_in(row[name.lower()])
-                    if not record.is_graded or abs(typed - record.problems[name].earned) > 0.004:
-                        found.setdefault(student.id, {})[name] = Override(typed)
+                with naming(f"row {number}"):
+                    if edited := _edited(row, record, points):
+                        found[student.id] = edited
         return found
+
+
+def _edited(row: Mapping[str, str], record: StudentRecord, problems: Iterable[str]) -> dict[str, Override]:
+    """A total that only adds up the edited cells beside it is no override of its own."""
+    before = {name: record.earned[name] for name in problems if name in record.problems} | {
+        TOTAL: record.total
+    }
+    typed: dict[str, float] = {}
+    for name in (name for name in before if row.get(name.lower())):
+        with naming(f"column {name}"):
+            typed[name] = points_in(row[name.lower()])
+    edited = {name: Override(points) for name, points in typed.items() if _differ(points, before[name])}
+    cells = [typed.get(name, points) for name, points in before.items() if name != TOTAL]
+    is_sum = None not in cells and not _differ(typed.get(TOTAL, 0), sum(filter(None, cells)))
+    if is_sum and not record.total_override:
+        edited.pop(TOTAL, None)
+    return edited
+
+
+def _differ(typed: float, before: float | None) -> bool:
+    return before is None or abs(typed - before) > 0.004

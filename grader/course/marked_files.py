@@ -9,10 +9,11 @@ from exercises.wording import Text, say
 from grader.course.assignment import Plan
 from grader.course.issued import Folder
 from grader.course.lms.submissions import SubmittedFile
+from grader.course.offers import Offer, Outcome
 from grader.course.overrides import Override
 from grader.course.recording import problem_record
 from grader.course.records import ProblemRecord
-from grader.course.sorting import Offer, Outcome, sorted_files
+from grader.course.sorting import sorted_files
 from grader.course.student import Student
 from grader.documents.contents import MarkedTask
 from grader.results import Feedback
@@ -44,13 +45,17 @@ def marked_files(
     problems = []
     for exercise in plan.exercises:
         key, offer = keys[exercise.id], chosen.get(exercise.id)
-        result = offer.sheet.result(feedback, plan.language) if offer else None
+        is_unread = not (offer and offer.is_read) and any(
+            exercise.id in outcome.unread for outcome in outcomes
+        )
+        result = offer.sheet.result(feedback, plan.language) if offer and not offer.sheet.is_unsafe else None
         record = problem_record(exercise, key, result, submission.overrides.get(exercise.id))
+        record.unread = is_unread and not record.overridden
         if offer:
             record.file, record.digest = offer.outcome.file.shown, offer.outcome.digest
         title = say(statement_of(key).title, plan.language)
         notes = [note(plan.language) for note in _notes(record, offer)]
-        task = MarkedTask(exercise.id, title, record.points, record.earned, result, notes)
+        task = MarkedTask(exercise.id, title, record.points, record.earned, result, notes, record.unread)
         problems.append(MarkedProblem(key, offer, record, task))
     return problems, outcomes
 
@@ -60,7 +65,7 @@ def ungraded_files(outcomes: list[Outcome]) -> list[Text]:
 
 
 def _notes(record: ProblemRecord, offer: Offer | None) -> list[Text]:
-    notes = [] if offer else [Text("course.not_handed_in")]
+    notes = [Text("course.unread")] if record.unread else [] if offer else [Text("course.not_handed_in")]
     if offer and offer.guessed:
         notes.append(Text("course.guessed", file=offer.outcome.file.name))
     if record.overridden:

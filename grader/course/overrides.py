@@ -13,6 +13,7 @@ from grader.files.writing import write_whole
 from reference_solutions.errors import suggestion
 
 COLUMNS = ("id", "problem", "points", "reason")
+TOTAL = "total"  # Stands in place of a problem for the whole assignment.
 _MOST_BYTES = 20_000_000
 
 
@@ -51,7 +52,7 @@ def points_in(cell: str) -> float:
 
 def read_overrides(path: Path, directory: Directory, points: Mapping[str, float]) -> Overrides:
     found: Overrides = {}
-    problems = {name.lower(): name for name in points}
+    problems = {name.lower(): name for name in (*points, TOTAL)}
     with naming(path):
         for number, row in named_rows(path, COLUMNS[:3]) if path.exists() else ():
             with naming(f"row {number}"):

@@ -4,10 +4,11 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
+from grader.course.overrides import Override
 from grader.results import Status
 
 # Raise this with a release in which the same sheet can earn other points.
-CHECKER_VERSION = 2
+CHECKER_VERSION = 3
 # That of everything which was stored without one.
 FIRST_CHECKER = 1
 
@@ -30,13 +31,15 @@ class PartRecord(BaseModel):
 class ProblemRecord(BaseModel):
     """`earned` counts. It is `checked`, the points from the check, unless an override gave its `reason`.
 
-    `checker` is the version of the checker that gave the points.
+    `checker` is the version of the checker that gave the points. It has none yet if it is `unread`:
+    all that was handed in for it needs a person.
     """
 
     points: float
     checked: float = 0
     earned: float = 0
     overridden: bool = False
+    unread: bool = False
     reason: str = ""
     file: str = ""
     digest: str = ""
@@ -49,6 +52,7 @@ class FileRecord(BaseModel):
     """A file is either graded as `problems`, or has a `cause`; with both, a share of it was not graded.
 
     `named` is the problem that its name points to. It is `unread` if no answer could be taken from it.
+    `waiting` are the problems for which a person has to read it.
     """
 
     file: str
@@ -57,6 +61,8 @@ class FileRecord(BaseModel):
     cause: str = ""
     named: str = ""
     unread: bool = False
+    waiting: list[str] = Field(default_factory=list)
+    is_pdf: bool = False
     late: bool = False
 
 
@@ -66,21 +72,34 @@ class StudentRecord(BaseModel):
     name: str
     handed_in: bool
     problems: dict[str, ProblemRecord]
+    total_override: Override | None = None
     files: list[FileRecord] = Field(default_factory=list)
 
     @property
     def is_graded(self) -> bool:
+        return self._has_points or self.total_override is not None
+
+    @property
+    def _has_points(self) -> bool:
         return self.handed_in or any(problem.overridden for problem in self.problems.values())
 
     @property
     def earned(self) -> dict[str, float | None]:
-        """By problem. None is a blank, for a student who handed in nothing."""
-        return {name: each.earned if self.is_graded else None for name, each in self.problems.items()}
+        """By problem. None is a blank: the student handed in nothing, or it is unread."""
+        return {
+            name: each.earned if self._has_points and not each.unread else None
+            for name, each in self.problems.items()
+        }
+
+    @property
+    def summed(self) -> float | None:
+        """Blank if any problem is."""
+        earned = [points for points in self.earned.values() if points is not None]
+        return round(sum(earned), 2) if len(earned) == len(self.problems) else None
 
     @property
     def total(self) -> float | None:
-        """None for a student who handed in nothing."""
-        return round(sum(each.earned for each in self.problems.values()), 2) if self.is_graded else None
+        return self.total_override.points if self.total_override else self.summed
 
 
 class Resemblance(BaseModel):

@@ -8,6 +8,7 @@ from itertools import zip_longest
 
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.checking.verdict import DESCRIPTIONS
+from grader.course.overrides import TOTAL
 from grader.course.records import Change, FileRecord, PartRecord, ProblemRecord, Resemblance, StudentRecord
 from grader.documents.markup import rendered
 from grader.results import Status
@@ -83,6 +84,7 @@ class ClassReport:
         self.names: dict[str, str] = {}
         self.totals: list[float] = []
         self.absent: list[str] = []
+        self.unread: list[str] = []
         self.overrides: list[Change] = []
         self.ungraded: list[FileRecord] = []
         self.unexplained = 0
@@ -94,6 +96,14 @@ class ClassReport:
             self.totals.append(total)
         if not record.handed_in:
             self.absent.append(record.id)
+        elif total is None:
+            self.unread.append(record.id)
+        if override := record.total_override:
+            self.overrides.append(
+                Change(
+                    student=record.id, problem=TOTAL, before=record.summed, after=total, why=override.reason
+                )
+            )
         self.ungraded += [
             each.model_copy(update={"student": record.id}) for each in record.files if each.cause
         ]
@@ -109,7 +119,7 @@ class ClassReport:
                         why=problem.reason,
                     )
                 )
-            if problem.parts:
+            if problem.parts and not problem.unread:
                 self.problems[name].add(problem)
                 self._note_mistakes(record.id, name, problem)
 

@@ -24,8 +24,6 @@ def reviews_of(files: Iterable[FileRecord], resemblances: Iterable[Resemblance])
 
 
 def _of_file(file: FileRecord) -> Iterator[Review]:
-    for problem in file.problems or [file.named]:
-        if file.unread:
-            yield Review(file.student, problem, "unread")
-        if file.late:
-            yield Review(file.student, problem, "late")
+    problems = file.problems or [file.named]
+    yield from (Review(file.student, problem, "unread") for problem in file.waiting or problems * file.unread)
+    yield from (Review(file.student, problem, "late") for problem in problems * file.late)

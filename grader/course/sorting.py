@@ -1,89 +1,25 @@
 """Finds out which of a student's files answers which problem."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache, partial
 from hashlib import sha256
 from pathlib import PurePosixPath
 
 from exercises.key import Key
 from exercises.wording import Text
-from grader.checking.scoring import points_of
-from grader.checking.sheet_check import OpenSheet
 from grader.course.lms.submissions import SubmittedFile
+from grader.course.offers import Contents, Offer, Opener, Outcome
+from grader.course.rivals import meant
 from grader.errors import AnswerFileError
-from grader.reading.sources import Source, sections_in
+from grader.reading.headings import Headings
+from grader.reading.sources import Extract, sections_under
 
 _NUMBERED = re.compile(r"(?:problem|exercise|task|question|aufgabe|prob|ex|[aepq])?[ _-]*0*(\d{1,2})")
-# Of answers to another problem, less than the first share is right by chance, and they do not gain the second by it.
-_MISFIT = 0.25
-_CLEAR_GAIN = 0.3
+_CLEAR_GAIN = 0.3  # Answers to another problem do not gain this much by chance.
 _SPARE_FILES = 2
-
-
-@dataclass(eq=False)
-class Outcome:
-    """What became of one file. `causes` say why it, or a share of it, was not graded.
-
-    `named` is the problem that its name points to. It `is_read` if it gave an answer to some problem.
-    """
-
-    file: SubmittedFile
-    digest: str = ""
-    problems: list[str] = field(default_factory=list)
-    causes: list[Text] = field(default_factory=list)
-    named: str = ""
-    is_read: bool = False
-
-
-class _Contents:
-    """A parsed file. Each section goes by the problem that it is named after, or by the empty name."""
-
-    def __init__(self, keys: Mapping[str, Key], outcome: Outcome) -> None:
-        self._keys = keys
-        self._sheets: dict[tuple[str, str], OpenSheet] = {}
-        self.sections = _sections(outcome, list(keys))
-
-    def sheet(self, section: str, problem: str) -> OpenSheet:
-        if (section, problem) not in self._sheets:
-            self._sheets[section, problem] = OpenSheet.of(self._keys[problem], self.sections[section])
-        return self._sheets[section, problem]
-
-
-_Opener = Callable[[Outcome], _Contents]
-
-
-@dataclass(eq=False)
-class Offer:
-    """Answers that may be meant for a problem. They are `guessed` where no name or heading says so,
-    and `misnamed` where one says otherwise.
-    """
-
-    opened: _Opener
-    outcome: Outcome
-    section: str
-    problem: str
-    guessed: bool = False
-    misnamed: bool = False
-
-    def __post_init__(self) -> None:
-        sheet = self.sheet
-        self.answered = sum(part in sheet.sheet.parts for part in sheet.key.ask)
-        self.score = sheet.marked.score if self.answered else 0.0
-        # The score cannot tell, since the later parts of any sheet may follow from its earlier ones.
-        self.fits = bool(self.answered) and _right_share(sheet) >= _MISFIT
-        self.is_read = bool(sheet.sheet.parts and sheet.marked.answers)
-
-    @property
-    def sheet(self) -> OpenSheet:
-        return self.opened(self.outcome).sheet(self.section, self.problem)
-
-
-def _right_share(sheet: OpenSheet) -> float:
-    points = {name: points_of(sheet.key, name) for name in sheet.key.ask}
-    right = (name for name in points if sheet.marked.verdicts[name].status == "correct")
-    return sum(points[name] for name in right) / sum(points.values())
 
 
 def sorted_files(
@@ -91,48 +27,73 @@ def sorted_files(
 ) -> tuple[dict[str, Offer], list[Outcome]]:
     """The answers that count for each problem, and the outcome of every file."""
     outcomes = [Outcome(file) for file in files]
+    # A parsed file can take tens of megabytes, so only a few are kept, and the others are read again.
+    opened = lru_cache(len(keys) + _SPARE_FILES)(partial(_contents, keys))
+    offers = _offers(opened, outcomes, keys)
+    chosen = _best(offers)
+    for outcome in outcomes:
+        outcome.is_read = any(offer.is_read for offer in offers if offer.outcome is outcome)
+        if not outcome.problems and not outcome.causes:
+            outcome.causes.append(Text("course.no_answers"))
+    for offer in offers:
+        offer.outcome.unread += [offer.problem] * offer.needs_person
+    return chosen, outcomes
+
+
+def _offers(opened: Opener, outcomes: list[Outcome], keys: Mapping[str, Key]) -> list[Offer]:
     offers: list[Offer] = []
     unnamed: list[Outcome] = []
-    # A parsed file can take tens of megabytes, so only a few are kept, and the others are read again.
-    opened = lru_cache(len(keys) + _SPARE_FILES)(partial(_Contents, keys))
     for outcome in outcomes:
-        try:
-            for section in opened(outcome).sections:
-                if section:
-                    offers.append(Offer(opened, outcome, section, section))
-                else:
-                    unnamed.append(outcome)
-        except AnswerFileError as error:
-            outcome.causes.append(error.text)
+        with _noting_refusal(outcome, keys):
+            sections = opened(outcome).sections
+            offers += [Offer(opened, outcome, section, section) for section in sections if section]
+            unnamed += [outcome] * ("" in sections)
     offers = _renamed(offers, keys)
     for outcome in unnamed:
         answered = {
             offer.problem for offer in offers if offer.answered and (offer.misnamed or not offer.guessed)
         }
-        try:
+        with _noting_refusal(outcome, keys):
             offers += _guessed(opened, outcome, list(keys), answered)
-        except AnswerFileError as error:
-            outcome.causes.append(error.text)
-    chosen = _best(offers)
-    read = {offer.outcome for offer in offers if offer.is_read}
-    for outcome in outcomes:
-        outcome.is_read = outcome in read
-        if not outcome.problems and not outcome.causes:
-            outcome.causes.append(Text("course.no_answers"))
-    return chosen, outcomes
+    return offers
 
 
-def _sections(outcome: Outcome, ids: list[str]) -> dict[str, Source]:
-    name = outcome.file.name
+@contextmanager
+def _noting_refusal(outcome: Outcome, ids: Iterable[str]) -> Iterator[None]:
+    try:
+        yield
+    except AnswerFileError as error:
+        outcome.causes.append(error.text)
+        if error.text.key != "course.empty":
+            outcome.unread = [outcome.named] if outcome.named else list(ids)
+
+
+def _contents(keys: Mapping[str, Key], outcome: Outcome) -> Contents:
+    name, ids = outcome.file.name, list(keys)
     named = outcome.named = ids[0] if len(ids) == 1 else problem_named(name, ids)
     data = outcome.file.read()
     outcome.digest = sha256(data).hexdigest()[:16]
-    if not data:
+    if not data.strip():
         raise AnswerFileError(Text("course.empty"))
-    sections = sections_in(data, name, ids)
+    sections = sections_under(data, name, Headings(ids, numbering="never"))
+    outcome.is_pdf = any(isinstance(source, Extract) and source.is_pdf for source in sections.values())
     if named and named in sections:  # As in `check`, a problem's own section beats what stands above it.
         sections.pop("", None)
-    return {problem or named: source for problem, source in sections.items()}
+    whole = Contents(keys, {problem or named: source for problem, source in sections.items()})
+    if list(sections) != [""] or len(ids) == 1 or not isinstance(sections[""], str | Extract):
+        return whole
+    return _parted_if_better(
+        whole, Contents(keys, sections_under(data, name, Headings(ids, numbering="always"))), ids
+    )
+
+
+def _parted_if_better(whole: Contents, parted: Contents, ids: list[str]) -> Contents:
+    """`1)` and `2)` head problems or the steps of one, whichever gives more answers in the right shape."""
+    if not any(parted.sections):
+        return whole
+    (section,) = whole.sections
+    apart = sum(parted.sheet(problem, problem).fitting for problem in parted.sections if problem)
+    return parted if apart > max(whole.sheet(section, problem).fitting for problem in ids) else whole
 
 
 def problem_named(file_name: str, ids: Sequence[str]) -> str:
@@ -170,42 +131,35 @@ def _renamed(offers: list[Offer], keys: Mapping[str, Key]) -> list[Offer]:
     return list(map(renamed, offers))
 
 
-def _fitted(opened: _Opener, outcome: Outcome, section: str, ids: list[str]) -> list[Offer]:
+def _fitted(opened: Opener, outcome: Outcome, section: str, ids: list[str]) -> list[Offer]:
     """The answers as an offer for each problem of which they name a part."""
     offers = (Offer(opened, outcome, section, name, guessed=True) for name in ids)
     return [offer for offer in offers if offer.answered]
 
 
-def _guessed(opened: _Opener, outcome: Outcome, ids: list[str], answered: set[str]) -> list[Offer]:
+def _guessed(opened: Opener, outcome: Outcome, ids: list[str], answered: set[str]) -> list[Offer]:
     """The problem whose parts the answers name, or failing that the one whose key they fit."""
-    if not (offers := _fitted(opened, outcome, "", ids)):
-        return []
+    offers = _fitted(opened, outcome, "", ids)
     merits = [(offer.score, offer.answered, offer.problem not in answered) for offer in offers]
-    if merits.count(max(merits)) == 1:
-        return [offers[merits.index(max(merits))]]
-    outcome.causes.append(Text("course.which_problem", ids=ids))
-    return []
+    best = [offer for offer, merit in zip(offers, merits, strict=True) if merit == max(merits)]
+    sheet = opened(outcome).sheet("", ids[0]).sheet
+    if sheet.has_pictures or (len(best) != 1 and sheet.has_work and len(opened(outcome).sections) == 1):
+        outcome.unread += [id for id in ids if id not in [offer.problem for offer in best] or len(best) > 1]
+    if len(best) > 1:
+        outcome.causes.append(Text("course.which_problem", ids=ids))
+    return best if len(best) == 1 else []
 
 
 def _best(offers: list[Offer]) -> dict[str, Offer]:
-    """Of several files for one problem the latest counts, but none that answers less than half of what another does."""
     chosen = {}
     for problem in dict.fromkeys(offer.problem for offer in offers):
-        rivals = [offer for offer in offers if offer.problem == problem]
-        most = max(offer.answered for offer in rivals)
-        best = chosen[problem] = max(
-            (offer for offer in rivals if 2 * offer.answered > most or not most),
-            key=lambda offer: (
-                offer.misnamed,
-                not offer.guessed,
-                offer.outcome.file.modified,
-                offer.outcome.file.shown,
-            ),
-        )
-        if best.sheet.sheet.parts:
+        best, reasons = meant([offer for offer in offers if offer.problem == problem])
+        chosen[problem] = best
+        if best.sheet.is_unsafe:
+            best.outcome.causes.append(Text("course.unsafe_pdf", problem=problem))
+        elif best.sheet.sheet.parts:
             best.outcome.problems.append(problem)
-        for offer in (offer for offer in rivals if offer.outcome is not best.outcome and offer.answered):
-            offer.outcome.causes.append(
-                Text("course.superseded", problem=problem, file=best.outcome.file.name)
-            )
+        for offer, reason in reasons.items():
+            if offer.outcome is not best.outcome and offer.answered:
+                offer.outcome.causes.append(Text("course.superseded", problem=problem, reason=reason))
     return chosen

@@ -29,7 +29,10 @@ class Task:
 
 @dataclass(frozen=True)
 class MarkedTask:
-    """`result` is None where nothing could be checked. `notes` are in the student's language."""
+    """`result` is None where nothing could be checked. `notes` are in the student's language.
+
+    It has no points yet if it `is_unread`, and waits for a person.
+    """
 
     id: str
     title: str
@@ -37,3 +40,4 @@ class MarkedTask:
     earned: float
     result: CheckResult | None
     notes: list[str] = field(default_factory=list)
+    is_unread: bool = False

@@ -6,5 +6,8 @@ from grader.documents.contents import Heading, MarkedTask
 from grader.documents.markup import rendered
 
 
-def feedback_page(heading: Heading, marked: Sequence[MarkedTask]) -> str:
-    return rendered("feedback.html", language=heading.language, heading=heading, marked=marked)
+def feedback_page(heading: Heading, marked: Sequence[MarkedTask], overall: str = "") -> str:
+    """`overall` stands in place of the sum of the points."""
+    return rendered(
+        "feedback.html", language=heading.language, heading=heading, marked=marked, overall=overall
+    )

@@ -43,7 +43,8 @@ def solution_pdf(heading: Heading, tasks: Sequence[Task]) -> bytes:
     return typeset("solution", {"head": _head(heading, "solution"), "tasks": solved, "asked": asked})
 
 
-def feedback_pdf(heading: Heading, marked_tasks: Sequence[MarkedTask]) -> bytes:
+def feedback_pdf(heading: Heading, marked_tasks: Sequence[MarkedTask], overall: str = "") -> bytes:
+    """`overall` stands in place of the sum of the points."""
     language = heading.language
     earned, total = sum(task.earned for task in marked_tasks), sum(task.points for task in marked_tasks)
     score = Text(
@@ -53,7 +54,9 @@ def feedback_pdf(heading: Heading, marked_tasks: Sequence[MarkedTask]) -> bytes:
         total=printed_points(total),
     )
     tasks = [_marked_task(task, language) for task in marked_tasks]
-    return typeset("feedback", {"head": _head(heading, "feedback"), "score": score(language), "tasks": tasks})
+    return typeset(
+        "feedback", {"head": _head(heading, "feedback"), "score": overall or score(language), "tasks": tasks}
+    )
 
 
 def _head(heading: Heading, kind: str) -> dict[str, str]:
@@ -97,7 +100,9 @@ def _marked_task(task: MarkedTask, language: str) -> dict[str, Any]:
         notes += result.notes or ()
     return {
         "title": task_title(task.id, task.title, language),
-        "points": _earned(task.earned, task.points, language),
+        "points": Text("course.pending")(language)
+        if task.is_unread
+        else _earned(task.earned, task.points, language),
         "parts": parts,
         "notes": [harmless(note) for note in dict.fromkeys(notes)],
     }

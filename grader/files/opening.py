@@ -66,11 +66,15 @@ def _refused(error: type[GraderError], reason: str, **details: object) -> Grader
     return refused if error is AnswerFileError else error(str(refused))
 
 
-def decoded(data: bytes, error: type[GraderError] = GraderError) -> str:
-    """The text of a file in any usual encoding, with plain line ends."""
+def refuse_other_than_text(data: bytes, error: type[GraderError]) -> None:
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise _refused(error, what)
+
+
+def decoded(data: bytes, error: type[GraderError] = GraderError) -> str:
+    """The text of a file in any usual encoding, with plain line ends."""
+    refuse_other_than_text(data, error)
     if (at := _other_script_at(data)) is None:
         encoding = encoding_of(data)
     elif error is AnswerFileError:  # Mostly a name or a comment, which must not cost the answers.

@@ -26,6 +26,7 @@ def first_wrong(task: Task, case: Case, result: Any) -> tuple[str, Verdict] | No
         return None
     if any(_is_right(case, list(order)) for order in permutations(arrays)):
         raise Fault("order", names=", ".join(task.returns))
+    arrays = _as_vectors(case, arrays)
     for name, part, array in zip(task.returns, case.key.ask, arrays, strict=True):
         if array.shape not in (shapes := case.shapes(part)):
             cause = "transposed" if array.shape[::-1] in shapes else "shape"
@@ -51,6 +52,16 @@ def _answer(array: Array) -> Answer:
     return Answer(array.reshape(1, -1), array.shape)
 
 
+def _as_vectors(case: Case, arrays: list[Array]) -> list[Array]:
+    """A column or a row will do for a vector."""
+
+    def is_vector(array: Array, shapes: list[tuple[int, ...]]) -> bool:
+        return array.ndim == 2 and 1 in array.shape and array.shape not in shapes and (array.size,) in shapes
+
+    pairs = zip(case.key.ask, arrays, strict=True)
+    return [array.ravel() if is_vector(array, case.shapes(part)) else array for part, array in pairs]
+
+
 def _is_right(case: Case, arrays: list[Array]) -> bool:
     return all(
         array.shape in case.shapes(part)
@@ -58,7 +69,7 @@ def _is_right(case: Case, arrays: list[Array]) -> bool:
         and any(
             matches_key(case.key, form, _answer(array)) for form in forms_of(case.key, part, _answer(array))
         )
-        for part, array in zip(case.key.ask, arrays, strict=True)
+        for part, array in zip(case.key.ask, _as_vectors(case, arrays), strict=True)
     )
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from grader.errors import AnswerFileError, naming, refusal
 from grader.files.opening import read_bytes
 from grader.reading.headings import Headings
-from grader.reading.sources import Source, sections_in, sections_under
+from grader.reading.sources import MOST_DOCUMENT_BYTES, Extract, Source, sections_in, sections_under
 
 
 def answers_to(
@@ -18,7 +18,7 @@ def answers_to(
     """
     own = problem_id or (problem_file.stem if problem_file else "")
     with naming(answer_file):
-        data = read_bytes(answer_file, AnswerFileError)
+        data = read_bytes(answer_file, AnswerFileError, MOST_DOCUMENT_BYTES)
         if own in issued:
             sections = sections_in(data, answer_file.name, issued)
             return sections.get(own, sections.get("", ""))
@@ -38,7 +38,8 @@ def _chosen(data: bytes, file_name: str, own: str, others: list[str]) -> Source:
     if len(found) == 1 and known.strangers:
         return next(iter(found.values()))
     whole = sections_in(data, file_name, [])[""]
-    if isinstance(whole, str) and _names_nothing_twice(whole):
+    text = whole.text if isinstance(whole, Extract) else whole
+    if isinstance(text, str) and _names_nothing_twice(text):
         return whole
     raise refusal("which-problem", found=list(filter(None, found))[:10])
 

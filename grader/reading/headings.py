@@ -3,29 +3,45 @@
 import re
 from collections.abc import Sequence
 from copy import copy
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-_WORD = r"(?:problem|aufgabe|exercise|question|übung)"
-_NUMBERED = re.compile(rf"{_WORD}[ _]?(?:no\.? ?|nr\.? ?|#)?(.+)", re.IGNORECASE)
+from grader.reading.words import table
+
+_NUMBERED = re.compile(
+    rf"(?:{'|'.join(table('file')['problem'])})\.?[ _]?(?:no\.? ?|nr\.? ?|#)?(.+)", re.IGNORECASE
+)
 _MARKS = "#%/=-*_~ \t"
 _TITLED = re.compile(r"(\[[^\]]+\]|.+?)(?: *: +| +[-–—] +|\. +| *(?=\()|(?<=\]) +)([^=]+)")
 # What an id of an unknown assignment looks like.
 _LIKE_AN_ID = re.compile(r"(?:p|prob|ex)[-_]?\d{1,2}", re.IGNORECASE)
 _MOST_TITLE_WORDS = 5
+_LATEX = re.compile(r"\\(?:(?:sub)*section|paragraph|textbf|problem|question)\*?\{([^{}]*)\}")
+_COUNTED = re.compile(r"[#%*\s]*+(?:\((\d\d?)\)|(\d\d?)(?:\)|\.\)?))\**(?:[ \t]++(?![-+−\[(]*+\.?\d)|$)")
+_BEFORE_STATEMENT = re.compile(r"([^=:]{2,30}?)(?:[:.)\]]|(?<=\d) [-–—])\s++(?=[^=]{1,40}=)")
 TITLED = 2
+
+# When `1)` and `2)` head problems. Else they count the steps of one.
+Numbering = Literal["never", "with repeats", "always"]
 
 
 class Heading(NamedTuple):
-    """`doubt` is 0 for a plain heading, 1 for one in a comment, and TITLED for one with further words."""
+    """`doubt` is 0 for a plain heading, 1 for one in a comment, and TITLED for one with further words.
+
+    `rest` is what follows it on its line.
+    """
 
     id: str
     doubt: int
+    rest: str = ""
 
 
 class Headings:
     """`strangers` collects what looked like a heading, but named none of the problems."""
 
-    def __init__(self, ids: Sequence[str], in_order: bool = True) -> None:
+    def __init__(
+        self, ids: Sequence[str], in_order: bool = True, numbering: Numbering = "with repeats"
+    ) -> None:
+        self.numbering = numbering
         self._ids = {_plain(each): each for each in ids}
         self._numbered = _by_number(ids, in_order)
         self.strangers: dict[str, None] = {}
@@ -50,8 +66,22 @@ class Headings:
         return None
 
     def heading(self, line: str) -> Heading | None:
-        """Only a line that holds a problem's name, and at most a short title, is a heading."""
-        line = re.sub(r"(?<=[\]=])  ?[#%] .*", "", line.strip())
+        """A line that holds a problem's name and at most a short title, or `Problem 2:` before a statement."""
+        line = _LATEX.sub(r"\1", line.strip())
+        before = _BEFORE_STATEMENT.match(line) if not line.startswith(("#", "%")) else None
+        name = before[1].strip(f"[{_MARKS}") if before else ""
+        if before and re.search(r"\w\d|\w \w", name) and (found := self.named(name)):
+            return Heading(found, 0, line[before.end() :])
+        return self._alone(re.sub(r"(?<=[\]=])  ?[#%] .*", "", line))
+
+    def counted(self, line: str) -> Heading | None:
+        """A line that starts with `2)`, `(2)` or `2.`, unless a number follows. Its id is empty if no problem has it."""
+        if not (match := _COUNTED.match(line)):
+            return None
+        rest = "" if line.lstrip().startswith(("#", "%")) else line[match.end() :]
+        return Heading(self._numbered.get((match[1] or match[2]).lstrip("0"), ""), 0, rest)
+
+    def _alone(self, line: str) -> Heading | None:
         if len(line) > 120 or not (words := line.strip(_MARKS)):
             return None
         name = words.rstrip(":.) ").strip(_MARKS)

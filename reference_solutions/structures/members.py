@@ -152,5 +152,5 @@ def add_end_forces(chain: Chain, freedom: Freedom, member: Member) -> None:
             "bending",
             lambda *given: end_forces(*given).take(BENDING, axis=-1),
             *needs,
-            layout=lambda: Layout(layout().axes[0].pick(BENDING, "dof")),
+            layout=lambda: Layout(layout().axes[0].pick(BENDING.tolist(), "dof")),
         )

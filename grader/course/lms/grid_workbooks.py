@@ -9,7 +9,7 @@ from typing import Any
 
 from grader.course.lms.archives import opened_zip
 from grader.reading.formats.archives import unpacked
-from grader.reading.formats.metering import MeteredWorkbook
+from grader.reading.formats.metering import MeteredArchive
 from reference_solutions.errors import GraderError
 
 MOST_UNPACKED = 100_000_000
@@ -27,7 +27,7 @@ def workbook_rows(data: bytes) -> list[list[str]]:
     try:
         with (
             warnings.catch_warnings(action="ignore"),
-            MeteredWorkbook(unpacked(data, MOST_UNPACKED), most_tags) as file,
+            MeteredArchive(unpacked(data, MOST_UNPACKED), most_tags) as file,
             closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book,
         ):
             first: list[list[str]] = []

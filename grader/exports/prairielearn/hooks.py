@@ -20,7 +20,7 @@ from grader.documents.markup import environment
 from grader.documents.mathml import html_of
 from grader.errors import AnswerFileError
 from grader.reading.names.parts import DOFS
-from grader.reading.sheet import is_blank
+from grader.reading.sheets import is_blank
 from grader.results import Feedback
 
 TEMPLATES = Path(__file__).parent / "templates"

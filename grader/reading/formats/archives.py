@@ -14,6 +14,9 @@ from grader.reading.answer import Unreadable
 MOST_UNPACKED = 10_000_000
 MOST_MEMBERS = 2_000
 
+_ZIP = "docx, xlsx, npz, zip"
+_MARKUP = (".xml", ".rels", "mimetype")
+
 
 @contextmanager
 def reading(format: str) -> Iterator[None]:
@@ -31,18 +34,31 @@ def too_large(most: int = MOST_UNPACKED) -> AnswerFileError:
     return refusal("unpacks", most=f"{most / 1e6:g}")
 
 
-def unpacked(data: bytes, most: int = MOST_UNPACKED) -> dict[str, bytes]:
-    members = {}
-    with reading("xlsx, npz, zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+def is_document(data: bytes) -> bool:
+    """Whether an archive is an office file, and not one of other files."""
+    with reading(_ZIP), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return not {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist())
+
+
+def unpacked(data: bytes, most: int = MOST_UNPACKED, without_media: bool = False) -> dict[str, bytes]:
+    """`without_media`, an office file's pictures, fonts and embedded files come empty."""
+    with reading(_ZIP), zipfile.ZipFile(io.BytesIO(data)) as archive:
         listed = archive.infolist()
-        if len(listed) > MOST_MEMBERS or sum(each.file_size for each in listed) > most:
+        wanted = [each for each in listed if not without_media or each.filename.endswith(_MARKUP)]
+        if len(listed) > MOST_MEMBERS:
+            raise refusal("zip-files", most=MOST_MEMBERS)
+        if sum(each.file_size for each in wanted) > most:
             raise too_large(most)
-        for each in listed:
-            if each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise refusal("archive")
-            with archive.open(each) as member:
-                members[each.filename] = member.read(each.file_size + 1)  # Even if the size is a lie.
-    return members
+        return dict.fromkeys(archive.namelist(), b"") | {
+            each.filename: _member(archive, each) for each in wanted
+        }
+
+
+def _member(archive: zipfile.ZipFile, listed: zipfile.ZipInfo) -> bytes:
+    if listed.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise refusal("archive")
+    with archive.open(listed) as member:
+        return member.read(listed.file_size + 1)  # Even if the size is a lie.
 
 
 def numpy_arrays(members: Mapping[str, bytes]) -> dict[str, object]:

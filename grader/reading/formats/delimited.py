@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Mapping
 
 from grader.errors import refusal
 from grader.reading.grids import MOST_CELLS, Cell, Grid, Spoilt
@@ -92,3 +93,14 @@ def place_of(row: int, column: int) -> str:
     while column >= 0:
         letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
     return f"{letters}{row + 1}"
+
+
+def grid_of(cells: Mapping[tuple[int, int], Cell]) -> Grid:
+    """From cells by row and column. One empty row stands for any number of them."""
+    rows: dict[int, dict[int, Cell]] = {}
+    for (row, column), cell in sorted(cells.items(), key=lambda item: item[0]):
+        if cell:
+            rows.setdefault(row, {})[column] = cell
+    return Grid(
+        [each for number, row in rows.items() for each in ([row] if number - 1 in rows else [{}, row])]
+    )

@@ -10,8 +10,8 @@ from openpyxl import load_workbook
 
 from grader.errors import refusal
 from grader.reading.formats.archives import reading
-from grader.reading.formats.delimited import cell_of, place_of
-from grader.reading.formats.metering import MeteredWorkbook
+from grader.reading.formats.delimited import cell_of, grid_of, place_of
+from grader.reading.formats.metering import MeteredArchive
 from grader.reading.grids import MOST_CELLS, Cell, Grid, Spoilt
 
 _MOST_VISITED = 40 * MOST_CELLS  # Empty cells between filled ones take time too.
@@ -25,8 +25,8 @@ def worksheets(members: Mapping[str, bytes]) -> list[tuple[str, Grid]]:
     """The visible worksheets, each with its title."""
     if sum(data.count(b"<c ") for data in members.values()) > 2 * MOST_CELLS:
         raise refusal("cells", most=MOST_CELLS)
-    sheets: dict[str, dict[int, dict[int, Cell]]] = {}
-    with reading("xlsx"), MeteredWorkbook(members, _MOST_TAGS) as file:
+    sheets: dict[str, dict[tuple[int, int], Cell]] = {}
+    with reading("xlsx"), MeteredArchive(members, _MOST_TAGS) as file:
         written = dict(_values(file, saved=False))
         formulas = {place for place, value in written.items() if _is_formula(value)}
         saved = dict(_values(file, saved=True)) if formulas else {}
@@ -37,9 +37,10 @@ def worksheets(members: Mapping[str, bytes]) -> list[tuple[str, Grid]]:
                 if place in formulas and place not in saved
                 else _cell(saved.get(place, value), row, column)
             )
-            if cell:
-                sheets.setdefault(title, {}).setdefault(row, {})[column] = cell
-    return [(title, _grid(rows)) for title, rows in sheets.items()]
+            sheets.setdefault(title, {})[row, column] = cell
+    if sum(map(len, sheets.values())) > MOST_CELLS:
+        raise refusal("cells", most=MOST_CELLS)
+    return [(title, grid_of(cells)) for title, cells in sheets.items()]
 
 
 def _values(file: io.BytesIO, saved: bool) -> Iterator[tuple[_Place, object]]:
@@ -76,11 +77,3 @@ def _cell(value: object, row: int, column: int) -> Cell:
     if isinstance(value, date | time | timedelta):
         return Spoilt("date", place_of(row, column))
     return cell_of(str(value).strip(), row, column)
-
-
-def _grid(rows: Mapping[int, dict[int, Cell]]) -> Grid:
-    """One empty row stands for any number of them."""
-    listed: list[dict[int, Cell]] = []
-    for number, row in rows.items():
-        listed += [row] if number - 1 in rows else [{}, row]
-    return Grid(listed)

@@ -98,9 +98,9 @@ def counting_stems(patterns: Patterns) -> frozenset[str]:
     return frozenset(folded(pattern.format("")) for row, pattern in patterns if row == "any")
 
 
-def names_an_entry(name: str, layouts: Sequence[Layout], ends: Ends) -> bool:
+def names_an_entry(name: str, layouts: Sequence[Layout], ends: Ends, part: str = "") -> bool:
     """Whether `name`, under the name of a part with these layouts, may be one of its entries."""
-    stems = counting_stems(any_patterns())
+    stems = counting_stems(any_patterns()) | {folded(part)}
     if not layouts[0].axes:
         return False
     if not (axis := long_axis(layouts[0])):

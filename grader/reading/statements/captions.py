@@ -49,8 +49,8 @@ def caption_in(line: Tokens, lexicon: Lexicon, defined: Container[str], is_in_ta
         return None
     if lexicon.meaning(head.name.text):
         return Caption(head.name, value, is_aside=not value)
-    is_name = lexicon.owners(head.name.text) if value else id_of_thing(head.name.text)
-    return Caption(head.name, value, is_aside=True) if is_name else None
+    is_entry_or_subject = lexicon.owners(head.name.text) if value else id_of_thing(head.name.text)
+    return Caption(head.name, value, is_aside=True) if is_entry_or_subject else None
 
 
 def _is_more_of_table(head: Head, line: Tokens, value: Tokens, lexicon: Lexicon) -> bool:

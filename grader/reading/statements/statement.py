@@ -1,5 +1,6 @@
 """A statement, and what a sheet's statements amount to for one part."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise, takewhile
@@ -18,6 +19,7 @@ from grader.reading.tokens.token import (
     SEPARATORS,
     Tokens,
     holds,
+    is_bracketed,
     kinds_of,
     split,
     text_of,
@@ -128,6 +130,11 @@ class Entry(NamedTuple):
     is_own: bool = True
     index_bracket: str = ""
 
+    def as_text(self, of_data: Callable[[object], str]) -> str:
+        return self.writing.as_text(
+            self.names[0] if len(self.names) == 1 else f"[{', '.join(self.names)}]", of_data
+        )
+
 
 @dataclass(eq=False)
 class Writing:
@@ -155,9 +162,23 @@ class Writing:
         """Whether its tokens or data are all that there is to it."""
         return not (self.headings or self.hints or self.is_transposed or self.listed or self.entries)
 
+    @property
+    def given(self) -> object:
+        """Data stands for itself."""
+        return self if self.data is None or self.entries else self.data
+
     def under(self, head: "Writing") -> "Writing":
         """With what `head` says of all its entries."""
         return replace(self, headings=self.headings + head.headings, hints=self.hints + head.hints)
 
     def __str__(self) -> str:
         return text_of(without(self.tokens, {COMMENT}))
+
+    def as_text(self, name: str, of_data: Callable[[object], str]) -> str:
+        """Statements that read the same again."""
+        headings = [text_of(each) if is_bracketed(each) else f"[{text_of(each)}]" for each in self.headings]
+        head = " ".join([name + "'" * self.is_transposed, *headings[:1], "="])
+        listed = f" [{', '.join(self.listed)}] =" if self.listed else ""
+        value = text_of(self.tokens) if self.data is None else of_data(self.data)
+        own = [f"{head}{listed} {value}".rstrip(), *headings[1:], *map(text_of, self.hints)]
+        return "\n".join([*own, *(entry.as_text(of_data) for entry in self.entries + self.strangers)])

@@ -6,6 +6,9 @@ from functools import lru_cache
 
 from grader.reading.words import meanings
 
+PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"  # Stands in a document's text for what only a person can read.
+
+_TAGGED = re.compile(r"<(su[bp]|[bi])>([^<>\n]{1,200})</\1>")
 _LINE_ENDS = re.compile("\r\n?|[\f\v\x85\u2028\u2029]")
 _THIN_GROUP = re.compile(r"(?<=\d)[\u2009\u202f](?=\d{3}(?!\d))")
 _SMALL = re.compile(
@@ -18,12 +21,19 @@ _LONGEST_EQUIVALENT = 5
 def plain_characters(text: str) -> str:
     if "\r" in text or not text.isascii() or "\f" in text or "\v" in text:
         text = _LINE_ENDS.sub("\n", text)
-    for tag, plain in meanings("markup").items() if "</" in text else ():
-        text = text.replace(tag, plain)
+    if "</" in text:
+        text = _TAGGED.sub(
+            lambda match: {"sup": raised(match[2]), "sub": f"_{match[2]}"}.get(match[1], match[2]), text
+        )
     if text.isascii():
         return text
     text = _SMALL.sub(_on_the_line, _THIN_GROUP.sub("_", text))
     return _OTHER.sub(lambda match: _plain(match[0]), text)
+
+
+def raised(text: str) -> str:
+    """An exponent, as it is typed."""
+    return f"^{text}" if re.fullmatch(r"[-−–]?\d+|[T°]", text) else f"^({text})"
 
 
 def _on_the_line(match: re.Match[str]) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from grader.reading.tokens.characters import raised
 from grader.reading.words import meanings
 
 SOFT_BREAK = "\v"  # It counts as a line, but ends no row.
@@ -46,8 +47,7 @@ class _Expansion:
         if piece[0] == "_" and self._peek() == "{":
             return "_" + "_".join(re.findall(r"\w+", self._argument()))
         if piece[0] == "^" and self._peek() == "{":
-            raised = self._argument().strip()
-            return f"^{raised}" if re.fullmatch(r"-?\d+|T|°", raised) else f"^({raised})"
+            return raised(self._argument().strip())
         if piece == "{,}":
             return ","
         if not self._in_matrix:

@@ -31,7 +31,7 @@ def read_entries(placed: Placed, layout: Layout, target: Target, is_whole: bool)
     rivals: dict[tuple[int, ...], list[Entry]] = {}
     for places, entry in placed:
         rivals.setdefault(tuple(places), []).append(entry)
-    read = {}
+    read: dict[int, Source] = {}
     for own, entries in rivals.items():
         answer = _read_last(entries, replace(target, layouts=[_picked(layout, own)]), is_whole)
         read |= {place: Source(answer, at) for at, place in enumerate(own)}

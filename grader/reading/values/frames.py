@@ -7,23 +7,22 @@ from typing import NamedTuple
 from grader.reading.tokens.token import (
     CLOSERS,
     NEWLINE,
-    NUMBER,
     NUMBERS,
     OPENERS,
     OPERATORS,
     POWER,
     ROW,
     SEPARATORS,
+    TIMES,
     WORD,
     Token,
     Tokens,
-    depth_change,
     first_of,
+    flat,
     holds,
     is_bracketed,
     items,
     joined,
-    last_of,
     refused,
     split,
     stripped,
@@ -33,13 +32,14 @@ from grader.reading.tokens.token import (
 from grader.reading.values.blocks import dense, side_by_side
 from grader.reading.values.doubts import RARE
 from grader.reading.values.numerals import is_power
-from grader.reading.values.tagging import UNIT
+from grader.reading.values.tagging import FILLER, UNIT
 from grader.reading.values.target import Target
 from grader.reading.words import table
 from reference_solutions.algebra.expressions import is_function
 from reference_solutions.algebra.expressions.grammar import MOST_NESTING
 
 _BETWEEN_ROWS = frozenset({",", ";", NEWLINE})
+_ANGLES = {"<": "[", ">": "]"}
 _PAIRS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -52,6 +52,14 @@ class Frame(NamedTuple):
     is_bracketed: bool = False
     is_transposed: bool = False
     doubt: int = 0
+
+
+class _Parted(NamedTuple):
+    """A line with the lists in it."""
+
+    before: Tokens
+    lists: list[Tokens]
+    after: Tokens
 
 
 def frames(tokens: Tokens, captions: list[Tokens], target: Target) -> Iterator[Frame]:
@@ -97,18 +105,15 @@ def _after_factor(lines: list[Tokens]) -> tuple[Tokens, list[Tokens]]:
 
 def _with_walls(lines: list[Tokens]) -> list[Tokens]:
     """Two bars on every line are brackets, and so are < and > around the whole."""
-    first = lines[0]
+    first, *others = lines
     if first_of(first).kind == "<" and holds(first, {">"}):
         return [
-            [
-                token.as_sign({"<": "[", ">": "]"}[token.kind]) if token.kind in ("<", ">") else token
-                for token in first
-            ],
-            *lines[1:],
+            [token.as_sign(_ANGLES[token.kind]) if token.kind in _ANGLES else token for token in first],
+            *others,
         ]
-    if not all(len(split(line, {"|"})) == 3 for line in lines):
+    walled = [split(line, {"|"}) for line in lines] if holds(first, {"|"}) else []
+    if {len(pieces) for pieces in walled} != {3}:
         return lines
-    walled = (split(line, {"|"}) for line in lines)
     return [[*before, Token("[", "[", " "), *row, Token("]", "]"), *after] for before, row, after in walled]
 
 
@@ -122,15 +127,17 @@ def _squared(line: Tokens) -> Tokens:
             opened.append(at)
         elif token.kind in CLOSERS:
             start = opened.pop()
-            before = token_at(line, start - 1)
-            is_argument = is_function(before.text) or (
-                before.kind == WORD
-                and before.text not in table("program")["diagonal"]
-                and not line[start].gap
+            is_round_list = not _is_argument(token_at(line, start - 1), line[start]) and _is_list(
+                found[start + 1 : at]
             )
-            if token.kind == "}" or (not is_argument and _is_list(found[start + 1 : at])):
+            if token.kind == "}" or is_round_list:
                 found[start], found[at] = line[start].as_sign("["), token.as_sign("]")
     return found
+
+
+def _is_argument(before: Token, opener: Token) -> bool:
+    is_word = before.kind in (WORD, FILLER) and before.text not in table("program")["diagonal"]
+    return is_function(before.text) or (is_word and not opener.gap)
 
 
 def _is_list(inner: Tokens) -> bool:
@@ -143,96 +150,101 @@ def _is_list(inner: Tokens) -> bool:
 
 def _bracketed(lines: list[Tokens]) -> Iterator[Frame]:
     """What stands beside only one of several rows belongs to all. Otherwise it labels its own row."""
-    parts = [_around_lists(line) for line in lines]
-    befores, afters = ([each[side] for each in parts if each[side]] for side in (0, 2))
-    lists = [each for _, found, _ in parts for each in found]
-    if len(befores) > 1 or len(afters) > 1 or any(not found for _, found, _ in parts):
-        if any(holds(each, OPERATORS - {"-"}) for each in befores + afters):
-            raise refused("operation", (befores + afters)[-1])
-        yield Frame([without(line, {"[", "]"}) for line in lines])
-        return
+    parted = list(map(_parted, lines))
+    befores, afters = (
+        [each.before for each in parted if each.before],
+        [each.after for each in parted if each.after],
+    )
+    lists = [found for each in parted for found in each.lists]
     if empty := next((each for each in lists if len(each) == 2), None):
         raise refused("no-number", empty)
-    before, after = (each[0] if each else [] for each in (befores, afters))
-    while (
-        len(lists) == 1
-        and first_of(lists[0][1:]).kind == "["
-        and is_bracketed(lists[0][1:-1])
-        and holds(lists[0], {";"})
-    ):
-        lists = [lists[0][1:-1]]  # Word writes a matrix as [■(1&2@3&4)].
-    outer = lists[0][1:-1] if len(lists) == 1 else joined(lists, ";" if len(lines) > 1 else ",")
-    if holds(outer, {"["}):
-        yield _nested(outer)._replace(before=before, after=after)
-    else:
-        yield from (Frame(rows, before, after, is_bracketed=True) for rows in _rows(outer))
+    if len(befores) > 1 or len(afters) > 1 or not all(each.lists for each in parted):
+        if operation := next((each for each in befores + afters if holds(each, OPERATORS - {"-"})), None):
+            raise refused("operation", operation)
+        yield Frame([without(line, {"[", "]"}) for line in lines])
+        return
+    inner = _unwrapped(lists[0]) if len(lists) == 1 else joined(lists, ";" if len(lines) > 1 else ",")
+    for frame in [_nested(inner)] if holds(inner, {"["}) else _in_rows(inner):
+        yield frame._replace(before=flat(befores), after=flat(afters), is_bracketed=True)
 
 
-def _around_lists(line: Tokens) -> tuple[Tokens, list[Tokens], Tokens]:
+def _unwrapped(tokens: Tokens) -> Tokens:
+    """Without its brackets, however many there are around the whole."""
+    while tokens[1].kind == "[" and is_bracketed(tokens[1:-1]):
+        tokens = tokens[1:-1]
+    return tokens[1:-1]
+
+
+def _parted(line: Tokens) -> _Parted:
     pieces = list(items(line))
     places = [at for at, item in enumerate(pieces) if item[0].kind == "["]
     if not places:
-        return line, [], []
+        return _Parted(line, [], [])
     inner = pieces[places[0] : places[-1] + 1]
     if any(item[0].kind not in {"[", *_BETWEEN_ROWS} for item in inner):
-        raise refused("matrices", [token for item in inner for token in item])
-    before, after = (
-        [token for item in side for token in item] for side in (pieces[: places[0]], pieces[places[-1] + 1 :])
-    )
-    return before, [item for item in inner if item[0].kind == "["], stripped(after, {",", ";", "."})
+        raise refused("matrices", flat(inner))
+    after = stripped(flat(pieces[places[-1] + 1 :]), {",", ";", "."})
+    return _Parted(flat(pieces[: places[0]]), [pieces[at] for at in places], after)
 
 
-def _nested(outer: Tokens) -> Frame:
+def _nested(tokens: Tokens) -> Frame:
     """Lists in a list are its rows; but `[[1; 2], [3; 4]]` joins columns."""
-    pieces = list(items(outer))
-    if holds(outer, {"..."}):
-        raise refused("elided", outer)
+    pieces = list(items(tokens))
+    if holds(tokens, {"..."}):
+        raise refused("elided", tokens)
     if stray := next((item for item in pieces if item[0].kind not in {"[", *_BETWEEN_ROWS}), None):
         raise refused("nested", stray)
     lists = [item[1:-1] for item in pieces if item[0].kind == "["]
-    if any(holds(each, {"["}) for each in lists):
-        if len(lists) > 1 or max(_depths(outer)) > 2:
-            raise refused("cube", outer)
-        return _nested(lists[0])
-    are_columns = all(holds(each, {";"}) for each in lists) and not any(
-        item[0].kind in (";", NEWLINE) for item in pieces
-    )
-    rows = [[_within_row(token) for token in each] for each in lists]
-    return Frame(rows, is_bracketed=True, is_transposed=are_columns)
-
-
-def _depths(tokens: Tokens) -> Iterator[int]:
-    depth = 0
-    for token in tokens:
-        yield (depth := depth + (depth_change(token) if token.kind in "[]" else 0))
+    if deeper := next((each for each in lists if holds(each, {"["})), None):
+        raise refused("cube", deeper)
+    is_side_by_side = not any(item[0].kind in (";", NEWLINE) for item in pieces)
+    are_columns = is_side_by_side and all(holds(each, {";"}) for each in lists)
+    return Frame([list(map(_within_row, each)) for each in lists], is_transposed=are_columns)
 
 
 def _within_row(token: Token) -> Token:
     return token.as_sign(",") if token.kind in (";", NEWLINE) else token
 
 
-def _rows(tokens: Tokens) -> Iterator[list[Tokens]]:
-    yield split(tokens, {";", NEWLINE})
+def _in_rows(tokens: Tokens) -> Iterator[Frame]:
+    """Semicolons and line ends part rows. But a German spreadsheet parts cells by the first, and a long line wraps."""
+    yield Frame(split(tokens, {";", NEWLINE}))
     lines = split(tokens, {NEWLINE})
-    if (
-        sum(holds(stripped(line, {";"}), {";"}) for line in lines) > 1
-    ):  # As a German spreadsheet parts its cells.
-        yield [list(map(_within_row, line)) for line in lines]
+    with_semicolons = sum(holds(stripped(line, {";"}), {";"}) for line in lines)
+    if with_semicolons > 1:
+        yield Frame([list(map(_within_row, line)) for line in lines])
+    if len(lines) > 1 and holds(tokens, {";"}):
+        yield Frame([list(map(_within_row, row)) for row in split(tokens, {";"})], doubt=RARE)
 
 
 def _bare(lines: list[Tokens]) -> Iterator[Frame]:
-    tokens, after = _without_units(stripped(joined(lines, NEWLINE), {",", ";", "."}))
-    yield from (Frame(rows, after=after) for rows in _rows(tokens))
-    # A single power of ten at the end may belong to the last entry or to all.
-    end = len(tokens) - (last_of(tokens).kind == UNIT)
-    has_power = end > 3 and tokens[end - 2].kind in ("*", "×") and is_power(tokens[end - 1])
-    others = tokens[: end - 2] if has_power else []
-    if others and not any(
-        token.kind == POWER or (token.kind in (NUMBER, ROW) and "e" in token.text.lower()) for token in others
-    ):
-        yield from (Frame(rows, after=tokens[end - 2 :] + after) for rows in _rows(others))
+    tokens, units = _without_units(stripped(joined(lines, NEWLINE), {",", ";", "."}))
+    yield from (frame._replace(after=units) for frame in _in_rows(tokens))
+    if span := _only_power(tokens):
+        rest, power = tokens[: span.start] + tokens[span.stop :], tokens[span.start : span.stop]
+        yield from (frame._replace(after=power + units) for frame in _in_rows(rest))
     if len(lines) > 2 and len(lines[0]) == 1 and is_power(lines[0][0]):
-        yield from (Frame(rows, lines[0], after, doubt=RARE) for rows in _rows(tokens[2:]))
+        yield from (
+            frame._replace(before=lines[0], after=units, doubt=RARE) for frame in _in_rows(tokens[2:])
+        )
+
+
+def _only_power(tokens: Tokens) -> range | None:
+    """Where a single power of ten stands that ends a line, with its unit. It may belong to its entry or to all."""
+    powers = [
+        at
+        for at, token in enumerate(tokens)
+        if token.kind == POWER or (token.kind in NUMBERS and "e" in token.text.lower())
+    ]
+    if (
+        len(powers) != 1
+        or not is_power(tokens[at := powers[0]])
+        or at < 2
+        or tokens[at - 1].kind not in TIMES
+    ):
+        return None
+    end = at + 1 + (token_at(tokens, at + 1).kind == UNIT)
+    return range(at - 1, end) if token_at(tokens, end).kind in ("", NEWLINE) else None
 
 
 def _without_units(tokens: Tokens) -> tuple[Tokens, Tokens]:

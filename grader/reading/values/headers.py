@@ -28,11 +28,10 @@ def is_spoken(cell: Tokens) -> bool:
 
 def name_in(cell: Tokens) -> str:
     """A title or a label without its unit."""
-    if cell[0].kind == NUMBER and not holds_only(cell, {NUMBER, "-"}):
-        return "?"
     further = [item[0] for item in items(cell[1:]) if item[0].kind in (_WORDS - {UNIT}) | {"-", NUMBER}]
     name = "".join(token.gap + token.text for token in (cell[0], *further)).strip().rstrip(".")
-    return "?" if cell[0].kind == NUMBER and not name[0].isdigit() or "." in name else name
+    is_value = cell[0].kind == NUMBER and not (name[0].isdigit() and holds_only(cell, {NUMBER, "-"}))
+    return "?" if is_value or "." in name else name
 
 
 def header_in(captions: list[Tokens], width: int) -> list[Tokens]:

@@ -55,6 +55,15 @@ def lines_of(tokens: Tokens, target: Target) -> list[Line]:
     for line in _without_bullets(split(without(tokens, {COMMENT}), {NEWLINE})):
         if found and (not line or _is_rule(line)):
             is_set_off = is_set_off or not line
+        elif (
+            found
+            and found[-1].core
+            and not is_set_off
+            and target.is_single
+            and holds(line, {DIRECTION})
+            and holds_only(line, {DIRECTION, UNIT})
+        ):
+            found[-1].core.extend(token._replace(gap=" ") for token in line)  # A long line has wrapped.
         else:
             found.append(_parted(_with_plain_numbering(line), target)._replace(is_set_off=is_set_off))
             is_set_off = False
@@ -154,7 +163,7 @@ def _starts_remark(item: Tokens, before: Token, after: Token, target: Target) ->
     if first.kind == WORD:
         return _is_sentence(first, before, after, is_set_apart)
     is_leader = first.kind == after.kind == "..."
-    return first.kind in (FILLER, POLARITY, "!", "?", "<", ">") or is_leader or is_ornament(first)
+    return first.kind in (FILLER, POLARITY, "!", "?", "<", ">", "±") or is_leader or is_ornament(first)
 
 
 def _is_sentence(word: Token, before: Token, after: Token, is_set_apart: bool) -> bool:

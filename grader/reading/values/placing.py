@@ -1,5 +1,6 @@
 """Finds the place of each entry that is given by name."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -70,6 +71,8 @@ def _from_one(names: Sequence[str], length: int) -> list[int | None]:
 
 
 def _numbers(names: Sequence[str]) -> list[int]:
+    if all(re.search(r"_\d+_1$", name) for name in names):  # The entries of a column, as in u(2,1).
+        names = [name.removesuffix("_1") for name in names]
     found = [each for each in map(counted, names) if each]
     is_one_kind = len(found) == len(names) and len({stem for stem, _ in found}) == 1
     return [number for _, number in found] if is_one_kind else []

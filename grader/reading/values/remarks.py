@@ -65,7 +65,7 @@ def said_in_heading(heading: Tokens, target: Target) -> Qualifiers:
 
 def _legend(remark: Tokens) -> dict[str, int]:
     """Each direction that is called positive or negative, with that sign."""
-    found = {}
+    found: dict[str, int] = {}
     for clause in split(without(remark, OPENERS | CLOSERS), {",", ";"}):
         directions = only(clause, {DIRECTION})
         signs = only(clause, {POLARITY}) or only(clause, {"+", "-"})

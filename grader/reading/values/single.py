@@ -5,7 +5,8 @@ from dataclasses import replace
 from grader.reading.answer import Answer, Unreadable
 from grader.reading.statements.statement import Writing
 from grader.reading.tokens import tokens_of
-from grader.reading.values.plain import plain_answer, read_data
+from grader.reading.values.data import read_data
+from grader.reading.values.plain import plain_answer
 from grader.reading.values.target import Target
 from grader.reading.values.value import read_value
 

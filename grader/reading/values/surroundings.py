@@ -8,6 +8,7 @@ from grader.reading.tokens import tokens_of
 from grader.reading.tokens.token import (
     COMMENT,
     NUMBERS,
+    POWER,
     ROW,
     Tokens,
     holds,
@@ -84,6 +85,10 @@ def checked(best: Candidate, extent: Extent, has_heading: bool, target: Target) 
     if not extent.remarks and not below:
         return best
     is_closed = holds(extent.tokens, {"]", "}"})
+    if tolerance := next(
+        (each for each in extent.remarks if each[0].kind == "±" and holds(each, {UNIT, POWER})), None
+    ):
+        raise refused("remark-scale", tolerance)
     cut_off = [each for each in extent.remarks + ([] if is_closed else below) if holds(each, NUMBERS)]
     if cut_off and not best.fits:
         raise refused("left-over", cut_off[0])

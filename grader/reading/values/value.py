@@ -7,12 +7,14 @@ from math import prod
 
 from grader.reading.answer import Unreadable
 from grader.reading.statements.statement import Writing
+from grader.reading.tokens.characters import PICTURE
 from grader.reading.tokens.token import (
     COMMENT,
     NUMBERS,
     OPERATORS,
     Tokens,
     first_of,
+    flat,
     holds,
     only,
     refused,
@@ -79,6 +81,8 @@ class _Search:
     def run(self) -> list[Candidate]:
         tokens, sign = self.extent.tokens, self.target.decimal_sign
         with self._noting_faults():
+            if holds([*tokens, *flat(self.extent.remarks)], {PICTURE}):
+                raise Unreadable("picture")
             _check_room(tokens, self.target)
             self._try_styles(usual_styles(tokens, sign))
             if not any(each.fits and each.doubt < self.extent.doubt + RARE for each in self.found):

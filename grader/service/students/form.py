@@ -10,10 +10,10 @@ from starlette.datastructures import UploadFile
 from exercises.key import Key
 from exercises.wording import Text
 from grader.reading.names.parts import DOFS, Names
-from grader.reading.sheet import assignments_in, is_blank, sorted_sheet
+from grader.reading.sheets import SHEET, is_blank, text_sheet
 from grader.service.attempts import Answers, Receipt
 
-SHEET, _PART = "sheet", "part."
+_PART = "part."
 # The grid writes a question mark for a cell that was left empty.
 _EMPTY_CELL = re.compile(r"(?<![^\[\s])\?(?![^\]\s;])")
 
@@ -82,11 +82,11 @@ class Form:
             return sheet
         if DOFS in own:
             own[DOFS] = own[DOFS].rpartition("=")[2]
-        pairs = [(name, value) for name, value in assignments_in(sheet, names) if not is_blank(value)]
-        for part, value in sorted_sheet(pairs, names).parts.items():
+        for part, value in text_sheet(sheet, names).parts.items():
             if part in own and str(value).split() != own[part].split():
                 self.errors[part] = Text("web.twice")(self.language)
-        return dict(pairs) | {names.shown(part): text for part, text in own.items()}
+        further = {SHEET: sheet} if sheet else {}
+        return further | {names.shown(part): text for part, text in own.items()}
 
     def refuse(self, part: str, cause: str) -> None:
         has_gap = _EMPTY_CELL.search(self.text(part))

@@ -14,8 +14,9 @@ import numpy as np
 from exercises.wording import Text
 from grader.checking.sheet_check import OpenSheet
 from grader.reading.answer import Answer, Unreadable
-from grader.reading.names.parts import DOFS
+from grader.reading.names.parts import DOFS, layouts_of
 from grader.reading.part import read_part
+from grader.reading.statements.statement import Writing
 from grader.reading.vocabulary import Vocabulary
 from grader.results import PartSolution
 from grader.service.students.form import Form
@@ -25,7 +26,6 @@ from reference_solutions.steps.layout import Axis, Layout
 # By the number of axes. They draw the reading with the most entries, and that with the fewest.
 _LARGE, _SMALL = ((), (53,), (13, 17)), ((), (1,), (1, 1))
 _LABEL = re.compile(r"(?:^|[\[,;])[ \t]*+([^\W\d]{1,8}+(?:_\w{1,8}|\d{1,4}))[=:\t ]", re.MULTILINE)
-_LABELLED_ROW = re.compile(r"^ *+([^\W\d]\w*+)[\t ]++(?=[-+−.\d])", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -44,26 +44,23 @@ def readings_of(form: Form) -> dict[str, Reading]:
     readings = {}
     for part, given in opened.sheet.parts.items():
         if part != DOFS and part not in form.errors and 0 not in form.key.layout(part).shape:
-            layouts = [form.key.layout(each) for each in (part, *form.key.chain.steps[part].also)]
+            layouts = layouts_of(form.key, part)
             try:
-                readings[part] = _reading(given, layouts, opened.vocabulary)
+                readings[part] = _reading(given, layouts, opened.sheet.vocabulary, part)
             except Unreadable as fault:
-                form.refuse(part, fault.text(form.language))
+                form.refuse(part, opened.sheet.explained(fault)(form.language))
     return readings
 
 
-def _reading(given: object, layouts: list[Layout], vocabulary: Vocabulary) -> Reading:
+def _reading(given: object, layouts: list[Layout], vocabulary: Vocabulary, part: str) -> Reading:
     layout, labels = layouts[0], _own_labels(given, vocabulary)
     if layout.words:
         read_part(given, layouts, vocabulary)
         return Reading(None)
-    typed = given
-    if labels and isinstance(given, str) and len(layout.axes) == 1:
-        given = _LABELLED_ROW.sub(r"\1 = ", given)  # A column of labels is known only at the right size.
     try:
         answer = read_part(given, [_stand_in(layout, labels)], vocabulary)
     except Unreadable:
-        read_part(typed, layouts, vocabulary)  # An error is shown only if handing in would show it too.
+        read_part(given, layouts, vocabulary, part)  # An error is shown only if handing in would show it too.
         return Reading(None)
     rows = labels if answer.shape == (len(labels),) else None
     if len(layout.groups) > 1 and (unit := _trailing_unit(given, layout, labels, vocabulary)):
@@ -77,6 +74,8 @@ def _reading(given: object, layouts: list[Layout], vocabulary: Vocabulary) -> Re
 
 
 def _own_labels(given: object, vocabulary: Vocabulary) -> list[str]:
+    if isinstance(given, Writing) and given.entries:
+        return list(dict.fromkeys(name for entry in given.entries for name in entry.names))
     found = list(given) if isinstance(given, dict) else _LABEL.findall(str(given))
     labels = [label for label in dict.fromkeys(found) if label not in vocabulary.names]
     return labels if len(labels) > 1 else []  # A single one is the part's own name.

@@ -6,31 +6,63 @@ from exercises.wording import Text
 from grader.checking.sheet_check import OpenSheet
 from grader.errors import AnswerFileError
 from grader.reading.answer import Unreadable
-from grader.reading.names.parts import Names
+from grader.reading.sheets import SHEET, Sheet
 from grader.reading.sources import sections_in
-from grader.service.students.form import SHEET, Form, field_of
+from grader.reading.statements.statement import Writing
+from grader.service.students.form import Form, field_of
 
 
 def load_file(form: Form, name: str, data: bytes, problem: str = "", problems: Sequence[str] = ()) -> None:
     """Each asked part replaces its field, and working goes on the sheet. Raises AnswerFileError."""
     sections = sections_in(data, name, problems)
-    opened = OpenSheet.of(form.key, sections.get(problem, sections.get("", "")))
-    sheet, names = opened.sheet, Names(form.key)
+    sheet = OpenSheet.of(form.key, sections.get(problem, sections.get("", ""))).sheet
     if not sheet.parts:
         raise AnswerFileError(Text("web.nothing_in_file", part=form.key.name_of(form.key.ask[0])))
-    helpers = {helper: value for helper, value in sheet.extra.items() if helper in opened.vocabulary.names}
-    lines = [f"{helper} = {_as_text(value)}" for helper, value in helpers.items()]
-    for part, value in sheet.parts.items():
-        if isinstance(value, Unreadable):
-            form.errors[part] = value.text(form.language)
-        elif part in form.parts:
-            form.typed[field_of(part)] = _as_text(value)
-        else:
-            lines.append(f"{names.shown(part)} = {_as_text(value)}")
+    named = [
+        (name, each) for each in sheet.statements for name in each.names if name.text in sheet.used_names
+    ]
+    if len({name.text for name, _ in named}) < len(named):  # Then the order of the statements matters.
+        lines = [
+            each.written(name).as_text(name.text, _as_text)
+            for each in sheet.statements
+            for name in each.names
+        ]
+        form.typed = {
+            field: text for field, text in form.typed.items() if field not in map(field_of, sheet.parts)
+        }
+    else:
+        lines = [
+            each.written(name).as_text(name.text, _as_text)
+            for name, each in named
+            if not _is_answer(name.text, sheet)
+        ]
+        lines += _fill_fields(form, sheet)
     earlier = form.typed.get(SHEET, "")
     if (added := "\n".join(lines)) not in earlier:
         form.typed[SHEET] = f"{earlier}\n{added}".strip()
     form.notes += [note(form.language) for note in sheet.notes]
+
+
+def _is_answer(name: str, sheet: Sheet) -> bool:
+    return sheet.names.part(name) in sheet.parts or any(
+        part in sheet.parts for part in sheet.names.owners(name)
+    )
+
+
+def _fill_fields(form: Form, sheet: Sheet) -> list[str]:
+    """Returns the statements of the parts that have no field."""
+    lines = []
+    for part, value in sheet.parts.items():
+        if isinstance(value, Unreadable):
+            form.errors[part] = value.text(form.language)
+            continue
+        name = sheet.names.shown(part)
+        text = (value if isinstance(value, Writing) else Writing(data=value)).as_text(name, _as_text)
+        if part in form.parts:
+            form.typed[field_of(part)] = text.removeprefix(f"{name} =").strip()
+        else:
+            lines.append(text)
+    return lines
 
 
 def _as_text(value: object) -> str:

@@ -22,7 +22,7 @@ import grader
 from exercises.key import key_of
 from grader.files.problems import toml_text
 from grader.reading.names.parts import Names
-from grader.reading.sheet import text_sheet
+from grader.reading.sheets import text_sheet
 
 MAY_CHANGE = {
     "generate": {"params", "correct_answers"},
@@ -121,7 +121,7 @@ class Page:
         """`answers` is the text of a sheet, or what is typed by the name of each field."""
         if isinstance(answers, str):
             answers = {
-                part: str(value)
+                key_of(self.problem).name_of(part): str(value)
                 for part, value in text_sheet(answers, Names(key_of(self.problem))).parts.items()
             }
         assert answers.keys() <= self.fields.keys()

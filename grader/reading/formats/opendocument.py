@@ -1,0 +1,151 @@
+"""OpenDocument texts and spreadsheets.
+
+Libraries for them write out repeated rows and cells, of which a small file can have billions, so the XML is read here.
+"""
+
+from collections.abc import Iterator, Mapping
+from xml.etree.ElementTree import Element
+
+from defusedxml.ElementTree import fromstring
+
+from grader.errors import refusal
+from grader.reading.formats.archives import reading
+from grader.reading.formats.delimited import cell_of, grid_of, place_of
+from grader.reading.formats.equations import mathml_equation, tag_of
+from grader.reading.formats.flow import Flow, Place
+from grader.reading.formats.metering import MOST_DOCUMENT_TAGS
+from grader.reading.grids import MOST_CELLS, Cell, Grid, Spoilt
+
+_SIGNS = {"tab": "\t", "line-break": "\n"}
+_REMOVED = ("annotation", "note", "tracked-changes", "sequence-decls", "forms")
+_MOST_SPACES = 20
+
+
+def _setting(element: Element, name: str) -> str:
+    return next((value for key, value in element.attrib.items() if key.rpartition("}")[2] == name), "")
+
+
+def _count(element: Element, name: str) -> int:
+    return max(int(_setting(element, name) or 1), 1)
+
+
+def _descendants(element: Element, tag: str) -> Iterator[Element]:
+    return (each for each in element.iter() if tag_of(each) == tag)
+
+
+def _content(members: Mapping[str, bytes]) -> Element:
+    if (
+        sum(data.count(b"<") for name, data in members.items() if name.endswith("content.xml"))
+        > 2 * MOST_DOCUMENT_TAGS
+    ):
+        raise refusal("document-size", most=MOST_DOCUMENT_TAGS)
+    return fromstring(members["content.xml"])  # type: ignore[no-any-return]
+
+
+def _styles(content: Element) -> dict[str, dict[str, str]]:
+    """The settings of each style, whichever of its elements holds them."""
+    return {
+        _setting(style, "name"): {
+            key.rpartition("}")[2]: value for each in style for key, value in each.attrib.items()
+        }
+        for style in _descendants(content, "style")
+    }
+
+
+def opendocument_text(members: Mapping[str, bytes]) -> str:
+    with reading("odt"):
+        content = _content(members)
+        return _Text(members, _styles(content)).of(next(_descendants(content, "body")))
+
+
+class _Text:
+    def __init__(self, members: Mapping[str, bytes], styles: Mapping[str, Mapping[str, str]]) -> None:
+        self._formulas = dict(members)
+        self._styles = styles
+
+    def of(self, element: Element) -> str:
+        flow = Flow()
+        self._add(element, flow, "line")
+        return str(flow)
+
+    def _add(self, element: Element, flow: Flow, place: Place) -> None:
+        tag, style = tag_of(element), self._styles.get(_setting(element, "style-name"), {})
+        if (
+            tag in _REMOVED
+            or style.get("text-line-through-style", "none") != "none"
+            or style.get("display") == "none"
+        ):
+            return
+        if tag == "table-row":
+            flow.add_row([self.of(cell) for cell in element])
+        elif tag == "frame":
+            self._add_frame(element, flow)
+        else:
+            self._add_content(element, flow, _place_in(style) or place)
+
+    def _add_content(self, element: Element, flow: Flow, place: Place) -> None:
+        tag = tag_of(element)
+        flow.add(" " * min(_count(element, "c"), _MOST_SPACES) if tag == "s" else _SIGNS.get(tag, ""))
+        flow.add(element.text or "", place)
+        for child in element:
+            self._add(child, flow, place)
+            flow.add(child.tail or "", place)
+        if tag in ("p", "h"):
+            flow.end_line()
+
+    def _add_frame(self, frame: Element, flow: Flow) -> None:
+        """A formula is a document of its own, and is read only once."""
+        folders = [_setting(each, "href").removeprefix("./") for each in _descendants(frame, "object")]
+        data = self._formulas.pop(f"{''.join(folders)}/content.xml", b"")
+        if data and tag_of(formula := fromstring(data)) == "math":
+            flow.add(mathml_equation(formula))
+        else:
+            flow.add_picture()
+
+
+def _place_in(style: Mapping[str, str]) -> Place | None:
+    position = style.get("text-position", "0").split()[0].rstrip("%")
+    if position.strip("0.") == "":
+        return None
+    return "lowered" if position.startswith(("sub", "-")) else "raised"
+
+
+def opendocument_sheets(members: Mapping[str, bytes]) -> list[tuple[str, Grid]]:
+    """The visible ones, each with its title."""
+    sheets = []
+    room = MOST_CELLS
+    with reading("ods"):
+        content = _content(members)
+        hidden = {name for name, style in _styles(content).items() if style.get("display") == "false"}
+        for table in (
+            each for each in _descendants(content, "table") if _setting(each, "style-name") not in hidden
+        ):
+            cells = {}
+            for place, cell in _cells(table):
+                if (room := room - 1) < 0:
+                    raise refusal("cells", most=MOST_CELLS)
+                cells[place] = cell
+            sheets.append((_setting(table, "name"), grid_of(cells)))
+    return sheets
+
+
+def _cells(table: Element) -> Iterator[tuple[tuple[int, int], Cell]]:
+    top = 0
+    for row in _descendants(table, "table-row"):
+        height, left = _count(row, "number-rows-repeated"), 0
+        for element in row:
+            width = _count(element, "number-columns-repeated")
+            if cell := _cell(element, top, left):
+                yield from (
+                    ((top + down, left + across), cell) for down in range(height) for across in range(width)
+                )
+            left += width
+        top += height
+
+
+def _cell(element: Element, row: int, column: int) -> Cell:
+    kinds = {value for key, value in element.attrib.items() if key.endswith("}value-type")}
+    if kinds & {"date", "time", "error"}:
+        return Spoilt("cell-error" if "error" in kinds else "date", place_of(row, column))
+    shown = "\n".join(_Text({}, {}).of(child).strip() for child in element if tag_of(child) == "p")
+    return cell_of(_setting(element, "value") or shown.strip(), row, column)
