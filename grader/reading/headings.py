@@ -75,7 +75,7 @@ class Headings:
         return self._alone(re.sub(r"(?<=[\]=])  ?[#%] .*", "", line))
 
     def counted(self, line: str) -> Heading | None:
-        """A line that starts with `2)`, `(2)` or `2.`, unless a number follows. Its id is empty if no problem has it."""
+        """A line that starts with `2)`, `(2)` or `2.` before no number. Its id is empty if no problem has that."""
         if not (match := _COUNTED.match(line)):
             return None
         rest = "" if line.lstrip().startswith(("#", "%")) else line[match.end() :]

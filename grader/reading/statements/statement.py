@@ -9,12 +9,10 @@ from typing import NamedTuple
 
 from grader.reading.tokens import tokens_of
 from grader.reading.tokens.token import (
-    CLOSERS,
     COMMENT,
     LINE,
     NEWLINE,
     NUMBERS,
-    OPENERS,
     ROW,
     SEPARATORS,
     Tokens,
@@ -27,7 +25,7 @@ from grader.reading.tokens.token import (
 )
 from reference_solutions.schema.units import parse_unit
 
-_FILLING = OPENERS | CLOSERS | {",", ";", "?", ".", "...", NEWLINE, COMMENT}
+_FILLING = {"[", "]", "(", ")", ",", ";", "?", ".", "...", NEWLINE, COMMENT}
 _BETWEEN_ENTRIES = SEPARATORS | {NEWLINE, "[", "]"}
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from grader.reading.answer import Answer, Unreadable
 from grader.reading.values.candidates import Candidate
+from grader.reading.values.doubts import RARE
 from grader.reading.values.shapes import distance
 from grader.reading.values.target import Target
 
@@ -17,7 +18,7 @@ def chosen(found: list[Candidate], target: Target) -> Candidate:
         answer = each.answer
         if each.fits:
             return 0, each.doubt, len(answer.wrong_dimension), answer.shape != target.layout.shape
-        return 1, each.doubt, distance(answer.shape, target.layout)
+        return 1, each.doubt >= RARE, distance(answer.shape, target.layout), each.doubt
 
     best, *others = sorted(found, key=merit)
     others = [each for each in others if not _same(each.answer, best.answer)]

@@ -96,5 +96,7 @@ def text_of_entries(entries: Mapping[object, object]) -> str:
 
 def _as_text(value: object) -> str:
     if isinstance(value, int | Fraction):
-        return str(value) if max(abs(value.numerator), value.denominator) < LARGEST else "inf"
+        if max(abs(value.numerator), value.denominator) > LARGEST:
+            raise Unreadable("too-large", text="…")
+        return str(value)
     return str(value) if isinstance(value, str | Number) or hasattr(value, "free_symbols") else "nan"

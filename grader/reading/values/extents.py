@@ -67,7 +67,9 @@ def _extent(captions: list[Tokens], body: list[Line], below: list[Line], doubt: 
 def _after_captions(lines: list[Line]) -> tuple[list[Tokens], list[Line]]:
     """Where no value follows, the first words stand for it, so that a refusal can quote them."""
     count = 0
-    while count < len(lines) - 1 and _is_caption(lines[count], is_beside_name=count == 0):
+    while count < len(lines) - 1 and _is_caption(
+        lines[count], is_beside_name=count == 0 and first_of(lines[1].core).kind != LABEL
+    ):
         count += 1
     if not lines[count].core and not marks_a_block(lines[count].whole):
         count = next((at for at, line in enumerate(lines) if line.whole), 0)

@@ -162,8 +162,9 @@ def _starts_remark(item: Tokens, before: Token, after: Token, target: Target) ->
         return _opens_a_sentence(first, after, target)
     if first.kind == WORD:
         return _is_sentence(first, before, after, is_set_apart)
+    is_comparison = first.kind in ("<", ">") and bool(first.gap and after.gap)
     is_leader = first.kind == after.kind == "..."
-    return first.kind in (FILLER, POLARITY, "!", "?", "<", ">", "±") or is_leader or is_ornament(first)
+    return first.kind in (FILLER, POLARITY, "!", "?", "±") or is_comparison or is_leader or is_ornament(first)
 
 
 def _is_sentence(word: Token, before: Token, after: Token, is_set_apart: bool) -> bool:

@@ -84,7 +84,8 @@ def _own_labels(given: object, vocabulary: Vocabulary) -> list[str]:
 def _stand_in(layout: Layout, labels: list[str], sizes: tuple[tuple[int, ...], ...] = _LARGE) -> Layout:
     axes = []
     for axis, size in zip(layout.axes, sizes[len(layout.axes)], strict=True):
-        named = (*labels, *(f"({number})" for number in range(size)))
+        is_named = labels and len(layout.axes) == 1
+        named = tuple(labels) if is_named else (*labels, *(f"({number})" for number in range(size)))
         dimensions = sorted(set(axis.dimensions), key=repr)
         axes.append(Axis(named, tuple(islice(cycle(dimensions), len(named))), axis.of))
     rows, columns = [*axes, None, None][:2]

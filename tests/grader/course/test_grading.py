@@ -37,7 +37,7 @@ def test_a_class_is_graded_as_check_grades_each_sheet(course):
     assert list(course.grades()["001"]) == ["id", "name", "p1", "p2", "total"]
     assert [points(course, f"00{n}") for n in (1, 2, 3, 4)] == [
         [10, 5, 15],
-        [earned, 0, earned],
+        [earned, None, None],
         [0] * 3,
         [None] * 3,
     ]

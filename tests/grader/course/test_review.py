@@ -56,7 +56,8 @@ def test_a_file_that_gave_no_answer_needs_a_look(course):
     course.grade()
     assert review(course) == [
         ["001", "p1", "unread", ""],
-        ["002", "", "unread", ""],
+        ["002", "p1", "unread", ""],
+        ["002", "p2", "unread", ""],
         ["003", "p2", "unread", ""],
     ]
 

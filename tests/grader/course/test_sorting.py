@@ -15,7 +15,7 @@ class Watched(dict):
 
 
 def test_only_a_few_parsed_files_are_kept(tmp_path, monkeypatch):
-    parse, parsed, alive = sorting.sections_in, [], []
+    parse, parsed, alive = sorting.sections_under, [], []
 
     def watched(*arguments):
         sections = {name: Watched(source) for name, source in parse(*arguments).items()}
@@ -23,7 +23,7 @@ def test_only_a_few_parsed_files_are_kept(tmp_path, monkeypatch):
         alive.append(sum(each() is not None for each in parsed))
         return sections
 
-    monkeypatch.setattr(sorting, "sections_in", watched)
+    monkeypatch.setattr(sorting, "sections_under", watched)
     (tmp_path / "a.json").write_text('{"reactions": [20, -10, -10], "F_sys": [0, 0, 10, -10, 0]}')
     for number in range(20):
         (tmp_path / f"b{number}.json").write_text('{"reactions": [1, 2, 3]}')

@@ -43,7 +43,7 @@ PIECES += [
         ("(" * 500 + "1" + ")" * 500, "too-deep"),
         ("[" * 500 + "1" + "]" * 500, "too-deep"),
         ("1 " * 20_000, "too-long"),
-        (" ".join(f"{n}/7" for n in range(1000)), "too-long"),
+        (" ".join(f"{n}/7" for n in range(1000)), "pieces"),
         ("print(1)", "unknown-name"),
     ],
     ids=lambda text: text[:12],
