@@ -12,6 +12,7 @@ from grader.files.problems import toml_text
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
+DATA = ROOT / "tests" / "data"
 
 
 def example(name):

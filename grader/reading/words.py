@@ -19,7 +19,9 @@ def _tables() -> dict[str, dict[str, list[str]]]:
                     map(str.strip, str(row).split(","))
                 )
 
-    for path in sorted((LOCALES / "words").glob("*.toml")):
+    for path in sorted(
+        (LOCALES / "words").glob("*.toml"), key=lambda path: (path.stem != "notation", path.stem)
+    ):
         merge("", tomllib.loads(path.read_text(encoding="utf-8")))
     return tables
 

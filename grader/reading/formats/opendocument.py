@@ -3,6 +3,7 @@
 Libraries for them write out repeated rows and cells, of which a small file can have billions, so the XML is read here.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
@@ -86,21 +87,28 @@ class _Text:
     def _add_content(self, element: Element, flow: Flow, place: Place) -> None:
         tag = tag_of(element)
         flow.add(" " * min(_count(element, "c"), _MOST_SPACES) if tag == "s" else _SIGNS.get(tag, ""))
-        flow.add(element.text or "", place)
+        flow.add(_collapsed(element.text), place)
         for child in element:
             self._add(child, flow, place)
-            flow.add(child.tail or "", place)
+            flow.add(_collapsed(child.tail), place)
         if tag in ("p", "h"):
             flow.end_line()
 
     def _add_frame(self, frame: Element, flow: Flow) -> None:
         """A formula is a document of its own, and is read only once."""
-        folders = [_setting(each, "href").removeprefix("./") for each in _descendants(frame, "object")]
+        folders = [
+            _setting(each, "href").removeprefix("./").rstrip("/") for each in _descendants(frame, "object")
+        ]
         data = self._formulas.pop(f"{''.join(folders)}/content.xml", b"")
         if data and tag_of(formula := fromstring(data)) == "math":
             flow.add(mathml_equation(formula))
         else:
             flow.add_picture()
+
+
+def _collapsed(text: str | None) -> str:
+    """Line breaks and tabs in the source only lay it out."""
+    return re.sub(r"[ \t\r\n]+", " ", text or "")
 
 
 def _place_in(style: Mapping[str, str]) -> Place | None:

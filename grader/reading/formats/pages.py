@@ -22,7 +22,7 @@ def page_text(html: str) -> str:
     first, *rest = _TAG.split(html)
     page = _Page(
         keeps_breaks=not any(tag.lower() in {*_BLOCKS, "br"} for tag in rest[1::4])
-        or bool(_PRESERVED.search(html))
+        or any(map(_PRESERVED.search, rest[2::4]))
     )
     with reading("HTML"):
         page.add_text(first)

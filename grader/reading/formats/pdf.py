@@ -22,7 +22,9 @@ MOST_CONTENT = 3_000_000  # Bytes of drawing commands.
 
 _TALL_OPENER = re.compile("[\\[({⎡⎢⎣⎛⎜⎝⎧⎨⎩⎪\uf8eb-\uf8f4]+")
 _TALL_CLOSER = re.compile("[\\])}⎤⎥⎦⎞⎟⎠⎫⎬⎭⎪\uf8f4\uf8f6-\uf8fe]+")
-_UNMAPPED = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
+_UNMAPPED = re.compile(
+    "[\0-\x08\x0b-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd√]"
+)  # How far a root reaches is only drawn.
 _HARMLESS_ANNOTATIONS = ("/Link", "/Highlight", "/Popup")
 _INVISIBLE = (3, 7)  # Modes of drawing text.
 _SCAN_SHARE = 0.5  # Of the page, that a picture covers.
@@ -154,7 +156,7 @@ class _Layout:
         """Ends the line, or marks a step that no line of text makes."""
         line = self._line or piece
         rise = (piece.y - line.y) / line.size
-        if piece.size < _SMALL * line.size and _SAME_LINE < abs(rise) < _NEXT_LINE:
+        if piece.size < _SMALL * line.size and _SAME_LINE / 3 < abs(rise) < _NEXT_LINE:
             place: Place = "raised" if rise > 0 else "lowered"
             self._flow.add(PICTURE * (self._place not in ("line", place)))  # A small fraction.
             return place

@@ -18,6 +18,8 @@ _UNREAD = re.compile(r"\{(?:\\\*)?\\(?:pict|shppict|object|mmath|NeXTGraphic)\b"
 _STATES: dict[str, Place | None] = {"\ue000": "line", "\ue001": "raised", "\ue002": "lowered", "\ue003": None}
 _LINE, _RAISED, _LOWERED, _REMOVED = _STATES
 _PLACING = {"super": _RAISED, "up": _RAISED, "sub": _LOWERED, "dn": _LOWERED, "nosupersub": _LINE}
+_CELL_END = "\ue004"
+_TABLE = {"cell": f"{{}}{_CELL_END}", "row": "\\par "}
 _REMOVING = ("strike", "striked", "deleted", "v")
 
 
@@ -27,7 +29,7 @@ def rich_text(data: bytes) -> str:
         raise refusal("unpacks", most=f"{MOST_MARKUP / 1e6:g}")
     source = _UNREAD.sub(lambda match: PICTURE + match[0], _with_states(source))
     with reading("RTF"):
-        text: str = rtf_to_text(source, errors="replace")
+        text = re.sub(f"\n?{_CELL_END}", "\t", rtf_to_text(source, errors="replace"))
     flow = Flow()
     for state, run in re.findall(f"([{''.join(_STATES)}])([^{''.join(_STATES)}]*)", _LINE + text):
         flow.add(run if _STATES[state] else "\n" * run.count("\n"), _STATES[state] or "line")
@@ -47,7 +49,9 @@ def _with_states(source: str) -> str:
         elif match[1]:
             groups[-1] = _changed(before, match[1], is_on=match[2] != "0")
         place, is_removed = groups[-1]
-        return match[0] + ("" if groups[-1] == before else _REMOVED if is_removed else place)
+        return _TABLE.get(match[1], match[0]) + (
+            "" if groups[-1] == before else _REMOVED if is_removed else place
+        )
 
     return _CONTROL.sub(marked, source)
 

@@ -101,7 +101,8 @@ def counting_stems(patterns: Patterns) -> frozenset[str]:
 def names_an_entry(name: str, layouts: Sequence[Layout], ends: Ends, part: str = "") -> bool:
     """Whether `name`, under the name of a part with these layouts, may be one of its entries."""
     stems = counting_stems(any_patterns()) | {folded(part)}
-    if not layouts[0].axes:
+    is_label = any(name in axis.labels for axis in layouts[0].axes)
+    if not layouts[0].axes or (len(name) == 1 and name.isascii() and name.islower() and not is_label):
         return False
     if not (axis := long_axis(layouts[0])):
         pair, count = paired(name), counted(name)

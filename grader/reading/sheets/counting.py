@@ -127,14 +127,10 @@ def _is_meant(claim: Claim, part: str, sheet: Sheet) -> bool:
 
 
 def _note_choice(counting: Claim, claims: list[Claim], part: str, sheet: Sheet) -> None:
-    shown = sheet.names.shown(part)
-    rivals = [
-        claim
-        for claim in claims
-        if claim is not counting
-        and claim.statement.is_list == counting.statement.is_list
-        and claim.statement.has_numbers
-    ]
+    shown, statement = sheet.names.shown(part), counting.statement
+    others = (claim for claim in claims if claim is not counting and claim.statement.has_numbers)
+    alike = (claim for claim in others if claim.statement.is_list == statement.is_list)
+    rivals = [claim for claim in alike if statement.data is None or claim.standing is Standing.OWN]
     if any(
         claim.statement.data is not None or str(claim.writing) != str(counting.writing) for claim in rivals
     ):

@@ -62,7 +62,8 @@ class Filing:
         if not self._subject or name.text[-1].isdigit():
             return name
         names, longer = self._names, f"{name.text}_{self._subject}"
-        is_whole = names.part(name.text) and (statement.is_list or statement.is_blank)
+        part = names.part(name.text)
+        is_whole = part and (statement.is_list or statement.is_blank or not self._has_entries(part))
         is_known = (statement.is_list and names.meaning(longer)) or names.owners(longer)
         return name._replace(text=longer) if is_known and not is_whole else name
 
@@ -76,7 +77,12 @@ class Filing:
         elif statement.is_blank:
             return
         elif run := self._headed_run(name, statement):
-            run.add((name.text,), statement, name)
+            run.add(
+                (name.text,),
+                statement,
+                name,
+                is_own=len(name.text) > 1 or run.parts[0] in self._names.owners(name.text),
+            )
         elif owners := self._names.owners(name.text):
             self._take_entry(owners, name, statement)
         else:

@@ -34,20 +34,36 @@ class Draft:
     depth: int = 0
     has_numbers: bool = False
     earlier: Tokens = field(default_factory=list)
+    ends_in_row: bool = False
+    last_row_start: str = ""  # The kind of the first token.
 
     @property
     def awaits_value(self) -> bool:
         return self.names_a_part and not self.has_numbers
 
     @property
+    def awaits_member(self) -> bool:
+        """Whether an equation on the next line goes on from its equals sign."""
+        return self.is_chain and self.awaits_value and kinds_of(self.statement.tokens[-2:]) != [NEWLINE] * 2
+
+    @property
     def has_ended(self) -> bool:
-        """By its closing bracket, or by an empty line below its numbers."""
+        """By its closing bracket, or by an empty line below rows that have no labels."""
         tokens = self.statement.tokens
         is_closed = first_of(stripped(tokens[:20], {NEWLINE})).kind == "[" and not self.depth
-        return is_closed or (self.has_numbers and kinds_of(tokens[-2:]) == [NEWLINE] * 2)
+        return is_closed or (self.last_row_start in NUMBERS and kinds_of(tokens[-2:]) == [NEWLINE] * 2)
+
+    def goes_on_in(self, start_of_line: Tokens) -> bool:
+        """Whether a line starts with the rest of its value, before another statement."""
+        if self.depth:
+            return holds(start_of_line, {"]", "}"})
+        is_awaited = self.is_chain and not self.has_numbers and first_of(start_of_line).kind in NUMBERS
+        return is_awaited and holds(start_of_line, {",", ";"})
 
     def extend(self, tokens: Tokens) -> None:
         self.statement.tokens += tokens
+        self.last_row_start = first_of(tokens).kind or self.last_row_start
+        self.ends_in_row = _is_indented_row(tokens)
         self.has_numbers = self.has_numbers or holds(tokens, NUMBERS)
         for token in tokens:
             if token.kind in OPENERS:
@@ -73,7 +89,7 @@ class Draft:
     def give_up_rows(self) -> Tokens:
         """Its last lines, if they are the upper rows of a matrix whose name stands beside its middle."""
         tokens = self.statement.tokens
-        if self.depth or len(tokens) < 2 or tokens[-2].kind not in CLOSERS | {"|"}:
+        if self.depth or not self.ends_in_row:
             return []
         lines = lines_in(tokens[-_MOST_ABOVE:-1])
         length = 0

@@ -121,7 +121,10 @@ def _start_of_bracketed_heading(tokens: Tokens, lexicon: Lexicon) -> int | None:
     if last_of(tokens).kind not in (")", "]") or not (start := opener_of(tokens, len(tokens) - 1)):
         return None
     before, inner = tokens[start - 1], tokens[start + 1 : -1]
-    is_name = len(inner) == 1 and lexicon.meaning(inner[0].text) and not is_known(before.text, lexicon)
+    is_part = len(inner) == 1 and lexicon.meaning(inner[0].text) and not is_unit(inner[0])
+    is_name = (
+        is_part and not is_known(before.text, lexicon) and not (before.kind == "]" and tokens[0].kind == "[")
+    )
     is_index = not tokens[start].gap and _index_of(inner)
     follows_a_name = before.kind in {WORD, "'", NUMBER, *CLOSERS}
     return (

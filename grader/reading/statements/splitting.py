@@ -39,14 +39,25 @@ def statements_in(
     if len(text) > MOST_LINES and sum(map(bool, text.splitlines())) + text.count("=") > MOST_LINES:
         raise refusal("lines", most=MOST_LINES)
     splitter = _Splitter(lexicon, is_field)
-    for line in lines_in(tokens_of(text, first_line)):
+    for line in _with_names_joined(lines_in(tokens_of(text, first_line))):
         splitter.take(line)
     return [draft.finish() for draft in splitter.drafts]
 
 
+def _with_names_joined(lines: list[Tokens]) -> list[Tokens]:
+    """A line may break between a name and its equals sign."""
+    found: list[Tokens] = []
+    for line in lines:
+        if len(line) > 1 and line[0].kind == "=" != line[1].kind and found and kinds_of(found[-1]) == [WORD]:
+            found[-1] = found[-1] + line
+        else:
+            found.append(line)
+    return found
+
+
 class _Splitter:
     def __init__(self, lexicon: Lexicon, is_field: bool) -> None:
-        self._draft = Draft(Statement([], 0), names_a_part=is_field)
+        self._draft = Draft(Statement([], 0), names_a_part=is_field, is_chain=is_field)
         self.drafts = [self._draft]
         self._lexicon = lexicon
         self._defined: set[str] = set()
@@ -121,7 +132,7 @@ class _Splitter:
         start = 0
         for at in relations_in(line) if holds(line, RELATIONS) else ():
             before = line[start:at]
-            opens_line = not start and not (self._draft.depth and holds(before, {"]", "}"}))
+            opens_line = not start and not self._draft.goes_on_in(before)
             if self._take_relation(before, line[at], line[at + 1 : at + 4], opens_line):
                 start = at + 1
         if start:
@@ -155,7 +166,11 @@ class _Splitter:
         """`N1 = N3 = 5` and `N5 = -N6 = 7`, and MATLAB's `ans =` below a request."""
         if head.name.text in table("program")["unnamed"] and not self._draft.has_numbers:
             return True
-        if opens_line or not self._draft.is_chain or kinds_of(head.lead) not in ([], ["-"]):
+        if (
+            opens_line
+            or not (self._draft.is_chain and self._draft.statement.names)
+            or kinds_of(head.lead) not in ([], ["-"])
+        ):
             return False
         negation = [head.lead[0].as_sign("×"), *tokens_of("-1", head.lead[0].line)] if head.lead else []
         self._draft.statement.names.append(head.name._replace(heading=head.name.heading or negation))
@@ -191,7 +206,7 @@ class _Splitter:
 
     def _take_member(self, member: Tokens, opens_line: bool, at: int) -> None:
         """Of a chain of equalities the last member counts. Another equation is none of it."""
-        if opens_line and member and not self._draft.awaits_value:
+        if opens_line and member and not self._draft.awaits_member:
             self._begin([], at)
         elif not opens_line and (end := end_of_value(member)) is not None:
             self._draft.extend(member[:end])
@@ -201,4 +216,4 @@ class _Splitter:
 
 
 def _is_formula(tokens: Tokens) -> bool:
-    return holds(tokens, {WORD}) and not holds(tokens, {"[", "{"})
+    return first_of(tokens).kind == WORD and not holds(tokens, {"[", "{"})

@@ -106,8 +106,11 @@ def _is_list(tokens: Tokens) -> bool:
     """What follows a number on the name's own line does not count."""
     if tokens and tokens[0].kind == "[" and holds(tokens[:3], {ROW}):
         return True
-    first = split(tokens, {NEWLINE})[0]
-    tokens = first if holds(first, NUMBERS) else tokens
+    first, *below = split(tokens, {NEWLINE})
+    if holds(first, NUMBERS):
+        tokens = first
+    elif any(holds(one, NUMBERS) and holds(other, NUMBERS) for one, other in pairwise(below[:6])):
+        return True
     if holds(tokens, {ROW}) or (holds(tokens, {"[", "{"}) and holds(tokens, SEPARATORS)):
         return True
     kinds = kinds_of(without(tokens, _BETWEEN_ENTRIES))

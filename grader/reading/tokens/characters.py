@@ -9,6 +9,7 @@ from grader.reading.words import meanings
 PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"  # Stands in a document's text for what only a person can read.
 
 _TAGGED = re.compile(r"<(su[bp]|[bi])>([^<>\n]{1,200})</\1>")
+_STRUCK = re.compile(r"~~(?! )[^~\n]{1,500}(?<! )~~")
 _LINE_ENDS = re.compile("\r\n?|[\f\v\x85\u2028\u2029]")
 _THIN_GROUP = re.compile(r"(?<=\d)[\u2009\u202f](?=\d{3}(?!\d))")
 _SMALL = re.compile(
@@ -21,6 +22,8 @@ _LONGEST_EQUIVALENT = 5
 def plain_characters(text: str) -> str:
     if "\r" in text or not text.isascii() or "\f" in text or "\v" in text:
         text = _LINE_ENDS.sub("\n", text)
+    if "~~" in text:
+        text = _STRUCK.sub("", text)
     if "</" in text:
         text = _TAGGED.sub(
             lambda match: {"sup": raised(match[2]), "sub": f"_{match[2]}"}.get(match[1], match[2]), text

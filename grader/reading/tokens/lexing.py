@@ -41,7 +41,7 @@ _FORMS = {
         rf"(?P<digits>{_SIGN}(?:{_DIGITS}))(?:`[\d.]*+)?(?:(?:{_EXPONENT_MARK})(?P<exponent>[-+]?\d++))?"
         rf"(?:{_AND_SO_ON}|{_NO_IMAGINARY_PART})?"
     ),
-    "cross": r"(?<=[\d)\]])[xX](?=[\d\[])|[xX](?=10(?:\^|\*\*))",
+    "cross": r"(?<=[\d)\]])[xX](?=[\d\[])|[xX](?= ?10(?:\^|\*\*))",
     WORD: r"[^\W\d]\w*+(?:'_?\w++)?",
     "sign": "|".join(
         [*map(re.escape, sorted(meanings("sign"), key=len, reverse=True)), r"\*\*|\.\.\.|>>+|."]

@@ -59,7 +59,7 @@ def _sign_meant(before: Token, token: Token, after: Token, has_relation: bool) -
         return "^" if is_power and bool(token.gap) == bool(after.gap) else ""
     if token.kind == "~":
         is_prefix = has_relation and not after.gap and (bool(token.gap) or after.kind == WORD)
-        is_space = before.kind in NUMBERS | CLOSERS and after.kind == WORD
+        is_space = before.kind in NUMBERS | CLOSERS and after.kind == WORD and not after.gap  # LaTeX's.
         return "" if is_prefix or is_space or before.kind in _BEFORE_A_VALUE else "="
     return "" if (token.kind, after.kind) == ("^", "°") else token.kind
 

@@ -33,7 +33,7 @@ from grader.reading.values.target import Target
 _MOST_ENDS = 3
 _BRACKETS = frozenset("[{")
 # A page, a student's number, the number of a heading, a date or a time.
-_STRAY = re.compile(r"(?:- )?[(\[]?\d+[.)\]]?(?: -)?|\d+([-./:])\d+\1\d+(?: \d+:\d+)?")
+_STRAY = re.compile(r"(?:- )?[(\[]?\d+[.)\]]?(?: -)?|\d+([-./:])\d+\1\d+(?: \d+:\d.*)?")
 
 
 class Extent(NamedTuple):
@@ -135,8 +135,10 @@ def _ends_before(line: Line, rows: list[Line], target: Target) -> bool:
 
 
 def _is_other_list(line: Line, above: Line) -> bool:
-    """Rows in brackets follow one another closely, and are about as long."""
-    return bool(line.remark) or (width_of(line.core) == 1 and width_of(above.core) > 2)
+    """As `[1]` is in a list of sources."""
+    return width_of(line.core) == 1 and (
+        width_of(above.core) > 2 or (bool(line.remark) and width_of(above.core) > 1)
+    )
 
 
 def _is_factor(line: Line, above: Line) -> bool:
@@ -159,7 +161,7 @@ def _doubt_of_end(line: Line, rows: list[Line], target: Target) -> int | None:
         return None
     if target.is_single or (holds(line.core, {WORD}) and not is_table_row(line.core)):
         return 0
-    if _is_stray(line) and (line.remark or width_of(above.core) > 1 or _is_unlike(line, rows)):
+    if _is_stray(line) and (line.remark or len(single_numbers(above.core)) > 1 or _is_unlike(line, rows)):
         return 0
     if _is_stray(line) and line.is_set_off:
         return UNUSUAL

@@ -8,6 +8,7 @@ from grader.reading.tokens.token import (
     NEWLINE,
     NUMBER,
     NUMBERS,
+    NUMERAL,
     OPERATORS,
     ROW,
     TIMES,
@@ -21,6 +22,7 @@ from grader.reading.tokens.token import (
     is_negative,
     items,
     kinds_of,
+    only,
     split,
     token_at,
     without,
@@ -71,8 +73,11 @@ def lines_of(tokens: Tokens, target: Target) -> list[Line]:
 
 
 def width_of(tokens: Tokens) -> int:
-    """About how many numbers they hold."""
-    return sum(len(token.text.split()) if token.kind == ROW else token.kind in QUANTITIES for token in tokens)
+    """About how many numbers they hold, if every comma parts two."""
+    numbers = only(tokens, QUANTITIES)
+    return sum(
+        len(token.text.replace(",", " ").split()) if token.kind in (ROW, NUMERAL) else 1 for token in numbers
+    )
 
 
 def is_size(tokens: Tokens) -> bool:
@@ -81,11 +86,13 @@ def is_size(tokens: Tokens) -> bool:
 
 
 def is_table_row(line: Tokens) -> bool:
-    return holds(line, {"|", "&"}) or any("\t" in token.gap for token in line[1:])
+    starts = [item[0] for item in items(line)]
+    return holds(starts, {"|", "&"}) or any("\t" in token.gap for token in starts[1:])
 
 
 def _is_rule(line: Tokens) -> bool:
-    return len(line) > 1 and all(token.kind in _RULING or not token.text.strip("_") for token in line)
+    drawn = [token for token in line if token.text.strip("_")]
+    return holds_only(drawn, _RULING) and (len(line) > 1 or not drawn)
 
 
 def _without_bullets(lines: list[Tokens]) -> list[Tokens]:
@@ -177,7 +184,7 @@ def _is_sentence(word: Token, before: Token, after: Token, is_set_apart: bool) -
 
 def _is_aside(bracket: str, inner: Tokens, before: Token) -> bool:
     """Whether brackets hold words, a size, the number of an equation, or the value again in another unit."""
-    is_complete = before.kind in ("]", UNIT, DIRECTION)
+    is_complete = before.kind in ("]", "}", "'", UNIT, DIRECTION)
     if holds(inner, {DIRECTION}) and not holds(inner, NUMBERS):
         return True
     if bracket != "(" and not is_complete:

@@ -89,7 +89,12 @@ def checked(best: Candidate, extent: Extent, has_heading: bool, target: Target) 
         (each for each in extent.remarks if each[0].kind == "±" and holds(each, {UNIT, POWER})), None
     ):
         raise refused("remark-scale", tolerance)
-    cut_off = [each for each in extent.remarks + ([] if is_closed else below) if holds(each, NUMBERS)]
+    near = [
+        line.whole
+        for line in extent.below
+        if not is_closed or (holds(line.core, {"["}) and not line.is_set_off)
+    ]
+    cut_off = [each for each in extent.remarks + near if holds(each, NUMBERS)]
     if cut_off and not best.fits:
         raise refused("left-over", cut_off[0])
     for remark in (*extent.remarks, *below[:1]):

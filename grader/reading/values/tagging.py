@@ -21,6 +21,7 @@ from grader.reading.tokens.token import (
     Tokens,
     holds,
     is_count,
+    kinds_of,
     last_of,
     refused,
     text_of,
@@ -75,9 +76,15 @@ def _tag(tokens: Tokens, at: int, before: Tokens, target: Target) -> _Tag:
     token, vocabulary = _in_own_coordinates(tokens[at], target), target.vocabulary
     if token.kind == WORD and is_made_of(token.text, vocabulary.names):
         return token._replace(kind=NAME), 1
+    if indexed := _indexed_label(tokens, at, target):
+        return indexed
     is_named = token.kind == WORD and is_made_of(token.text, vocabulary.all_names)
     unit = _unit(tokens, at, before, target)
-    if unit and target.suits(unit.unit) and (not is_named or _ends_a_quantity(before, token)):
+    if (
+        unit
+        and target.suits(unit.unit)
+        and (not is_named or _ends_a_quantity(before, token) or _is_alone(tokens, at))
+    ):
         return token._replace(kind=UNIT, text=unit.text), unit.end - at
     if direction := _direction(tokens, at, before, target):
         return direction
@@ -109,9 +116,20 @@ def _ends_a_quantity(before: Tokens, token: Token) -> bool:
     return bool(token.gap) and (last.kind in NUMBERS | CLOSERS or len(recent) < len(before[-6:]))
 
 
+def _is_alone(tokens: Tokens, at: int) -> bool:
+    return (
+        token_at(tokens, at - 1).kind == NEWLINE
+        and token_at(tokens, at + 1).kind in ("", NEWLINE)
+        and holds(tokens[:at], NUMBERS)
+    )
+
+
 def _unit(tokens: Tokens, at: int, before: Tokens, target: Target) -> Spelt | None:
     token, last = tokens[at], last_of(before)
-    is_apart = last.kind in OPENERS or (last.kind in _OPERANDS and bool(token.gap))
+    is_last = token_at(tokens, at + 3).kind in ("", NEWLINE)
+    is_apart = last.kind in OPENERS or (
+        is_last if last.kind == NEWLINE else bool(token.gap) and last.kind in {*_OPERANDS, WORD}
+    )
     if (token.kind == NUMBER and not is_apart) or not (found := unit_at(tokens, at, target)):
         return None
     if token.word in words("within") and token_at(tokens, at + 1).kind == WORD:
@@ -158,6 +176,24 @@ def _is_mark(tokens: Tokens, at: int, last: Token, phrase: Phrase, target: Targe
     if last.kind in NUMBERS and token.gap and token.text.isupper():
         raise refused("two-meanings", [token])
     return False
+
+
+def _indexed_label(tokens: Tokens, at: int, target: Target) -> _Tag | None:
+    """`N(3)` and `u[0]`."""
+    name, *index = tokens[at : at + 4]
+    is_indexed = (
+        kinds_of(index) in (["(", NUMBER, ")"], ["[", NUMBER, "]"])
+        and is_count(index[1])
+        and not index[0].gap
+    )
+    if name.kind != WORD or not is_indexed or name.text in target.vocabulary.named:
+        return None
+    text = f"{name.text}_{index[1].text}"
+    return (
+        (name._replace(kind=LABEL, text=text), 4)
+        if names_an_entry(text, target.layouts, (), target.name)
+        else None
+    )
 
 
 def _label(tokens: Tokens, at: int, target: Target) -> _Tag | None:

@@ -73,6 +73,9 @@ def _factor_at(tokens: Tokens, at: int, target: Target) -> Spelt | None:
     if token_at(tokens, end).kind == "^":
         power, end = _power_at(tokens, end + 1)
         text += f"^{power}"
+    end += (
+        token_at(tokens, end).kind == "." and bool(token_at(tokens, end + 1).gap) and not tokens[end].gap
+    )  # in.
     return Spelt(text, unit, end) if (unit := parse_unit(text)) else None
 
 
