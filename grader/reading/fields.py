@@ -27,6 +27,9 @@ class _Entries:
             name, self._target.layouts, self._target.vocabulary.ends, self._target.name
         )
 
+    def parts(self, name: str) -> tuple[str, ...]:
+        return self.owners(name)
+
 
 def statements_of_field(text: str, target: Target) -> list[Statement]:
     return statements_in(text, _Entries(target), _FIRST_LINE, is_field=True)

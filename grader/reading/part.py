@@ -12,6 +12,7 @@ from grader.reading.names.entries import long_axis
 from grader.reading.statements.statement import Entry, Writing
 from grader.reading.values.assembly import assembled, placing_of
 from grader.reading.values.data import text_of_entries
+from grader.reading.values.orders import with_stated_order
 from grader.reading.values.single import read_single
 from grader.reading.values.target import Target
 from grader.reading.values.value import MOST_CHARACTERS
@@ -54,6 +55,7 @@ def _read_field(text: str, target: Target) -> Answer:
 
 
 def _read_writing(writing: Writing, target: Target) -> Answer:
+    writing = with_stated_order(writing, target)
     if writing.listed and long_axis(target.layout):
         entry = Entry(writing.listed, replace(writing, listed=(), entries=[]))
         if any(place is not None for place in placing_of([entry], target).places):

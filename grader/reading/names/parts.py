@@ -103,6 +103,9 @@ class Names:
                 found.setdefault(name, []).append(part)
         return found
 
+    def is_of_element(self, part: str) -> bool:
+        return part != DOFS and bool(self.key.chain.steps[part].element)
+
     def is_entry(self, name: str, part: str) -> bool:
         """Whether `name` may be an entry of `part`, if it stands under the part's name."""
         return part in self.owners(name) or names_an_entry(name, self.layouts(part), self.ends)
@@ -117,6 +120,11 @@ class Names:
             owners.sort(key=lambda part: (not self.is_own_entry(name, part), part not in self.key.ask))
             self._owners[name] = tuple(owners)
         return self._owners[name]
+
+    def parts(self, name: str) -> tuple[str, ...]:
+        """Those that it may mean, as a whole or as an entry."""
+        meaning = self.meaning(name)
+        return meaning.parts if meaning else self.owners(name)
 
     def is_own_entry(self, name: str, part: str) -> bool:
         """Whether it is called after its part, or by the label that the solution gives it."""

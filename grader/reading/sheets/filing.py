@@ -126,7 +126,10 @@ class Filing:
             self._run, self._lists[folded(name.text)] = None, self.claims[-1]
 
     def _headed_run(self, name: Name, statement: Statement) -> Run | None:
-        """The last one, if it takes this entry. It takes another part's only by the very label, right below it."""
+        """The last one, if it takes this entry.
+
+        It takes another part's only right below it, by the very label or as an element's end force.
+        """
         run = self._run
         if (
             not (run and run.is_headed)
@@ -141,17 +144,24 @@ class Filing:
             is_near = run.adjoins(statement) or not run.writing.entries
             return run if is_near and self._names.is_entry(name.text, part) else None
         is_label = any(folded(name.text) in label_places(axis) for axis in self._names.layouts(part)[0].axes)
-        return run if is_label and run.adjoins(statement) else None
+        is_at_element = self._names.is_of_element(part) and self._names.is_entry(name.text, part)
+        return run if (is_label or is_at_element) and run.adjoins(statement) else None
 
     def _take_entry(self, owners: tuple[str, ...], name: Name, statement: Statement) -> None:
-        """One with an index also changes the whole that was given under that name."""
-        if name.index_bracket and (whole := self._list_named(folded(name.text))):
+        if whole := self._changed_by(name, owners, statement):
             change = Entry(
                 (name.text,), statement.written(name), statement.line, index_bracket=name.index_bracket
             )
             whole.writing.entries.append(change)
         is_own = self._names.is_own_entry(name.text, owners[0]) and not statement.is_aside
         self._run_for(owners, statement).add((name.text,), statement, name, is_own)
+
+    def _changed_by(self, name: Name, owners: tuple[str, ...], statement: Statement) -> Claim | None:
+        """A correction changes the whole that was given before, and so does an entry with an index."""
+        if name.index_bracket:
+            return self._list_named(folded(name.text))
+        wholes = reversed(self._lists.values()) if statement.is_correction else ()
+        return next((whole for whole in wholes if whole.parts[0] in owners), None)
 
     def _list_named(self, indexed: str) -> Claim | None:
         shortest = len(indexed.rstrip(digits))

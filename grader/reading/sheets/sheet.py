@@ -65,6 +65,8 @@ class Sheet:
             name == each.text for statement in self.statements for each in statement.names
         ):
             text = Text("reading.no-single-number", name=name)
+        elif fault.cause == "unknown-name" and name == text.arguments.get("text"):
+            text = Text("reading.unknown-word", text=name)
         return Text("reading.line", line=fault.line, cause=text) if fault.line and self.has_lines else text
 
     def fits(self, writing: Writing, part: str) -> bool | None:

@@ -25,7 +25,8 @@ _MOST_ABOVE = 400  # Tokens in the rows above a name.
 class Draft:
     """`depth` is that of its open brackets. It `is_chain` if an equals sign began it, so that more names may follow.
 
-    `earlier` is the member of its chain of equalities before the last.
+    `earlier` is the member of its chain of equalities before the last. `title` is the line up to its colon, as in
+    `Check:`, while it is open whether a value or another statement follows.
     """
 
     statement: Statement
@@ -34,6 +35,7 @@ class Draft:
     depth: int = 0
     has_numbers: bool = False
     earlier: Tokens = field(default_factory=list)
+    title: Tokens = field(default_factory=list)
     ends_in_row: bool = False
     last_row_start: str = ""  # The kind of the first token.
 
@@ -73,6 +75,12 @@ class Draft:
 
     def end_line(self) -> None:
         self.statement.tokens.append(_LINE_END)
+
+    def give_up(self, last_line: Tokens) -> None:
+        tokens = self.statement.tokens
+        while tokens and (tokens[-1].kind == NEWLINE or tokens[-1].at >= last_line[0].at):
+            tokens.pop()
+        self.end_line()
 
     def begin_member(self, end_of_last: Tokens) -> None:
         self.earlier = self.statement.tokens + end_of_last

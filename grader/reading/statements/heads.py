@@ -46,6 +46,8 @@ class Lexicon(Protocol):
 
     def owners(self, name: str) -> tuple[str, ...]: ...
 
+    def parts(self, name: str) -> tuple[str, ...]: ...
+
 
 class Head(NamedTuple):
     """`lead` is what stood before the name, and `gap` the space between them."""
@@ -62,7 +64,8 @@ def is_known(name: str, lexicon: Lexicon) -> bool:
 def id_of_thing(name: str) -> str:
     """The 3 of `Node 3`; empty for any other name."""
     thing, _, id = name.partition(" ")
-    return id if thing.lower() in words("thing") and " " not in id else ""
+    is_id = id.isdecimal() or (len(id) == 1 and id.isupper())
+    return id if is_id and thing.lower() in words("thing") else ""
 
 
 def head_in(tokens: Tokens, lexicon: Lexicon) -> Head | None:

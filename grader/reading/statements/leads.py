@@ -16,9 +16,11 @@ from grader.reading.tokens.token import (
     Tokens,
     holds,
     last_of,
+    only,
     token_at,
 )
 from grader.reading.words import words
+from reference_solutions.algebra.expressions import is_function
 
 _BREAKS = frozenset({",", ";", ":", ".", "|", "&", "⇒", "→", "←", "↑", "↓", "↺", "↻"})
 _BULLETS = frozenset("-*×+>")
@@ -100,7 +102,21 @@ def is_afterthought(lead: Tokens) -> bool:
     return last_of(lead).word in words("afterthought")
 
 
-def value_before(lead: Tokens) -> Tokens:
+def is_sum(lead: Tokens) -> bool:
+    """Whether its last number is a term, as in `N4 + 0.707`, and so the factor of the name after it."""
+    last, before = lead[-1], token_at(lead, len(lead) - 2)
+    return (before.kind in ("+", "-") and len(lead) > 2) or (last.text[0] in "+-" and before.kind == WORD)
+
+
+def parted(lead: Tokens) -> tuple[Tokens, Tokens]:
+    """The value of the statement before it, and the words that open the next, as in `5 kN, compression:`."""
+    breaks = [at for at, token in enumerate(lead) if token.kind in (",", ";", ".")]
+    if last_of(lead).kind == ":" and breaks and not holds(lead[breaks[-1] :], NUMBERS):
+        return _value_before(lead[: breaks[-1]]), lead[breaks[-1] + 1 :]
+    return _value_before(lead), []
+
+
+def _value_before(lead: Tokens) -> Tokens:
     """What a lead leaves to the statement before it: not the commas and words that join the two."""
     joining = words("conclusion", "afterthought", "link")
     end = len(lead)
@@ -115,8 +131,14 @@ def _joins(token: Token, joining: frozenset[str], before: Token) -> bool:
     return token.word in joining or is_conjunction(token) or token.kind in (",", ";", "⇒", "|", "&", '"', "(")
 
 
-def end_of_value(member: Tokens) -> int | None:
+def end_of_value(member: Tokens, may_be_list: bool) -> int | None:
     """Where a value ends and another equation begins, in `5 kN, sum F` or `[1 2] since K u`."""
+    if (
+        may_be_list
+        and holds(member, {"√", "(", "/"})
+        and all(is_function(each.text) for each in only(member, {WORD}))
+    ):
+        return None
     depth, has_number = 0, False
     for at, token in enumerate(member):
         depth += (token.kind in OPENERS) - (token.kind in CLOSERS)

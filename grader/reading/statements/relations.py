@@ -16,6 +16,7 @@ from grader.reading.tokens.token import (
     without,
 )
 from grader.reading.words import table
+from reference_solutions.algebra.expressions import is_function
 
 RELATIONS = frozenset({"=", ":", "→", "←"})
 
@@ -38,7 +39,9 @@ def gives_value(sign: Token, head: Head, after: Tokens, lexicon: Lexicon) -> boo
     """A colon or an arrow follows many words that are no names."""
     name, before = head.name.text, last_of(head.lead)
     is_valued = first_of(without(after, {"-", "+"})).kind in NUMBERS | OPENERS
-    if name in table("program")["keyword"]:
+    if name in table("program")["keyword"] or (
+        head.name.index_bracket and is_function(name.partition("_")[0])
+    ):
         return False
     if name[0].isdigit():
         return is_valued and before.kind in ("", ",", ";", *OPENERS)

@@ -11,6 +11,7 @@ from grader.reading.tokens.token import (
     depth_change,
     is_count,
     split,
+    text_of,
     token_at,
     without,
 )
@@ -32,6 +33,10 @@ class Run:
         """In a chain such as `X = X1 = 5` the value is the entry's, and else it can be only a bracket or a remark."""
         lines = [] if is_chained else split(without(statement.tokens, OPENERS | CLOSERS), {NEWLINE})
         writing = replace(statement.written(name), tokens=[], data=None, listed=())
+        if text_of(name.heading) in (
+            f"({part})" for part in parts if part != name.text
+        ):  # As in `Axial forces (N):`.
+            writing.headings = []
         writing.hints += filter(None, lines)
         return cls(parts, statement.line if is_chained else statement.last_line, writing, is_headed=True)
 
@@ -41,7 +46,9 @@ class Run:
         writing.tokens, after = _up_to_closer(writing.tokens)
         if after and after not in self.writing.headings:
             self.writing.headings.append(after)
-        self.writing.entries.append(Entry(names, writing, statement.line, is_own, name.index_bracket))
+        self.writing.entries.append(
+            Entry(names, writing, statement.line, is_own, name.index_bracket, statement.is_aside)
+        )
         self.line = statement.last_line
 
     def add_stranger(self, name: Name, statement: Statement) -> None:

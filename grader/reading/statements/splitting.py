@@ -3,8 +3,9 @@
 from grader.errors import refusal
 from grader.reading.statements.captions import caption_in, caption_in_comment, columns_in
 from grader.reading.statements.drafts import Draft, lines_in
-from grader.reading.statements.heads import Head, Lexicon, head_in, is_known, listed_names
-from grader.reading.statements.leads import Lead, end_of_value, is_afterthought, lead_of, value_before
+from grader.reading.statements.heads import Head, Lexicon, head_in, id_of_thing, is_known, listed_names
+from grader.reading.statements.leads import Lead, end_of_value, is_afterthought, is_sum, lead_of, parted
+from grader.reading.statements.prefaces import Prefaces, mentions, sets_aside
 from grader.reading.statements.relations import RELATIONS, gives_value, relations_in
 from grader.reading.statements.sessions import shown_by, without_prompt
 from grader.reading.statements.statement import Name, Statement
@@ -13,6 +14,7 @@ from grader.reading.tokens.speech import is_prose, only_names_units
 from grader.reading.tokens.token import (
     CLOSERS,
     COMMENT,
+    NUMBER,
     NUMBERS,
     OPENERS,
     WORD,
@@ -28,6 +30,7 @@ MOST_LINES = 10_000
 MOST_CHARACTERS = 1_000_000
 
 _FAR_BACK = 60  # Tokens before a sign that are searched for its name.
+_LONE_NAMES = ([WORD], [WORD, "(", NUMBER, ")"], [WORD, "[", NUMBER, "]"])
 
 
 def statements_in(
@@ -48,7 +51,12 @@ def _with_names_joined(lines: list[Tokens]) -> list[Tokens]:
     """A line may break between a name and its equals sign."""
     found: list[Tokens] = []
     for line in lines:
-        if len(line) > 1 and line[0].kind == "=" != line[1].kind and found and kinds_of(found[-1]) == [WORD]:
+        if (
+            len(line) > 1
+            and line[0].kind == "=" != line[1].kind
+            and found
+            and kinds_of(found[-1]) in _LONE_NAMES
+        ):
             found[-1] = found[-1] + line
         else:
             found.append(line)
@@ -61,7 +69,8 @@ class _Splitter:
         self.drafts = [self._draft]
         self._lexicon = lexicon
         self._defined: set[str] = set()
-        self._hints: list[Tokens] = []
+        self._prefaces = Prefaces(lexicon)
+        self._is_set_off = True  # By an empty line above.
 
     def take(self, line: Tokens) -> None:
         line, is_command = without_prompt(line)
@@ -71,15 +80,31 @@ class _Splitter:
         if is_command:
             self._take_command(line)
         elif not (self._take_relations(line) or self._take_words(line)):
+            self._take_heading(line)
             self._draft.extend(line)
         self._draft.end_line()
+        self._prefaces.end_line(is_empty=not line)
+        self._is_set_off = not line
 
     def _begin(self, names: list[Name], at: int, is_aside: bool = False) -> None:
         self._defined.update(name.text for name in self._draft.statement.names)
         names_a_part = any(self._lexicon.meaning(name.text) for name in names)
-        self._draft = Draft(Statement(names, at, is_aside=is_aside, hints=self._hints), names_a_part)
+        self._draft = Draft(Statement(names, at, is_aside=is_aside), names_a_part)
         self.drafts.append(self._draft)
-        self._hints = []
+
+    def _take_heading(self, line: Tokens) -> None:
+        if not self._draft.depth:
+            self._prefaces.take_line(line, is_below_value=self._draft.has_numbers and not self._is_set_off)
+
+    def _give_prefaces(self, name: Name) -> None:
+        """Gives the statement that has just begun the words before it, which may set it aside or put it first."""
+        statement, earlier = self._draft.statement, self.drafts[-2]
+        if (announcement := self._prefaces.announcement()) and earlier.has_numbers:
+            earlier.give_up(announcement)
+        if not (prefaces := self._prefaces.of(name.text)):
+            return
+        statement.prefaces, statement.is_correction = prefaces, mentions(prefaces, "correcting")
+        statement.is_aside = not statement.is_correction and (statement.is_aside or sets_aside(prefaces))
 
     @property
     def _is_in_table(self) -> bool:
@@ -110,9 +135,7 @@ class _Splitter:
         """A line without an equals sign may be a caption, the header of a table, or a remark on the next line."""
         if self._draft.depth or not holds(line, {WORD}):
             return False
-        if line[-1].kind == ":" and self._draft.has_numbers and only_names_units(line):
-            self._hints.append(line)
-        elif caption := caption_in(line, self._lexicon, self._defined, self._is_in_table):
+        if caption := caption_in(line, self._lexicon, self._defined, self._is_in_table):
             self._take_caption(line, caption.name, caption.value, caption.is_aside)
         elif not self._draft.awaits_value and (columns := columns_in(line, self._lexicon)):
             self._begin(columns, line[0].at, is_aside=True)
@@ -126,6 +149,10 @@ class _Splitter:
             self._draft.extend(line)
         self._begin([name], line[0].at, is_aside)
         self._draft.extend(value)
+        if first_of(value).kind in NUMBERS | {"[", "|", "{"}:
+            self._give_prefaces(name)
+        else:
+            self._take_heading(line)
 
     def _take_relations(self, line: Tokens) -> bool:
         """Whether the line gives anything a value."""
@@ -137,7 +164,16 @@ class _Splitter:
                 start = at + 1
         if start:
             self._draft.extend(line[start:])
+            self._end_title(line[start:])
         return start > 0
+
+    def _end_title(self, rest: Tokens) -> None:
+        """A name with a colon has a value like any other, or heads the lines below."""
+        title, self._draft.title = self._draft.title, []
+        if title and self._draft.has_numbers:
+            self._give_prefaces(self._draft.statement.names[0])
+        elif title and not id_of_thing(self._draft.statement.names[0].text):
+            self._take_heading(title + rest)
 
     def _take_relation(self, before: Tokens, sign: Token, after: Tokens, opens_line: bool) -> bool:
         if sign.kind == "=" and self._take_list(before, opens_line, sign.at):
@@ -145,7 +181,9 @@ class _Splitter:
         near = before[-_FAR_BACK:]
         if near and (head := head_in(near, self._lexicon)) and gives_value(sign, head, after, self._lexicon):
             head = head._replace(lead=before[: -len(near)] + head.lead)
-            if self._take_further_name(head, opens_line) or self._take_head(head, sign, opens_line):
+            if self._take_further_name(head, opens_line) or self._take_head(
+                head, [*before, sign], opens_line
+            ):
                 return True
         is_rule = not before and first_of(after).kind == "="
         if sign.kind == "=" and not is_rule:
@@ -176,27 +214,47 @@ class _Splitter:
         self._draft.statement.names.append(head.name._replace(heading=head.name.heading or negation))
         return True
 
-    def _take_head(self, head: Head, sign: Token, opens_line: bool) -> bool:
-        lead = lead_of(head, self._lexicon, opens_line)
+    def _take_head(self, head: Head, written: Tokens, opens_line: bool) -> bool:
+        """`written` runs from the head's lead to its sign."""
+        lead, sign = lead_of(head, self._lexicon, opens_line), written[-1]
         if lead is Lead.FORMULA or (lead is Lead.VALUE and not self._begins_anew(head)):
             return False
-        earlier = self._draft.statement
-        rows = self._draft.give_up_rows() if opens_line else []
-        if not opens_line:
-            self._draft.extend(value_before(head.lead))
-        elif head.lead and only_names_units(head.lead):
-            self._hints.append(head.lead)
-        self._begin([head.name], sign.at, lead is Lead.ASIDE)
-        if is_afterthought(head.lead) or (earlier.holds_from and not opens_line):
-            self._draft.statement.holds_from = earlier.holds_from or earlier.at
+        earlier = self._draft
+        rows = earlier.give_up_rows() if opens_line else []
+        title = self._take_lead(head.lead, opens_line)
+        follows_aside = not opens_line and earlier.statement.is_aside and earlier.has_numbers
+        self._begin([head.name], sign.at, lead is Lead.ASIDE or follows_aside)
+        if sign.kind == ":" and (opens_line or title) and not self._is_entry(head.name.text):
+            self._draft.title = title + written
+        else:
+            self._give_prefaces(head.name)
+        if is_afterthought(head.lead) or (earlier.statement.holds_from and not opens_line):
+            self._draft.statement.holds_from = earlier.statement.holds_from or earlier.statement.at
         self._draft.is_chain = sign.kind == "="
         self._draft.extend(rows)
         return True
+
+    def _take_lead(self, lead: Tokens, opens_line: bool) -> Tokens:
+        """Parts it between the value before and the words that open the next. Returns the title before those."""
+        value, opening = ([], lead) if opens_line else parted(lead)
+        if not opens_line:
+            self._draft.extend(value)
+        title = [] if self._draft.has_numbers else self._draft.title
+        if title or opening:
+            self._prefaces.take_opening(title + lead if title else opening)
+        return title
+
+    def _is_entry(self, name: str) -> bool:
+        return bool(self._lexicon.owners(name)) and not id_of_thing(name)
 
     def _begins_anew(self, head: Head) -> bool:
         """Whether `5 N2 =` ends one statement and begins another, or is a product."""
         lexicon, name, end = self._lexicon, head.name.text, head.lead[-1].kind
         earlier = "".join(each.text for each in self._draft.statement.names[-1:])
+        if end in NUMBERS and is_sum(head.lead):
+            return False
+        if end in NUMBERS and self._draft.title and lexicon.owners(name) and not is_known(earlier, lexicon):
+            return False
         if not (earlier and is_known(earlier, lexicon)) or lexicon.part(name) or end not in NUMBERS | CLOSERS:
             return True
         if not lexicon.owners(name):
@@ -208,7 +266,7 @@ class _Splitter:
         """Of a chain of equalities the last member counts. Another equation is none of it."""
         if opens_line and member and not self._draft.awaits_member:
             self._begin([], at)
-        elif not opens_line and (end := end_of_value(member)) is not None:
+        elif not opens_line and (end := end_of_value(member, self._draft.names_a_part)) is not None:
             self._draft.extend(member[:end])
             self._begin([], at)
         else:

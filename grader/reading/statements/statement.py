@@ -20,6 +20,7 @@ from grader.reading.tokens.token import (
     is_bracketed,
     kinds_of,
     split,
+    stripped,
     text_of,
     without,
 )
@@ -42,7 +43,7 @@ class Name(NamedTuple):
 class Statement:
     """Its value is `tokens`, or the `data` of a file or a program. It `is_aside` if it stands amid a sentence.
 
-    `listed` are the names of its entries, as in `[u_2, u_1] = [2, 1]`. `hints` are lines before it that name a unit.
+    `listed` are the names of its entries, as in `[u_2, u_1] = [2, 1]`. `prefaces` are the words before it.
     An afterthought, such as `where k = 5`, `holds_from` the statement before it.
     """
 
@@ -52,7 +53,8 @@ class Statement:
     data: object = None
     is_aside: bool = False
     listed: tuple[str, ...] = ()
-    hints: list[Tokens] = field(default_factory=list)
+    prefaces: list[Tokens] = field(default_factory=list)
+    is_correction: bool = False
     holds_from: int = 0
 
     @property
@@ -95,7 +97,7 @@ class Statement:
 
     def written(self, name: Name) -> "Writing":
         headings = [name.heading] if name.heading else []
-        return Writing(self.tokens, self.data, headings, list(self.hints), name.is_transposed, self.listed)
+        return Writing(self.tokens, self.data, headings, [], name.is_transposed, self.listed, self.prefaces)
 
 
 def first_line_of(tokens: Tokens) -> Tokens:
@@ -130,6 +132,7 @@ class Entry(NamedTuple):
     line: int = 0
     is_own: bool = True
     index_bracket: str = ""
+    is_aside: bool = False
 
     def as_text(self, of_data: Callable[[object], str]) -> str:
         return self.writing.as_text(
@@ -151,6 +154,7 @@ class Writing:
     hints: list[Tokens] = field(default_factory=list)
     is_transposed: bool = False
     listed: tuple[str, ...] = ()
+    prefaces: list[Tokens] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     strangers: list[Entry] = field(default_factory=list)
 
@@ -161,7 +165,9 @@ class Writing:
     @property
     def is_bare(self) -> bool:
         """Whether its tokens or data are all that there is to it."""
-        return not (self.headings or self.hints or self.is_transposed or self.listed or self.entries)
+        return not (
+            self.headings or self.hints or self.prefaces or self.is_transposed or self.listed or self.entries
+        )
 
     @property
     def given(self) -> object:
@@ -170,7 +176,12 @@ class Writing:
 
     def under(self, head: "Writing") -> "Writing":
         """With what `head` says of all its entries."""
-        return replace(self, headings=self.headings + head.headings, hints=self.hints + head.hints)
+        return replace(
+            self,
+            headings=self.headings + head.headings,
+            hints=self.hints + head.hints,
+            prefaces=self.prefaces + head.prefaces,
+        )
 
     def __str__(self) -> str:
         return text_of(without(self.tokens, {COMMENT}))
@@ -181,5 +192,6 @@ class Writing:
         head = " ".join([name + "'" * self.is_transposed, *headings[:1], "="])
         listed = f" [{', '.join(self.listed)}] =" if self.listed else ""
         value = text_of(self.tokens) if self.data is None else of_data(self.data)
-        own = [f"{head}{listed} {value}".rstrip(), *headings[1:], *map(text_of, self.hints)]
+        above = [text_of(stripped(each, {":", ","})) + ":" for each in self.prefaces[:1]]
+        own = [*above, f"{head}{listed} {value}".rstrip(), *headings[1:], *map(text_of, self.hints)]
         return "\n".join([*own, *(entry.as_text(of_data) for entry in self.entries + self.strangers)])

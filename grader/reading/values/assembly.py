@@ -53,10 +53,7 @@ def _is_zero(entry: Entry) -> bool:
 
 
 def _vector(entries: list[Entry], strangers: list[Entry], target: Target) -> Answer:
-    """Where the part's own names give every entry, names that may mean much else are left aside."""
-    own = [entry for entry in entries if entry.is_own]
-    if own and len(own) < len(entries) and placing_of(own, target).is_whole:
-        entries = own
+    entries = _surest(entries, target)
     found = placing_of(entries, target)
     placed = _placed(entries, found, target)
     is_whole = found.is_whole or _leaves_out_zeros(entries, strangers, target)
@@ -68,6 +65,15 @@ def _vector(entries: list[Entry], strangers: list[Entry], target: Target) -> Ans
     answer = joined_entries(read, range(len(found.layout.dimensions)), found.layout.shape, target)
     _check_units(answer, placed, found.layout, target)
     return answer
+
+
+def _surest(entries: list[Entry], target: Target) -> list[Entry]:
+    """Where they give every entry, asides are left out, and so are names that may mean much else."""
+    plain = [entry for entry in entries if not entry.is_aside]
+    for surer in ([entry for entry in plain if entry.is_own], plain):
+        if 0 < len(surer) < len(entries) and placing_of(surer, target).is_whole:
+            return surer
+    return entries
 
 
 def _placed(entries: list[Entry], found: Placing, target: Target) -> Placed:
@@ -155,7 +161,7 @@ def _changed(whole: Answer, changes: Sequence[Entry], target: Target) -> Answer:
     """`K(1,2) = 5` after the whole changes that entry, unless it is in doubt which entry, unit or factor it has."""
     if whole.shape != target.layout.shape:
         return whole
-    placed = _in_vector(changes, whole) if long_axis(target.layout) else _in_matrix(changes, target)
+    placed = _in_vector(changes, whole, target) if long_axis(target.layout) else _in_matrix(changes, target)
     values = whole.values.copy()
     for place, (answer, at) in read_entries(placed, target.layout, target, is_whole=True).items():
         values[:, place] = answer.values[:, at]
@@ -167,8 +173,11 @@ def _changed(whole: Answer, changes: Sequence[Entry], target: Target) -> Answer:
     return replace(whole, values=values)
 
 
-def _in_vector(changes: Sequence[Entry], whole: Answer) -> Placed:
-    """None, unless each has one index within the vector."""
+def _in_vector(changes: Sequence[Entry], whole: Answer, target: Target) -> Placed:
+    """None, unless each has a known name, or one index within the vector."""
+    if not any(entry.index_bracket for entry in changes):
+        found = placing_of(changes, target)
+        return _placed(list(changes), found, target) if found.layout == target.layout else []
     indices = [_index_of(entry) for entry in changes]
     first = 0 if any(0 in index for index in indices) else 1
     if not all(len(index) == 1 and index[0] - first < whole.values.shape[1] for index in indices):

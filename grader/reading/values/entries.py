@@ -10,7 +10,7 @@ from grader.reading.answer import Answer, Unreadable, excerpt
 from grader.reading.names.entries import long_axis
 from grader.reading.names.spelling import folded
 from grader.reading.statements.statement import Entry
-from grader.reading.tokens.token import NUMBERS, holds
+from grader.reading.tokens.token import NUMBERS, holds, text_of
 from grader.reading.values.single import read_single
 from grader.reading.values.target import Target
 from reference_solutions.steps.layout import Axis, Layout
@@ -43,12 +43,21 @@ def _read_last(entries: list[Entry], target: Target, is_whole: bool) -> Answer:
     *earlier, last = [entry for entry in entries if holds(entry.writing.tokens, NUMBERS)] or entries
     answer = _read(last, target)
     for entry in earlier:
-        is_same_name = folded(entry.names[0]) == folded(last.names[0]) and last.is_own >= entry.is_own
-        if is_whole and is_same_name and entry.line < last.line:
+        if is_whole and _corrects(last, entry):
             continue
         if not np.allclose(_read(entry, target).values, answer.values, rtol=AGREEMENT, atol=0):
             raise Unreadable("entry-twice", line=last.line, name=excerpt(last.names[0]))
     return answer
+
+
+def _corrects(last: Entry, entry: Entry) -> bool:
+    """`u5'` is another name than `u5`, and `θC (left)` another than `θC (right)`."""
+
+    def spelling(each: Entry) -> tuple[object, ...]:
+        return folded(each.names[0]), each.writing.is_transposed, list(map(text_of, each.writing.headings))
+
+    is_as_sure = last.is_own >= entry.is_own and last.is_aside <= entry.is_aside
+    return entry.line < last.line and is_as_sure and spelling(last) == spelling(entry)
 
 
 def _read(entry: Entry, target: Target) -> Answer:

@@ -19,16 +19,18 @@ from grader.reading.tokens.token import (
     kinds_of,
     only,
     single_numbers,
+    stripped,
     text_of,
     token_at,
     without,
 )
 from grader.reading.values.blocks import BLOCK, has_index, marks_a_block
 from grader.reading.values.doubts import FAR_FETCHED, UNUSUAL
-from grader.reading.values.lines import Line, is_size, is_table_row, lines_of, width_of
+from grader.reading.values.lines import Line, is_size, is_table_row, lines_of, width_of, with_empty_cells_zero
 from grader.reading.values.numerals import is_power
 from grader.reading.values.tagging import DIRECTION, FILLER, LABEL, NAME, QUANTITIES, UNIT
 from grader.reading.values.target import Target
+from grader.reading.words import words
 
 _MOST_ENDS = 3
 _BRACKETS = frozenset("[{")
@@ -46,6 +48,17 @@ class Extent(NamedTuple):
     below: list[Line]
     doubt: int = 0
 
+    @property
+    def header(self) -> Tokens:
+        return _header_in(self.captions)
+
+
+def _header_in(captions: list[Tokens]) -> Tokens:
+    """The last caption, if it is plainly that of a table, as `Node  Rx  Ry` is."""
+    titles = stripped(captions[-1], {"|"}) if captions else []
+    is_header = len(titles) > 1 and (titles[0].text.lower() in words("thing") or holds(titles[:3], {"\\"}))
+    return titles if is_header and titles[-1].kind != ":" else []
+
 
 def extents(tokens: Tokens, target: Target) -> list[Extent]:
     """The longest first. There are more where a line may be a further row or something else."""
@@ -53,6 +66,8 @@ def extents(tokens: Tokens, target: Target) -> list[Extent]:
     lines = [
         Line([line.whole[0].as_sign(BLOCK)], []) if marks_a_block(line.whole) else line for line in lines
     ]
+    if _header_in(captions):
+        lines = [line._replace(core=with_empty_cells_zero(line.core)) for line in lines]
     return [_extent(captions, lines[:end], lines[end:], doubt) for end, doubt in _ends(lines, target).items()]
 
 

@@ -57,19 +57,24 @@ def lines_of(tokens: Tokens, target: Target) -> list[Line]:
     for line in _without_bullets(split(without(tokens, {COMMENT}), {NEWLINE})):
         if found and (not line or _is_rule(line)):
             is_set_off = is_set_off or not line
-        elif (
-            found
-            and found[-1].core
-            and not is_set_off
-            and target.is_single
-            and holds(line, {DIRECTION})
-            and holds_only(line, {DIRECTION, UNIT})
-        ):
-            found[-1].core.extend(token._replace(gap=" ") for token in line)  # A long line has wrapped.
+        elif found and target.is_single and not is_set_off and _continues(line, found[-1]):
+            core, remark, _ = _parted([*found[-1].core, line[0]._replace(gap=" "), *line[1:]], target)
+            found[-1] = found[-1]._replace(core=core, remark=found[-1].remark + remark)
         else:
             found.append(_parted(_with_plain_numbering(line), target)._replace(is_set_off=is_set_off))
             is_set_off = False
     return found
+
+
+def _continues(line: Tokens, above: Line) -> bool:
+    """Whether the line of a single number has wrapped: before its direction, or amid a sum."""
+    if not above.core:
+        return False
+    is_direction = holds(line, {DIRECTION}) and holds_only(line, {DIRECTION, UNIT})
+    is_sum = holds(above.core[1:], {"+", "-"}) and (
+        line[0].kind in ("+", "-") or above.core[-1].kind in ("+", "-")
+    )
+    return is_direction or (is_sum and not above.remark and holds(line[:2], NUMBERS))
 
 
 def width_of(tokens: Tokens) -> int:
@@ -88,6 +93,22 @@ def is_size(tokens: Tokens) -> bool:
 def is_table_row(line: Tokens) -> bool:
     starts = [item[0] for item in items(line)]
     return holds(starts, {"|", "&"}) or any("\t" in token.gap for token in starts[1:])
+
+
+def with_empty_cells_zero(row: Tokens) -> Tokens:
+    """A table leaves a cell empty, or puts a dash there, where there is no such force or movement."""
+    filled: Tokens = []
+    for at, token in enumerate(row):
+        following, zero = token_at(row, at + 1), Token(NUMBER, "0", token.gap, token.at)
+        is_dash = (
+            token.kind == "-"
+            and at > 0
+            and (following.kind in ("", "|") or len(following.gap.expandtabs()) > 1)
+        )
+        filled.append(zero if is_dash else token)
+        if token.kind == following.kind == "|" and following.gap and at > 0:
+            filled.append(zero)
+    return filled
 
 
 def _is_rule(line: Tokens) -> bool:

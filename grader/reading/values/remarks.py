@@ -38,17 +38,17 @@ def said_in(remark: Tokens, target: Target) -> Qualifiers:
     """The units of `(all values in mm)`, the factor of `(each times 10^-3)`, the signs of `tension positive`."""
     meant = without(remark, _MUTE)
     if not meant or holds(meant, {DIRECTION}):
-        return Qualifiers(legend=_legend(remark))
+        return Qualifiers(legend=legend_in(remark))
     if holds_only(meant, {UNIT, "/"}):
         return Qualifiers(hints=only(meant, {UNIT}))
     *times, factor = without(meant, {UNIT})
-    is_factor = _is_scale(factor) and (
+    is_factor = is_scale(factor) and (
         holds_only(times, TIMES) and len(times) == 1 if times else is_power(factor)
     )
     return after_entries(meant, target) if is_factor else Qualifiers()
 
 
-def _is_scale(token: Token) -> bool:
+def is_scale(token: Token) -> bool:
     return is_power(token) or (token.kind == NUMBER and token.text in ("1000", "0.001"))
 
 
@@ -63,7 +63,7 @@ def said_in_heading(heading: Tokens, target: Target) -> Qualifiers:
     return Qualifiers(hints=said.units) if is_foreign else said
 
 
-def _legend(remark: Tokens) -> dict[str, int]:
+def legend_in(remark: Tokens) -> dict[str, int]:
     """Each direction that is called positive or negative, with that sign."""
     found: dict[str, int] = {}
     for clause in split(without(remark, OPENERS | CLOSERS), {",", ";"}):
@@ -94,7 +94,7 @@ def _names_a_factor(tokens: Tokens, at: int) -> bool:
     token, before = tokens[at], token_at(tokens, at - 1)
     is_multiplied = before.kind in {*TIMES, "/"} and token_at(tokens, at - 2).kind not in NUMBERS | {UNIT}
     return token.word in words("scale") or (
-        _is_scale(token) and (is_multiplied or before.word in words("scaling"))
+        is_scale(token) and (is_multiplied or before.word in words("scaling"))
     )
 
 
@@ -106,7 +106,7 @@ def _rescales(token: Token, target: Target) -> bool:
 
 def check_signs(remark: Tokens, target: Target, is_beside_entry: bool) -> None:
     """Refuses a remark on a value without minus signs that may say which way it points."""
-    if _legend(remark) or not target.lines or _points_at_answer(remark):
+    if legend_in(remark) or not target.lines or _points_at_answer(remark):
         return
     directions = [token.text for token in only(remark, {DIRECTION}) if target.admits(token.text)]
     reverses = any(target.sign_of(each) < 0 for each in directions) or any(

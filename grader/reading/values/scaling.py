@@ -27,7 +27,9 @@ def conversions(
         return [1] * len(cells)
     _check_units(said.units, own if layout else [], target)
     hints = said.hints if target.vocabulary.units and not own else []
-    common = {unit_of(token).dimension: unit_of(token).size for token in said.units or hints}
+    is_for_others = layout and len(said.units) == 1 and unit_of(said.units[0]).dimension not in layout.groups
+    units = said.units if said.units and not is_for_others else hints
+    common = {unit_of(token).dimension: unit_of(token).size for token in units}
     if target.part is None:
         dimensions: Sequence[Dimension | None] = [next(iter(common), None) if said.units else None] * len(
             cells

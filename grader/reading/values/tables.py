@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from grader.reading.names.entries import any_patterns, counting_stems, long_axis, spellings
-from grader.reading.names.spelling import folded
+from grader.reading.names.entries import any_patterns, counting_stems, long_axis, modes_axis, spellings
+from grader.reading.names.spelling import counted, folded
 from grader.reading.tokens.token import NUMBER, Token, Tokens, holds, only, text_of
 from grader.reading.values.cuts import Cells
 from grader.reading.values.doubts import UNUSUAL
@@ -13,6 +13,7 @@ from grader.reading.values.placing import counted_places, is_zero, places_on, pl
 from grader.reading.values.tagging import LABEL, QUANTITIES, UNIT
 from grader.reading.values.target import Target
 from grader.reading.values.units import unit_of
+from grader.reading.words import table
 from reference_solutions.steps.layout import Axis
 
 Row = list[Tokens]
@@ -89,7 +90,14 @@ def _named_cells(header: Row, rows: Cells, target: Target) -> list[tuple[str, To
     ]
     if named or width != 1:
         return named
-    return [(name_in(label), under_title(cell, titles[0] if titles else [])) for label, cell in rows]
+    return [
+        (name_in(label), under_title(_with_unit_of(label, cell), titles[0] if titles else []))
+        for label, cell in rows
+    ]
+
+
+def _with_unit_of(label: Tokens, cell: Tokens) -> Tokens:
+    return cell if holds(cell, {UNIT}) else cell + only(label[1:], {UNIT})[:1]
 
 
 def _entry_name(title: Tokens, label: Tokens, target: Target) -> str | None:
@@ -109,6 +117,8 @@ def _entry_name(title: Tokens, label: Tokens, target: Target) -> str | None:
 def _matrix(header: Row, rows: Cells, target: Target) -> Table | None:
     if not header and len(rows) > 1 and _is_header(rows[0], rows[1:]):
         header, rows = rows[0], rows[1:]
+    if modes_axis(target.layout) and (found := _modes_by_row(header, rows)):
+        return found
     across = target.layout.axes[1]
     columns = _order(header, across, target) or _order(header[1:], across, target)
     for labels, body in (
@@ -121,6 +131,17 @@ def _matrix(header: Row, rows: Cells, target: Target) -> Table | None:
     if all(len(row) == width + 1 for row in rows) and (found := _by_numbers(header, rows, columns)):
         return found
     return Table([_ordered(row, columns) for row in rows]) if columns else None
+
+
+def _modes_by_row(header: Row, rows: Cells) -> Table | None:
+    """Rows that start with `Mode 1`, or with 1 under the title `Mode`, are the columns."""
+    title = name_in(header[0]) if len(header) == len(rows[0]) and not _are_counts(header[1:]) else ""
+    names = [counted(name_in(row[0]) if is_spoken(row[0]) else title + name_in(row[0])) for row in rows]
+    stems = {folded(name) for name in table("part")["modes"] if len(name) > 1}
+    are_modes = all(name and name[0] in stems and name[1] == at for at, name in enumerate(names, start=1))
+    if not are_modes or len(set(map(len, rows))) > 1:
+        return None
+    return Table(list(map(list, zip(*(row[1:] for row in rows), strict=True))))
 
 
 def _is_header(row: Row, others: Cells) -> bool:

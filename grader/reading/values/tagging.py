@@ -12,9 +12,11 @@ from grader.reading.tokens.token import (
     NEWLINE,
     NUMBER,
     NUMBERS,
+    NUMERAL,
     OPENERS,
     OPERATORS,
     POWER,
+    ROW,
     SEPARATORS,
     WORD,
     Token,
@@ -28,7 +30,7 @@ from grader.reading.tokens.token import (
     token_at,
     without,
 )
-from grader.reading.values.target import Target
+from grader.reading.values.target import DIRECTIONS, Target
 from grader.reading.values.units import Spelt, unit_at
 from grader.reading.words import meanings, table, words
 from reference_solutions.algebra.expressions import is_function, is_made_of
@@ -76,8 +78,8 @@ def _tag(tokens: Tokens, at: int, before: Tokens, target: Target) -> _Tag:
     token, vocabulary = _in_own_coordinates(tokens[at], target), target.vocabulary
     if token.kind == WORD and is_made_of(token.text, vocabulary.names):
         return token._replace(kind=NAME), 1
-    if indexed := _indexed_label(tokens, at, target):
-        return indexed
+    if label := _indexed_label(tokens, at, target) or _row_label(tokens, at, target):
+        return label
     is_named = token.kind == WORD and is_made_of(token.text, vocabulary.all_names)
     unit = _unit(tokens, at, before, target)
     if (
@@ -196,6 +198,25 @@ def _indexed_label(tokens: Tokens, at: int, target: Target) -> _Tag | None:
     )
 
 
+def _row_label(tokens: Tokens, at: int, target: Target) -> _Tag | None:
+    """The letter of a node, or the two of a member, at the start of a row."""
+    token, following = tokens[at], token_at(tokens, at + 1)
+    starts_row = token_at(tokens, at - 1 - (token_at(tokens, at - 1).kind == "|")).kind == NEWLINE
+    if (
+        token.kind != WORD
+        or not starts_row
+        or not (following.gap and following.kind in {NUMBER, ROW, NUMERAL, "-", "|"})
+    ):
+        return None
+    is_named = token.text in target.vocabulary.named and following.gap == " "
+    ids = {
+        id
+        for _, first, second in target.vocabulary.ends
+        for id in (first, second, first + second, second + first)
+    }
+    return (token._replace(kind=LABEL), 1) if token.text in ids and not is_named else None
+
+
 def _label(tokens: Tokens, at: int, target: Target) -> _Tag | None:
     token, following = tokens[at], token_at(tokens, at + 1)
     if token.word in words("thing"):
@@ -276,7 +297,7 @@ def _without_padding(tokens: Tokens) -> Tokens:
     kept: Tokens = []
     start = 0  # Of the padding that `kept` ends in.
     for token in tokens:
-        if token.kind == DIRECTION and token.gap and start == len(kept) and _is_dash(last_of(kept)):
+        if token.kind == DIRECTION and token.gap and start == len(kept) and _leads_up(last_of(kept), token):
             start -= 1
         opens_cell = token_at(kept, start - 1).kind in ("", ",", ";", "[", "{")
         is_padded = token.kind in (UNIT, DIRECTION, "×", "/") or (
@@ -290,5 +311,7 @@ def _without_padding(tokens: Tokens) -> Tokens:
     return kept
 
 
-def _is_dash(token: Token) -> bool:
-    return token.kind == "-" and bool(token.gap)
+def _leads_up(token: Token, direction: Token) -> bool:
+    """As in `5 kN - tension` and `5 kN → tension`."""
+    is_arrow = (token.kind, token.text) == (DIRECTION, "right") and DIRECTIONS[direction.text][0] == "axial"
+    return is_arrow or (token.kind == "-" and bool(token.gap))

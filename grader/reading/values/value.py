@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from math import prod
 
-from grader.reading.answer import Unreadable
+from grader.reading.answer import Unreadable, layout_of_shape
 from grader.reading.statements.statement import Writing
 from grader.reading.tokens.characters import PICTURE
 from grader.reading.tokens.token import (
@@ -58,7 +58,7 @@ def read_value(writing: Writing, target: Target) -> Candidate:
         said += said_in_heading(tagged(heading, target), target)
     faults: list[Unreadable] = []
     searches = [
-        _Search(each, said + said_around(each, hints, target), target, faults)
+        _Search(each, said + said_around(each, hints, writing, target), target, faults)
         for each in extents(tokens, target)
     ]
     if not (found := [each for search in searches for each in search.run()]):
@@ -113,7 +113,9 @@ class _Search:
             found = list(tables(rows, self.extent.captions, self.target))
             for table in found:
                 self._try_cells(table.rows, said, doubt + extra + table.doubt, is_bare=False, is_shown=True)
-            if all(table.doubt for table in found):
+            if self.extent.header and not found and not layout_of_shape(self.target.layouts, _shape_of(rows)):
+                self.faults.append(refused("table", self.extent.header))
+            elif all(table.doubt for table in found):
                 whole = (
                     said + said_in_header(self.extent, said, self.target) if self.extent.captions else said
                 )
@@ -125,6 +127,11 @@ class _Search:
                 each.doubt += doubt
                 each.is_shown |= is_shown
                 self.found.append(each)
+
+
+def _shape_of(rows: Cells) -> tuple[int, ...]:
+    sizes = len(rows), max(map(len, rows), default=0)
+    return sizes if min(sizes) > 1 else (max(sizes),)
 
 
 def _check_room(tokens: Tokens, target: Target) -> None:

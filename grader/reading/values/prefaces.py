@@ -1,0 +1,92 @@
+"""What the words before a name say of its value: a unit, a factor or a direction."""
+
+from grader.reading.statements.prefaces import mentions
+from grader.reading.tokens.speech import is_prose, only_names_units
+from grader.reading.tokens.token import (
+    WORD,
+    Token,
+    Tokens,
+    first_of,
+    holds,
+    is_bracketed,
+    items,
+    last_of,
+    only,
+    refused,
+    stripped,
+    text_of,
+    token_at,
+)
+from grader.reading.values.qualifiers import Qualifiers
+from grader.reading.values.remarks import check_scale, legend_in, said_in
+from grader.reading.values.tagging import DIRECTION, tagged
+from grader.reading.values.target import Target
+from grader.reading.words import words
+
+
+def scale_in(preface: Tokens, target: Target) -> Qualifiers:
+    """The unit and the factor that it ends in, as `Solving gives (in mm):` does."""
+    if only_names_units(preface):
+        return said_in(tagged(preface, target), target)
+    said = said_in(tagged(_last_phrase(stripped(preface, {":", ".", ","}), target), target), target)
+    if not (said.hints or said.factors):
+        check_scale(tagged(preface, target), target, has_unit=True)
+    return Qualifiers(said.factors, said.units, said.hints)
+
+
+def _last_phrase(preface: Tokens, target: Target) -> Tokens:
+    """In brackets or after "in". None in `Axial forces (N)`, nor in `With L in mm`, where the unit is another's."""
+    *_, last = [[], *items(preface)]
+    if is_bracketed(last):
+        return [] if text_of(last) == f"({target.name})" else last
+    starts = [at for at, token in enumerate(preface[:-1]) if token.word in words("within")]
+    subject = token_at(preface, starts[-1] - 1) if starts else None
+    if subject is None or (subject.kind == WORD and not is_prose(subject)) or subject.word in words("datum"):
+        return []
+    return preface[starts[-1] + 1 :]
+
+
+def direction_in(prefaces: list[Tokens], value: Tokens, is_unsigned: bool, target: Target) -> Qualifiers:
+    """That of `Compression: N2 = 15`. A typed sign stands, since `upward force R = -5` only says what is positive."""
+    for clause in map(_last_clause, prefaces):
+        if mentions([clause], "premise"):
+            continue
+        tokens = tagged(clause, target)
+        if legend := legend_in(tokens):
+            return Qualifiers(legend=legend if _is_plain(tokens) else {})
+        if not (direction := _only_direction(tokens, clause, target)):
+            continue
+        if not is_unsigned or target.sign_of(direction.text) > 0:
+            break
+        if _is_plain(tokens) and target.is_single:
+            return Qualifiers(directions=[direction])
+        is_title = clause[-1].kind != ":" and clause[-1].line < first_of(value).line
+        if _is_plain(tokens) or not is_title:
+            raise refused("remark-sign", clause)
+    return Qualifiers()
+
+
+def _only_direction(tokens: Tokens, clause: Tokens, target: Target) -> Token | None:
+    """None in `tension or compression`, nor in `C = compression`, which explains a mark."""
+    admitted = [token for token in only(tokens, {DIRECTION}) if target.admits(token.text)]
+    meant = [token for token in admitted if _is_meant(token, clause)]
+    return meant[0] if len(meant) == 1 and not holds(clause, {"="}) else None
+
+
+def _last_clause(preface: Tokens) -> Tokens:
+    """In `The downward load gives`, the direction is the load's."""
+    ends = [at for at, token in enumerate(preface) if token.word in words("causing")]
+    return preface[ends[-1] + 1 :] if ends else preface
+
+
+def _is_plain(tokens: Tokens) -> bool:
+    return all(token.word in words("harmless", "motion") for token in only(tokens, {WORD}))
+
+
+def _is_meant(direction: Token, clause: Tokens) -> bool:
+    """`Left support` and `At C` name places."""
+    at = next(at for at, token in enumerate(clause) if token.at == direction.at)
+    typed, before = clause[at], clause[max(at - 2, 0) : at]
+    if typed.word in words("side"):
+        return any(token.word in words("motion") for token in before)
+    return len(typed.text) > 1 or typed.kind != WORD or (last_of(before).kind == "(" and typed.text.isupper())
