@@ -114,10 +114,16 @@ def _without_heading(tokens: Tokens, lexicon: Lexicon) -> tuple[Tokens, Tokens]:
     if start := _start_of_bracketed_heading(tokens, lexicon):
         return stripped(tokens[:start], {","}), tokens[start:]
     for at in range(max(len(tokens) - 1 - _LONGEST_NAME, 1), len(tokens) - 1):
-        is_lead = tokens[at].word in words("within") or (tokens[at].kind == "/" and tokens[at].gap)
+        is_lead = tokens[at].word in words("within") or _divides_by_unit(tokens, at, lexicon)
         if is_lead and _are_units(tokens[at + 1 :]):
             return stripped(tokens[:at], {","}), tokens[at + 1 :]
     return tokens, []
+
+
+def _divides_by_unit(tokens: Tokens, at: int, lexicon: Lexicon) -> bool:
+    """Without spaces, only after a known name, and not in `K/m`."""
+    is_plain = at == 1 and is_known(tokens[0].text, lexicon) and len(tokens[at + 1].text) > 1
+    return tokens[at].kind == "/" and (bool(tokens[at].gap) or is_plain)
 
 
 def _start_of_bracketed_heading(tokens: Tokens, lexicon: Lexicon) -> int | None:

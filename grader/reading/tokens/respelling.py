@@ -1,6 +1,7 @@
 """Settles the tokens whose meaning depends on their neighbours, and unwraps what programs print around values."""
 
 from grader.reading.tokens.lexing import lexed
+from grader.reading.tokens.sizes import sized_matrix
 from grader.reading.tokens.token import (
     CLOSERS,
     NEWLINE,
@@ -99,6 +100,8 @@ def _without_calls(tokens: Tokens) -> Tokens:
 
 def _value_of_call(name: Token, inner: Tokens) -> Tokens:
     """Empty where the arguments are not those of the table, as in `c(1 - r)` or `matrix(x, 2, 2)`."""
+    if name.text in table("program")["sized"] and (matrix := sized_matrix(inner)):
+        return matrix
     meaning = meanings("call")[name.text]
     given = (stripped(each, {NEWLINE}) for each in split(inner, {","}))
     arguments = [each for each in given if first_of(each).text not in table("program")["keyword"]]

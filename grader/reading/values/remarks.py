@@ -1,5 +1,6 @@
 """What the words around a value say of it. Those that might change a number and are not understood are refused."""
 
+import re
 from math import isclose
 
 from grader.reading.tokens.token import (
@@ -18,6 +19,7 @@ from grader.reading.tokens.token import (
     only,
     refused,
     split,
+    text_of,
     token_at,
     without,
 )
@@ -30,6 +32,7 @@ from grader.reading.values.units import unit_of
 from grader.reading.words import words
 
 _MUTE = OPENERS | CLOSERS | {FILLER, LABEL, ",", ";", ".", ":", "=", "|"}
+_NODES = re.compile(r"\d+ ?- ?\d+")  # Those of a bar.
 _POLARITIES = {"positive": 1, "+": 1, "negative": -1, "-": -1}
 _SHORT_REMARK = 3  # In words. A longer one is hardly a mere direction in another language.
 
@@ -55,7 +58,12 @@ def is_scale(token: Token) -> bool:
 def said_in_heading(heading: Tokens, target: Target) -> Qualifiers:
     """What stands beside a name: a unit, a factor, or only words."""
     inner = heading[1:-1] if is_bracketed(heading) else heading
-    if holds(inner, {WORD, LABEL, DIRECTION, POLARITY}) or is_size(inner) or holds_only(inner, _MUTE):
+    if (
+        holds(inner, {WORD, LABEL, DIRECTION, POLARITY})
+        or is_size(inner)
+        or holds_only(inner, _MUTE)
+        or _NODES.fullmatch(text_of(inner))
+    ):
         check_scale(inner, target, has_unit=False)
         return said_in(inner, target)
     said = after_entries(inner, target)

@@ -13,7 +13,7 @@ from grader.reading.values.placing import counted_places, is_zero, places_on, pl
 from grader.reading.values.tagging import LABEL, QUANTITIES, UNIT
 from grader.reading.values.target import Target
 from grader.reading.values.units import unit_of
-from grader.reading.words import table
+from grader.reading.words import table, words
 from reference_solutions.steps.layout import Axis
 
 Row = list[Tokens]
@@ -52,13 +52,8 @@ def _either_way_round(header: Row, rows: Cells) -> Iterator[tuple[Row, Cells]]:
 
 
 def _vector(header: Row, rows: Cells, target: Target) -> Table | None:
-    if (
-        len(rows[0]) > 2
-        and _runs([row[0] for row in rows])
-        and all(row[1][0].kind == LABEL for row in rows)
-        and len(header) < len(rows[0])
-    ):
-        rows = [row[1:] for row in rows]  # The index of a data frame.
+    if _has_index(header, rows):
+        rows = [row[1:] for row in rows]
     if not (named := _named_cells(header, rows, target)):
         return None
     found = placing([name for name, _ in named], [is_zero(cell) for _, cell in named], target)
@@ -76,6 +71,14 @@ def _vector(header: Row, rows: Cells, target: Target) -> Table | None:
         [[by_place.get(place, [Token(NUMBER, "0")])] for place in order],
         0 if are_words or header else UNUSUAL,
     )
+
+
+def _has_index(header: Row, rows: Cells) -> bool:
+    """A data frame counts its rows in a column that has no title, before their labels."""
+    if len(rows[0]) < 3 or len(header) >= len(rows[0]) or not _runs([row[0] for row in rows]):
+        return False
+    is_titled = len(header) == len(rows[0]) - 1 and name_in(header[0]).lower() in words("thing")
+    return is_titled or all(row[1][0].kind == LABEL for row in rows)
 
 
 def _named_cells(header: Row, rows: Cells, target: Target) -> list[tuple[str, Tokens]]:

@@ -236,6 +236,8 @@ def _other(tokens: Tokens, at: int, before: Tokens) -> _Tag:
         return token.as_sign(operator.meaning), operator.length
     if polarity := phrase_at(tokens, at, "polarity"):
         return token._replace(kind=POLARITY, text=polarity.meaning), polarity.length
+    if abbreviation := phrase_at(tokens, at, "abbreviation"):
+        return token._replace(kind=FILLER), abbreviation.length
     if _SYMMETRY.fullmatch(token.word):
         return token._replace(kind=SYMMETRY), 1 + (token_at(tokens, at + 1).kind == ".")
     is_spoken = len(token.text) > 1 or token_at(tokens, at + 1).kind == WORD

@@ -59,14 +59,15 @@ def _joint_at(tokens: Tokens, at: int) -> tuple[str, int]:
         return _JOINTS[token.kind], at + 1
     if meanings("operator").get(token.word) == "/":
         return "/", at + 1
-    return "*", at if token.gap == " " else len(tokens)
+    is_foot = token.kind == "'" and not token.gap
+    return "*", at if token.gap == " " or is_foot else len(tokens)
 
 
 def _factor_at(tokens: Tokens, at: int, target: Target) -> Spelt | None:
     token = token_at(tokens, at)
     if token.kind not in (WORD, "°", '"', "'", "‰") or token.text in target.vocabulary.names:
         return None
-    if token.kind == "'" and token_at(tokens, at - 1).kind != NUMBER:
+    if token.kind == "'" and token_at(tokens, at - 1).kind not in (NUMBER, WORD):
         return None
     is_shouted = token.text == "M" and token_at(tokens, at - 1).kind in _JOINTS and not token.gap  # KN-M
     text, end = "m" if is_shouted else _usual_spelling(token.text, target), at + 1
