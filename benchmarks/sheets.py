@@ -4,6 +4,7 @@ import argparse
 import tomllib
 import warnings
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ import numpy as np
 import grader
 
 FOLDER = Path(__file__).parent.parent / "tests/data/sheets"
-FILES = ("planted", "public", "published")
+FILES = ("planted", "public", "published", "typed", "habits")
 # These claim no cause.
 _NO_CAUSE = {"unexplained", "entry-slip", "wrong-shape", "not-solved"}
 _MOST_FOR_A_SHORTCUT = 0.75
@@ -24,6 +25,7 @@ def sheets(file: str) -> list[Sheet]:
     return tomllib.loads((FOLDER / f"{file}.toml").read_text(encoding="utf-8"))["sheet"]
 
 
+@cache
 def problem_of(name: str) -> grader.Problem:
     with warnings.catch_warnings(action="ignore", category=grader.ProblemWarning):
         return grader.load(FOLDER / "problems" / f"{name}.toml")
@@ -34,6 +36,8 @@ def outcomes(sheet: Sheet) -> dict[str, bool]:
     problem = problem_of(sheet["problem"])
     result = grader.check_text(problem, sheet["text"])
     found = dict(_of_a_mistake(sheet, result)) if "first" in sheet else {}
+    if "expect" in sheet:
+        found |= _of_a_notation(sheet["expect"], result)
     if sheet.get("shortcut"):
         found["shortcut does not pay"] = result.score <= _MOST_FOR_A_SHORTCUT
     if sheet.get("right"):
@@ -41,6 +45,13 @@ def outcomes(sheet: Sheet) -> dict[str, bool]:
     if sheet.get("strict"):
         found["10 % off is refused"] = not passing_a_tenth_off(problem)
     return found
+
+
+def _of_a_notation(expected: dict[str, str], result: grader.CheckResult) -> dict[str, bool]:
+    """A part is misread if it is marked, and not as expected."""
+    found = {name: getattr(result.all_parts.get(name), "status", "missing") for name in expected}
+    unexpected = {status for name, status in found.items() if status != expected[name]}
+    return {"read as meant": not unexpected, "nothing misread": unexpected <= {"missing", "unreadable"}}
 
 
 def _of_a_mistake(sheet: Sheet, result: grader.CheckResult) -> Iterator[tuple[str, bool]]:

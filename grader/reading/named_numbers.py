@@ -74,7 +74,7 @@ class _Definition:
         return self._term
 
     def _read(self, target: Target) -> Term:
-        writing = replace(self.statement.written(self.name), hints=[])
+        writing = replace(self.statement.written(self.name), prefaces=[])
         if writing.data is not None:
             answer, term = read_single(writing, target), Term(())
         else:

@@ -1,7 +1,7 @@
 """The names by which courses call the entries of a part. The tables `entry` hold their patterns."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -58,14 +58,16 @@ def spellings(axis: Axis, patterns: Patterns, ends: Ends) -> Iterator[tuple[str,
     """Each name that the patterns give an entry, with the entry's place."""
     nodes = {element: (first + second, second + first) for element, first, second in ends}
     for place, label in enumerate(axis.labels):
-        if dof := dof_of(label):
-            rows, keys = [dof.component], [dof.node]
-        else:
-            rows, keys = (
-                [label, "any"],
-                [label, *nodes.get(label, ())] if axis.of == "element" else _keys(label),
-            )
-        yield from ((pattern.format(key), place) for row, pattern in patterns if row in rows for key in keys)
+        keys = _keys_by_row(label, axis, nodes)
+        yield from ((pattern.format(key), place) for row, pattern in patterns for key in keys.get(row, ()))
+
+
+def _keys_by_row(label: str, axis: Axis, nodes: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str]]:
+    """What fills the patterns of each row that applies to this label."""
+    if dof := dof_of(label):
+        return {dof.component: [dof.node]}
+    keys = [label, *nodes.get(label, ())] if axis.of == "element" else _keys(label)
+    return {label: keys, "any": keys, "chord": nodes.get(keys[0], ())}
 
 
 def _keys(label: str) -> list[str]:

@@ -11,7 +11,7 @@ from grader.reading.names.spelling import folded
 from grader.reading.statements.drafts import lines_in
 from grader.reading.statements.heads import id_of_thing, is_known
 from grader.reading.statements.runs import Run
-from grader.reading.statements.statement import Entry, Name, Statement, Writing
+from grader.reading.statements.statement import Entry, Name, Statement, Weight, Writing
 from grader.reading.tokens.speech import only_names_units
 from grader.reading.tokens.token import Tokens
 
@@ -160,7 +160,7 @@ class Filing:
         """A correction changes the whole that was given before, and so does an entry with an index."""
         if name.index_bracket:
             return self._list_named(folded(name.text))
-        wholes = reversed(self._lists.values()) if statement.is_correction else ()
+        wholes = reversed(self._lists.values()) if statement.weight is Weight.CORRECTION else ()
         return next((whole for whole in wholes if whole.parts[0] in owners), None)
 
     def _list_named(self, indexed: str) -> Claim | None:

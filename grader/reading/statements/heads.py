@@ -32,6 +32,8 @@ from grader.reading.tokens.token import (
     without,
 )
 from grader.reading.words import meanings, words
+from reference_solutions.algebra.dimensions import NUMBER as NO_DIMENSION
+from reference_solutions.schema.units import parse_unit
 
 _LONGEST_NAME, _LONGEST_HEADING = 7, 24  # In tokens.
 _WRAPPINGS = (["[", WORD, "]"], ["{", WORD, "}"], ["(", WORD, ")"])
@@ -121,9 +123,12 @@ def _without_heading(tokens: Tokens, lexicon: Lexicon) -> tuple[Tokens, Tokens]:
 
 
 def _divides_by_unit(tokens: Tokens, at: int, lexicon: Lexicon) -> bool:
-    """Without spaces, only after a known name, and not in `K/m`."""
-    is_plain = at == 1 and is_known(tokens[0].text, lexicon) and len(tokens[at + 1].text) > 1
-    return tokens[at].kind == "/" and (bool(tokens[at].gap) or is_plain)
+    """Without spaces, `u/mm` and `N/kN` do, but neither `K/m` nor the unit `N/mm`."""
+    if tokens[at].kind != "/" or tokens[at].gap:
+        return tokens[at].kind == "/"
+    unit = parse_unit(text_of(tokens))
+    is_quantity = unit is None or unit.dimension == NO_DIMENSION
+    return at == 1 and is_quantity and is_known(tokens[0].text, lexicon) and len(tokens[2].text) > 1
 
 
 def _start_of_bracketed_heading(tokens: Tokens, lexicon: Lexicon) -> int | None:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from string import digits
 
 from grader.reading.statements.heads import Lexicon
+from grader.reading.statements.statement import Weight
 from grader.reading.tokens.speech import is_direction
-from grader.reading.tokens.token import WORD, Tokens, holds, is_count, only, single_numbers, stripped
+from grader.reading.tokens.token import NUMBERS, WORD, Tokens, holds, is_count, only, single_numbers, stripped
 from grader.reading.words import words
 
 _LONGEST = 40  # Tokens.
@@ -61,7 +62,9 @@ class Prefaces:
 
     def take_line(self, line: Tokens, is_below_value: bool) -> None:
         """Words right below a value are a remark on it, unless they end in a colon or start a table."""
-        if not holds(line[:3], {WORD}):
+        if self.announcement() and holds(line, NUMBERS):  # It has announced these, and no statement.
+            self._heading = None
+        if not holds(line[:3], {WORD}) or (self.announcement() and line[-1].kind != ":"):
             return
         line = stripped(line, {"|"})
         is_directed = bool(self._heading and self._heading.has_direction)
@@ -103,9 +106,12 @@ class Prefaces:
         return found
 
 
-def sets_aside(prefaces: list[Tokens]) -> bool:
-    """As `Check at node 2:` does. A longer sentence may say anything about a check."""
-    return mentions([each for each in prefaces if len(only(each, {WORD})) <= _LONGEST_LABEL], "apart")
+def weight_under(prefaces: list[Tokens], own: Weight) -> Weight:
+    """`Check at node 2:` marks a check, but a longer sentence may say anything about one."""
+    if mentions(prefaces, "correcting"):
+        return Weight.CORRECTION
+    labels = [each for each in prefaces if len(only(each, {WORD})) <= _LONGEST_LABEL]
+    return Weight.CHECK if mentions(labels, "apart") else own
 
 
 def mentions(prefaces: list[Tokens], row: str) -> bool:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from grader.reading.statements.statement import Entry, Name, Statement, Writing, first_line_of
+from grader.reading.statements.statement import Entry, Name, Statement, Weight, Writing, first_line_of
 from grader.reading.tokens.token import (
     CLOSERS,
     NEWLINE,
@@ -47,7 +47,14 @@ class Run:
         if after and after not in self.writing.headings:
             self.writing.headings.append(after)
         self.writing.entries.append(
-            Entry(names, writing, statement.line, is_own, name.index_bracket, statement.is_aside)
+            Entry(
+                names,
+                writing,
+                statement.line,
+                is_own,
+                name.index_bracket,
+                min(statement.weight, Weight.PLAIN),
+            )
         )
         self.line = statement.last_line
 

@@ -5,10 +5,10 @@ from grader.reading.statements.captions import caption_in, caption_in_comment, c
 from grader.reading.statements.drafts import Draft, lines_in
 from grader.reading.statements.heads import Head, Lexicon, head_in, id_of_thing, is_known, listed_names
 from grader.reading.statements.leads import Lead, end_of_value, is_afterthought, is_sum, lead_of, parted
-from grader.reading.statements.prefaces import Prefaces, mentions, sets_aside
+from grader.reading.statements.prefaces import Prefaces, weight_under
 from grader.reading.statements.relations import RELATIONS, gives_value, relations_in
 from grader.reading.statements.sessions import shown_by, without_prompt
-from grader.reading.statements.statement import Name, Statement
+from grader.reading.statements.statement import Name, Statement, Weight
 from grader.reading.tokens import tokens_of
 from grader.reading.tokens.speech import is_prose, only_names_units
 from grader.reading.tokens.token import (
@@ -51,12 +51,8 @@ def _with_names_joined(lines: list[Tokens]) -> list[Tokens]:
     """A line may break between a name and its equals sign."""
     found: list[Tokens] = []
     for line in lines:
-        if (
-            len(line) > 1
-            and line[0].kind == "=" != line[1].kind
-            and found
-            and kinds_of(found[-1]) in _LONE_NAMES
-        ):
+        starts_with_sign = len(line) > 1 and line[0].kind == "=" != line[1].kind
+        if starts_with_sign and found and kinds_of(found[-1]) in _LONE_NAMES:
             found[-1] = found[-1] + line
         else:
             found.append(line)
@@ -89,7 +85,9 @@ class _Splitter:
     def _begin(self, names: list[Name], at: int, is_aside: bool = False) -> None:
         self._defined.update(name.text for name in self._draft.statement.names)
         names_a_part = any(self._lexicon.meaning(name.text) for name in names)
-        self._draft = Draft(Statement(names, at, is_aside=is_aside), names_a_part)
+        self._draft = Draft(
+            Statement(names, at, weight=Weight.ASIDE if is_aside else Weight.PLAIN), names_a_part
+        )
         self.drafts.append(self._draft)
 
     def _take_heading(self, line: Tokens) -> None:
@@ -101,10 +99,8 @@ class _Splitter:
         statement, earlier = self._draft.statement, self.drafts[-2]
         if (announcement := self._prefaces.announcement()) and earlier.has_numbers:
             earlier.give_up(announcement)
-        if not (prefaces := self._prefaces.of(name.text)):
-            return
-        statement.prefaces, statement.is_correction = prefaces, mentions(prefaces, "correcting")
-        statement.is_aside = not statement.is_correction and (statement.is_aside or sets_aside(prefaces))
+        if prefaces := self._prefaces.of(name.text):
+            statement.prefaces, statement.weight = prefaces, weight_under(prefaces, statement.weight)
 
     @property
     def _is_in_table(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from enum import IntEnum
 from functools import cached_property
 from itertools import pairwise, takewhile
 from numbers import Number
@@ -30,6 +31,15 @@ _FILLING = {"[", "]", "(", ")", ",", ";", "?", ".", "...", NEWLINE, COMMENT}
 _BETWEEN_ENTRIES = SEPARATORS | {NEWLINE, "[", "]"}
 
 
+class Weight(IntEnum):
+    """How plainly a statement is meant as an answer."""
+
+    CHECK = 0
+    ASIDE = 1  # It stands amid a sentence.
+    PLAIN = 2
+    CORRECTION = 3
+
+
 class Name(NamedTuple):
     """`heading` is what stood beside it, such as `[mm]`. An index is part of `text`: K(1,2) is K_1_2."""
 
@@ -41,7 +51,7 @@ class Name(NamedTuple):
 
 @dataclass(eq=False)
 class Statement:
-    """Its value is `tokens`, or the `data` of a file or a program. It `is_aside` if it stands amid a sentence.
+    """Its value is `tokens`, or the `data` of a file or a program.
 
     `listed` are the names of its entries, as in `[u_2, u_1] = [2, 1]`. `prefaces` are the words before it.
     An afterthought, such as `where k = 5`, `holds_from` the statement before it.
@@ -51,15 +61,18 @@ class Statement:
     at: int
     tokens: Tokens = field(default_factory=list)
     data: object = None
-    is_aside: bool = False
+    weight: Weight = Weight.PLAIN
     listed: tuple[str, ...] = ()
     prefaces: list[Tokens] = field(default_factory=list)
-    is_correction: bool = False
     holds_from: int = 0
 
     @property
     def line(self) -> int:
         return self.at // LINE
+
+    @property
+    def is_aside(self) -> bool:
+        return self.weight < Weight.PLAIN
 
     @property
     def last_line(self) -> int:
@@ -132,7 +145,7 @@ class Entry(NamedTuple):
     line: int = 0
     is_own: bool = True
     index_bracket: str = ""
-    is_aside: bool = False
+    weight: Weight = Weight.PLAIN
 
     def as_text(self, of_data: Callable[[object], str]) -> str:
         return self.writing.as_text(

@@ -8,7 +8,7 @@ import numpy as np
 from grader.reading.answer import Answer, Unreadable, excerpt
 from grader.reading.names.entries import dof_of, long_axis, modes_axis
 from grader.reading.names.spelling import counted, paired
-from grader.reading.statements.statement import Entry, Writing, first_line_of
+from grader.reading.statements.statement import Entry, Weight, Writing, first_line_of
 from grader.reading.tokens.token import is_negative, only
 from grader.reading.values.entries import AGREEMENT, Placed, joined_entries, read_entries
 from grader.reading.values.entry_faults import lacking, unknown_entry
@@ -69,8 +69,10 @@ def _vector(entries: list[Entry], strangers: list[Entry], target: Target) -> Ans
 
 def _surest(entries: list[Entry], target: Target) -> list[Entry]:
     """Where they give every entry, asides are left out, and so are names that may mean much else."""
-    plain = [entry for entry in entries if not entry.is_aside]
-    for surer in ([entry for entry in plain if entry.is_own], plain):
+    plain, unchecked = (
+        [entry for entry in entries if entry.weight >= least] for least in (Weight.PLAIN, Weight.ASIDE)
+    )
+    for surer in ([entry for entry in plain if entry.is_own], plain, unchecked):
         if 0 < len(surer) < len(entries) and placing_of(surer, target).is_whole:
             return surer
     return entries

@@ -56,7 +56,7 @@ def _corrects(last: Entry, entry: Entry) -> bool:
     def spelling(each: Entry) -> tuple[object, ...]:
         return folded(each.names[0]), each.writing.is_transposed, list(map(text_of, each.writing.headings))
 
-    is_as_sure = last.is_own >= entry.is_own and last.is_aside <= entry.is_aside
+    is_as_sure = last.is_own >= entry.is_own and last.weight >= entry.weight
     return entry.line < last.line and is_as_sure and spelling(last) == spelling(entry)
 
 

@@ -59,14 +59,15 @@ def said_around(extent: Extent, hints: list[Tokens], writing: Writing, target: T
     """The last caption is left out, since it may be the header of a table."""
     said = after_entries(extent.factor, target) if extent.factor else Qualifiers()
     below = [line.whole for line in extent.below[:_NEAR]]
-    prefaces = writing.prefaces if target.part else []
     for further in (
         *(said_in(remark, target) for remark in (*extent.remarks, *extent.captions[:-1])),
-        *(scale_in(preface, target) for preface in prefaces),
+        *(scale_in(preface, target) for preface in writing.prefaces),
         *(said_in(hint, target) for hint in hints),
     ):
         said += _unless_repeated(further, extent, said)
-    said += direction_in([*writing.headings, *prefaces], extent.tokens, not _has_signs(extent.tokens), target)
+    said += direction_in(
+        [*writing.headings, *writing.prefaces], extent.tokens, not _has_signs(extent.tokens), target
+    )
     for remark in below:
         further = _unless_repeated(said_in(remark, target), extent, said)
         said += (

@@ -10,7 +10,7 @@ from grader.reading.values.cuts import Cells
 from grader.reading.values.doubts import UNUSUAL
 from grader.reading.values.headers import header_in, is_spoken, name_in, under_title
 from grader.reading.values.placing import counted_places, is_zero, places_on, placing
-from grader.reading.values.tagging import LABEL, QUANTITIES, UNIT
+from grader.reading.values.tagging import DIRECTION, LABEL, QUANTITIES, UNIT
 from grader.reading.values.target import Target
 from grader.reading.values.units import unit_of
 from grader.reading.words import table, words
@@ -94,13 +94,14 @@ def _named_cells(header: Row, rows: Cells, target: Target) -> list[tuple[str, To
     if named or width != 1:
         return named
     return [
-        (name_in(label), under_title(_with_unit_of(label, cell), titles[0] if titles else []))
+        (name_in(label), under_title(_in_row(cell, label), titles[0] if titles else []))
         for label, cell in rows
     ]
 
 
-def _with_unit_of(label: Tokens, cell: Tokens) -> Tokens:
-    return cell if holds(cell, {UNIT}) else cell + only(label[1:], {UNIT})[:1]
+def _in_row(cell: Tokens, label: Tokens) -> Tokens:
+    """The cell with the unit and the direction of its row, where it has none of its own."""
+    return cell + [token for token in only(label[1:], {UNIT, DIRECTION}) if not holds(cell, {token.kind})]
 
 
 def _entry_name(title: Tokens, label: Tokens, target: Target) -> str | None:

@@ -68,6 +68,7 @@ LEADS = [
     "The result is ",
     "K u = F  =>  ",
 ]
+HEADINGS = ["Solving gives (in {}):\n", "By hand [{}]:\n", "My values in {}: "]
 RELATIONS = [" = ", " = ", "=", " ≈ ", " := ", ": "]
 REMARKS = ["", "", "", ";", ".", " % checked", "  <-- answer", " (3 sig figs)", " ✓", " (see page 12)"]
 STRAY = [
@@ -101,6 +102,8 @@ STRAY = [
     *(
         "10/12/26 9:14 PM MATLAB Command Window 1 of 1",
         "Check: 20 - 10 - 10 = 0",
+        "Check at node 1: N4 + 0.707 N6 = 0",
+        "Probe: 1500 v2 - 3000 phi2 = -12",
         "x = [1 2 3]",
         "% u = [0 0 0]",
     ),
@@ -154,6 +157,8 @@ class Student:
         head, before, after, named = f"{self.draw.choice(LEADS)}{shown}", "", unit, ""
         if unit and self.chance(0.3):
             head, after = f"{head} [{unit.strip()}]", ""
+        elif unit and self.chance(0.2):
+            head, after = self.draw.choice(HEADINGS).format(unit.strip()) + shown, ""
         if values.ndim and self.chance(0.2):
             return f"{head} =\n{self.printout(np.atleast_2d(values * scale), values.ndim)}{after and chr(10) + after}"
         if values.ndim and self.chance(0.4):
@@ -220,6 +225,8 @@ class Student:
             senses = SENSES.get(component if node else name) if is_worded else None
             word = f" {self.draw.choice(senses)[int(value < 0)]}" if senses else ""
             number = self.number((abs(value) if word and self.chance(0.8) else value) * scale)
+            if word and word[1:].startswith("(") and self.chance(0.3):
+                entry, word = entry + word, ""
             lines.append(
                 (
                     entry.translate(LOWERED) if style == 0 and self.chance(0.3) else entry,
