@@ -1,5 +1,7 @@
 """What the words before a name say of its value: a unit, a factor or a direction."""
 
+from dataclasses import replace
+
 from grader.reading.statements.prefaces import mentions
 from grader.reading.tokens.speech import is_prose, only_names_units
 from grader.reading.tokens.token import (
@@ -25,7 +27,8 @@ from grader.reading.words import words
 
 
 def scale_in(preface: Tokens, target: Target) -> Qualifiers:
-    """The unit and the factor that it ends in, as `Solving gives (in mm):` does."""
+    """The unit and the factor that it ends in, as `Solving gives (in mm):` does. There, m is never a named number."""
+    target = replace(target, vocabulary=replace(target.vocabulary, named={}))
     if only_names_units(preface):
         return said_in(tagged(preface, target), target)
     said = said_in(tagged(_last_phrase(stripped(preface, {":", ".", ","}), target), target), target)
