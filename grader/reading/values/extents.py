@@ -33,6 +33,7 @@ from grader.reading.values.target import Target
 from grader.reading.words import words
 
 _MOST_ENDS = 3
+_NEAR = 3
 _BRACKETS = frozenset("[{")
 # A page, a student's number, the number of a heading, a date or a time.
 _STRAY = re.compile(r"(?:- )?[(\[]?\d+[.)\]]?(?: -)?|\d+([-./:])\d+\1\d+(?: \d+:\d.*)?")
@@ -51,6 +52,15 @@ class Extent(NamedTuple):
     @property
     def header(self) -> Tokens:
         return _header_in(self.captions)
+
+    @property
+    def near(self) -> list[Line]:
+        """The lines below that may still speak of the value."""
+        return self.below[:_NEAR]
+
+    @property
+    def is_closed(self) -> bool:
+        return holds(self.tokens, {"]", "}"})
 
 
 def _header_in(captions: list[Tokens]) -> Tokens:

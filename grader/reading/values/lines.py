@@ -85,6 +85,13 @@ def width_of(tokens: Tokens) -> int:
     )
 
 
+def has_signs(tokens: Tokens) -> bool:
+    """Whether they hold a minus sign or a direction."""
+    return holds(tokens, {DIRECTION}) or any(
+        is_negative(token) or (token.kind == ROW and " -" in token.text) for token in tokens
+    )
+
+
 def is_size(tokens: Tokens) -> bool:
     """As in `5×1`."""
     return len(tokens) == 3 and is_count(tokens[0]) and tokens[1].text in ("×", "x") and is_count(tokens[2])

@@ -19,6 +19,7 @@ from grader.reading.tokens.token import (
     text_of,
     token_at,
 )
+from grader.reading.values.lines import has_signs
 from grader.reading.values.qualifiers import Qualifiers
 from grader.reading.values.remarks import check_scale, legend_in, said_in
 from grader.reading.values.tagging import DIRECTION, tagged
@@ -49,24 +50,26 @@ def _last_phrase(preface: Tokens, target: Target) -> Tokens:
     return preface[starts[-1] + 1 :]
 
 
-def direction_in(prefaces: list[Tokens], value: Tokens, is_unsigned: bool, target: Target) -> Qualifiers:
+def direction_in(prefaces: list[Tokens], value: Tokens, target: Target) -> Qualifiers:
     """That of `Compression: N2 = 15`. A typed sign stands, since `upward force R = -5` only says what is positive."""
-    for clause in map(_last_clause, prefaces):
-        if mentions([clause], "premise"):
-            continue
+    clauses = (clause for clause in map(_last_clause, prefaces) if not mentions([clause], "premise"))
+    for clause in clauses:
         tokens = tagged(clause, target)
         if legend := legend_in(tokens):
             return Qualifiers(legend=legend if _is_plain(tokens) else {})
-        if not (direction := _only_direction(tokens, clause, target)):
-            continue
-        if not is_unsigned or target.sign_of(direction.text) > 0:
-            break
-        if _is_plain(tokens) and target.is_single:
-            return Qualifiers(directions=[direction])
-        is_title = clause[-1].kind != ":" and clause[-1].line < first_of(value).line
-        if _is_plain(tokens) or not is_title:
-            raise refused("remark-sign", clause)
+        if direction := _only_direction(tokens, clause, target):
+            turns = target.sign_of(direction.text) < 0 and not has_signs(value)
+            return Qualifiers(directions=[direction] if turns and _applies(clause, value, target) else [])
     return Qualifiers()
+
+
+def _applies(clause: Tokens, value: Tokens, target: Target) -> bool:
+    """Plain words turn one number round, and a title such as `Beam with a downward force` none."""
+    is_plain = _is_plain(tagged(clause, target))
+    is_title = clause[-1].kind != ":" and clause[-1].line < first_of(value).line
+    if not (target.is_single if is_plain else is_title):
+        raise refused("remark-sign", clause)
+    return is_plain
 
 
 def _only_direction(tokens: Tokens, clause: Tokens, target: Target) -> Token | None:

@@ -9,6 +9,7 @@ from grader.reading.values.doubts import RARE, UNUSUAL
 from reference_solutions.steps.layout import Layout
 
 Entry = TypeVar("Entry")
+Rows = Sequence[Sequence[Entry]]
 
 
 class Arranged(NamedTuple, Generic[Entry]):
@@ -20,38 +21,47 @@ class Arranged(NamedTuple, Generic[Entry]):
     doubt: int = 0
 
 
-def arranged(rows: Sequence[Sequence[Entry]], layouts: Sequence[Layout], line: int = 0) -> Arranged[Entry]:
+def arranged(rows: Rows[Entry], layouts: Sequence[Layout], line: int = 0) -> Arranged[Entry]:
     """The entries row by row, in the shape of one of `layouts` if they can have it, and else in their own."""
-    lengths = [len(row) for row in rows]
     flat = [entry for row in rows for entry in row]
-    rectangular = len(set(lengths)) == 1
-    is_line = len(rows) == 1 or max(lengths) == 1
-    for layout in layouts:
-        wants_line = prod(layout.shape) == max(layout.shape, default=1)
-        if len(flat) == prod(layout.shape) and (
-            is_line if wants_line else rectangular and len(rows) == layout.shape[0]
-        ):
-            return Arranged(flat, layout.shape)
-    size = len(rows)
-    if layouts[0].symmetric and size > 1 and sorted(lengths) == list(range(1, size + 1)):
-        pairs = [(min(i, j), max(i, j)) for i in range(size) for j in range(size)]
-        if lengths == sorted(lengths):
-            return Arranged([rows[far][near] for near, far in pairs], (size, size), True, doubt=UNUSUAL)
-        if lengths == sorted(lengths, reverse=True):
-            return Arranged(
-                [rows[near][far - near] for near, far in pairs], (size, size), True, doubt=UNUSUAL
-            )
-    for layout in layouts:
-        if len(flat) == prod(layout.shape) and (is_line or len(layout.shape) == 1):
-            return Arranged(flat, layout.shape, True, doubt=RARE)
-    if is_line:
-        if len(layouts[0].shape) < 2:
-            return Arranged(flat, (len(flat),))
-        return Arranged(flat, (len(flat), 1) if layouts[0].shape[1] == 1 else (1, len(flat)))
-    if not rectangular:
-        row = next(at for at, length in enumerate(lengths) if length != lengths[0])
+    shapes = [layout.shape for layout in layouts if prod(layout.shape) == len(flat)]
+    if typed := [shape for shape in shapes if _are_typed_in(shape, rows)]:
+        return Arranged(flat, typed[0])
+    if layouts[0].symmetric and (mirrored := _mirrored(rows)):
+        return Arranged(mirrored, (len(rows), len(rows)), True, doubt=UNUSUAL)
+    if wrapped := [shape for shape in shapes if _is_line(rows) or len(shape) == 1]:
+        return Arranged(flat, wrapped[0], True, doubt=RARE)
+    return Arranged(flat, _own_shape(rows, layouts[0].shape, line))
+
+
+def _is_line(rows: Rows[Entry]) -> bool:
+    return len(rows) == 1 or max(map(len, rows)) == 1
+
+
+def _are_typed_in(shape: tuple[int, ...], rows: Rows[Entry]) -> bool:
+    if prod(shape) == max(shape, default=1):
+        return _is_line(rows)
+    return len(rows) == shape[0] and len(set(map(len, rows))) == 1
+
+
+def _mirrored(rows: Rows[Entry]) -> list[Entry]:
+    """The whole of which the rows are the lower or the upper triangle; empty if they are neither."""
+    size, lengths = len(rows), list(map(len, rows))
+    rising = list(range(1, size + 1))
+    if size == 1 or lengths not in (rising, rising[::-1]):
+        return []
+    pairs = [(min(i, j), max(i, j)) for i in range(size) for j in range(size)]
+    return [rows[far][near] if lengths == rising else rows[near][far - near] for near, far in pairs]
+
+
+def _own_shape(rows: Rows[Entry], wanted: tuple[int, ...], line: int) -> tuple[int, ...]:
+    lengths = list(map(len, rows))
+    if _is_line(rows):
+        count = sum(lengths)
+        return (count,) if len(wanted) < 2 else (count, 1) if wanted[1] == 1 else (1, count)
+    if row := next((at for at, length in enumerate(lengths) if length != lengths[0]), 0):
         raise Unreadable("ragged", line=line, first=lengths[0], row=row + 1, length=lengths[row])
-    return Arranged(flat, (len(rows), lengths[0]))
+    return len(rows), lengths[0]
 
 
 def distance(shape: tuple[int, ...], layout: Layout) -> tuple[bool, bool, int]:

@@ -27,11 +27,12 @@ from grader.reading.values.cuts import Cells, cuts
 from grader.reading.values.doubts import RARE
 from grader.reading.values.extents import Extent, extents
 from grader.reading.values.frames import Frame, frames
+from grader.reading.values.leftovers import checked
 from grader.reading.values.lines import width_of
 from grader.reading.values.numerals import Style, rare_styles, usual_styles
 from grader.reading.values.qualifiers import Qualifiers, after_entries, before_entries
 from grader.reading.values.remarks import said_in_heading
-from grader.reading.values.surroundings import checked, said_around, said_in_header, without_comments
+from grader.reading.values.surroundings import said_around, said_in_header, without_comments
 from grader.reading.values.tables import tables
 from grader.reading.values.tagging import NAME, tagged
 from grader.reading.values.target import Target
