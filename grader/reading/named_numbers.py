@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from grader.reading.answer import Unreadable, excerpt
 from grader.reading.statements.statement import Name, Statement
-from grader.reading.tokens.token import NUMBERS, only
+from grader.reading.tokens.token import NUMBERS, holds, only, split, without
 from grader.reading.values.candidates import dimension_of_product
 from grader.reading.values.numerals import decimal_sign_of
 from grader.reading.values.single import read_single
@@ -33,7 +33,7 @@ def with_named_numbers(vocabulary: Vocabulary, statements: Sequence[Statement]) 
         if name.text in known and not statement.is_blank
     ]
     named = ((each.name.text, NamedNumber(each.statement.start, each.read)) for each in definitions)
-    wider = replace(vocabulary, decimal_sign=_decimal_sign(singles) or vocabulary.decimal_sign).with_named(
+    wider = replace(vocabulary, decimal_sign=_decimal_sign(statements) or vocabulary.decimal_sign).with_named(
         named
     )
     for each in definitions:
@@ -45,9 +45,16 @@ def _may_name_a_number(name: str, vocabulary: Vocabulary) -> bool:
     return name.isidentifier() and name not in vocabulary.names and not is_function(name)
 
 
-def _decimal_sign(singles: Sequence[Statement]) -> str:
+def _decimal_sign(statements: Sequence[Statement]) -> str:
     """Only a comma counts: many students paste a program's points, and type commas themselves."""
-    numbers = (only(statement.first_line, NUMBERS) for statement in singles)
+    lines = (statement.first_line for statement in statements)
+    cells = (
+        cell
+        for line in lines
+        if not holds(line, {"[", "{"})
+        for cell in split(without(line, {"(", ")"}), {";"})
+    )
+    numbers = (only(cell, NUMBERS) for cell in cells)
     return "," if decimal_sign_of([each[0] for each in numbers if len(each) == 1]) == "," else ""
 
 

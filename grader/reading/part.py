@@ -12,8 +12,8 @@ from grader.reading.names.entries import long_axis
 from grader.reading.statements.statement import Entry, Writing
 from grader.reading.values.assembly import assembled, placing_of
 from grader.reading.values.data import text_of_entries
-from grader.reading.values.orders import with_stated_order
 from grader.reading.values.single import read_single
+from grader.reading.values.stated_orders import with_stated_order
 from grader.reading.values.target import Target
 from grader.reading.values.value import MOST_CHARACTERS
 from grader.reading.vocabulary import Vocabulary

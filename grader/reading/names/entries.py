@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from grader.reading.names.spelling import counted, folded, paired
@@ -100,6 +101,13 @@ def counting_stems(patterns: Patterns) -> frozenset[str]:
     return frozenset(folded(pattern.format("")) for row, pattern in patterns if row == "any")
 
 
+def by_labels(name: str, layout: Layout) -> tuple[int, ...]:
+    """The row and the column, from 1, of an entry such as `V_max`; empty for any other name."""
+    down, across = (axis.labels if all(map(str.isalpha, axis.labels)) else () for axis in layout.axes)
+    pairs = product(enumerate(down, 1), enumerate(across, 1))
+    return next(((i, j) for (i, row), (j, column) in pairs if folded(name) == folded(row + column)), ())
+
+
 def names_an_entry(name: str, layouts: Sequence[Layout], ends: Ends, part: str = "") -> bool:
     """Whether `name`, under the name of a part with these layouts, may be one of its entries."""
     stems = counting_stems(any_patterns()) | {folded(part)}
@@ -109,7 +117,9 @@ def names_an_entry(name: str, layouts: Sequence[Layout], ends: Ends, part: str =
     if not (axis := long_axis(layouts[0])):
         pair, count = paired(name), counted(name)
         lines = stems if modes_axis(layouts[0]) else words("thing")
-        return bool((pair and pair[0] in stems) or (count and count[0] in lines))
+        return bool(
+            (pair and pair[0] in stems) or (count and count[0] in lines) or by_labels(name, layouts[0])
+        )
     if folded(name) in label_places(axis) or ((count := counted(name)) and count[0] in stems):
         return True
     return any(folded(name) in places(axis, ends) for axis in map(long_axis, layouts) if axis)

@@ -38,6 +38,11 @@ class Meaning(NamedTuple):
     standing: Standing
 
 
+class SectionForce(NamedTuple):
+    part: str
+    label: str
+
+
 def layouts_of(key: Key, part: str) -> list[Layout]:
     """Those in which it may be written, its own first."""
     step = key.chain.steps[part]
@@ -97,11 +102,30 @@ class Names:
     def _by_usual_name(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for part, step in self.key.chain.parts.items():
-            usual = _usual_names(step.stem) + ((folded(step.stem),) if step.element else ())
+            usual = _usual_names(step.stem) + ((_usual_spelling(step.stem),) if step.element else ())
             with_ids = [folded(name + step.element) for name in usual] if step.element else []
             for name in (*with_ids, *(usual if not step.element or part in self.key.ask else ())):
                 found.setdefault(name, []).append(part)
         return found
+
+    def at_section(self, name: str) -> SectionForce | None:
+        """`V_a` is the shear force at the section a, and so is `V` where only one section is asked."""
+        return self._section_forces.get(name)
+
+    @cached_property
+    def _section_forces(self) -> dict[str, SectionForce]:
+        sections = {
+            part: step.element or "" for part, step in self.key.chain.parts.items() if step.stem == "forces"
+        }
+        asked = [part for part in sections if part in self.key.ask]
+        endings = {part: [f"_{id}", id] if id.islower() else [] for part, id in sections.items()}
+        return {
+            spelling + ending: SectionForce(part, label)
+            for part in sections
+            for ending in endings[part] + [""] * (asked == [part])
+            for label, spellings in table("entry.forces").items()
+            for spelling in spellings
+        }
 
     def is_of_element(self, part: str) -> bool:
         return part != DOFS and bool(self.key.chain.steps[part].element)

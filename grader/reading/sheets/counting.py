@@ -8,7 +8,7 @@ from grader.reading.names.parts import DOFS, Standing
 from grader.reading.sheets.filing import Claim, Filing
 from grader.reading.sheets.sheet import Sheet
 from grader.reading.statements.runs import Run
-from grader.reading.statements.statement import Writing
+from grader.reading.statements.statement import Weight, Writing
 
 _MOST_TRIED = 20  # Trying a statement means reading it, so only this many of the last are tried.
 
@@ -19,8 +19,8 @@ def count_answers(filing: Filing, sheet: Sheet) -> list[str]:
     entries = _entries_by_part(filing.runs, claims, sheet)
     for part in dict.fromkeys([*claims, *entries]):
         if writing := _answer_to(part, claims.get(part, []), entries.get(part), sheet):
-            hints = (*filing.hints.get(part, ()), *filing.hints[""])
-            writing.hints += [hint for hint in hints if hint not in writing.headings + writing.hints]
+            hints = (*writing.hints, *filing.hints)
+            writing.hints = [hint for hint in hints if hint not in writing.headings]
             sheet.parts[part] = writing.given
     taken = {claim.statement for part in sheet.parts for claim in claims.get(part, ())}
     return [
@@ -86,7 +86,7 @@ def _answer_to(part: str, claims: list[Claim], entries: Writing | None, sheet: S
     )
     if not counting and entries and _are_own(entries) and sheet.fits(entries, part):
         return entries
-    ranked = sorted(claims, key=lambda claim: claim.standing)[::-1]
+    ranked = sorted(claims, key=lambda claim: (claim.statement.weight > Weight.CHECK, claim.standing))[::-1]
     if counting := counting or next((claim for claim in ranked if sheet.fits(claim.writing, part)), None):
         _note_choice(counting, claims, part, sheet)
         return counting.writing

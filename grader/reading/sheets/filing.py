@@ -8,6 +8,7 @@ from typing import NamedTuple
 from grader.reading.names.entries import label_places, modes_axis
 from grader.reading.names.parts import DOFS, Meaning, Names, Standing
 from grader.reading.names.spelling import folded
+from grader.reading.sheets.components import by_direction
 from grader.reading.statements.drafts import lines_in
 from grader.reading.statements.heads import id_of_thing, is_known
 from grader.reading.statements.runs import Run
@@ -27,13 +28,14 @@ class Claim(NamedTuple):
 
 
 class Filing:
-    """`hints` are the lines that name a unit for a part, and under the empty name those above all answers."""
+    """`hints` are the lines above all answers that name a unit."""
 
     def __init__(self, statements: Iterable[Statement], names: Names) -> None:
         self.claims: list[Claim] = []
         self.runs: list[Run] = []
         self.others: list[tuple[Name, Statement]] = []
-        self.hints: dict[str, list[Tokens]] = {"": []}
+        self.hints: list[Tokens] = []
+        self._part_hints: dict[str, list[Tokens]] = {}  # From the last caption of each.
         self._names = names
         self._run: Run | None = None
         self._lists: dict[str, Claim] = {}  # The last under each name.
@@ -43,7 +45,7 @@ class Filing:
 
     def _take(self, statement: Statement) -> None:
         if not (self.claims or self.runs or statement.names):
-            self.hints[""] += filter(only_names_units, lines_in(statement.tokens))
+            self.hints += filter(only_names_units, lines_in(statement.tokens))
         if statement.listed and not statement.names and (owners := self._names.owners(statement.listed[0])):
             self._run_for(owners, statement).add(statement.listed, statement, Name(""))
         for at, name in enumerate(statement.names):
@@ -76,6 +78,11 @@ class Filing:
             self._take_claim(meaning, name, statement)
         elif statement.is_blank:
             return
+        elif found := self._names.at_section(name.text):
+            self._run_for((found.part,), statement).add((found.label,), statement, name, is_own=False)
+        elif self._run and self._run.is_headed and (directed := by_direction(name, statement)):
+            for label, piece in directed:
+                self._run.add((label,), piece, name)
         elif run := self._headed_run(name, statement):
             run.add(
                 (name.text,),
@@ -115,13 +122,15 @@ class Filing:
         if not statement.has_numbers and meaning.parts != (DOFS,):
             head = self._open(Run.under(meaning.parts, name, statement)).writing
             for part in meaning.parts:
-                self.hints.setdefault(part, []).extend(head.headings + head.hints)
+                self._part_hints[part] = head.headings + head.hints
         if statement.is_blank or (
             statement.is_aside and meaning.parts == (DOFS,)
         ):  # As in a copy of the problem.
             return
         standing = min(meaning.standing, Standing.LIKELY if statement.is_aside else Standing.OWN)
-        self.claims.append(Claim(meaning.parts, standing, name, statement, statement.written(name)))
+        writing = statement.written(name)
+        writing.hints += self._part_hints.get(meaning.parts[0], [])
+        self.claims.append(Claim(meaning.parts, standing, name, statement, writing))
         if statement.is_list and statement.has_numbers:
             self._run, self._lists[folded(name.text)] = None, self.claims[-1]
 
@@ -172,7 +181,7 @@ class Filing:
         if self._run and self._run.parts[0] == owners[0]:
             self._run.parts = tuple(part for part in self._run.parts if part in owners)
             return self._run
-        run = self._open(Run(owners, 0))
+        run = self._open(Run(owners, 0, Writing(hints=list(self._part_hints.get(owners[0], [])))))
         for name, other in self.others[-1:]:
             if other.last_line + 1 >= statement.line and not other.is_list:
                 run.add_stranger(name, other)
@@ -180,6 +189,8 @@ class Filing:
 
     def _take_other(self, name: Name, statement: Statement) -> None:
         self.others.append((name, statement))
+        if self._part_hints and statement.is_list:  # The caption may have been its own.
+            self._part_hints = {}
         is_shared = any(is_known(each.text, self._names) for each in statement.names[1:])
         if self._run and self._run.adjoins(statement) and statement.has_numbers and not is_shared:
             self._run.add_stranger(name, statement)

@@ -10,7 +10,6 @@ from grader.reading.tokens.token import NUMBERS, WORD, Tokens, holds, is_count, 
 from grader.reading.words import words
 
 _LONGEST = 40  # Tokens.
-_LONGEST_TITLE = 6  # Words in a heading without a colon.
 _LONGEST_LABEL = 4  # Words.
 
 
@@ -26,11 +25,6 @@ class _Preface:
     def is_header(self) -> bool:
         """That of a table speaks of every row."""
         return self.tokens[0].word in words("thing") and not self.is_announced
-
-    @property
-    def may_head(self) -> bool:
-        is_title = len(only(self.tokens, {WORD})) <= _LONGEST_TITLE
-        return len(self.tokens) <= _LONGEST and (is_title or self.is_header or self.is_announced)
 
     @property
     def has_direction(self) -> bool:
@@ -62,18 +56,20 @@ class Prefaces:
 
     def take_line(self, line: Tokens, is_below_value: bool) -> None:
         """Words right below a value are a remark on it, unless they end in a colon or start a table."""
-        if self.announcement() and holds(line, NUMBERS):  # It has announced these, and no statement.
+        if self._heading and self._heading.topic is None and holds(line, NUMBERS):  # It has headed these.
             self._heading = None
         if not holds(line[:3], {WORD}) or (self.announcement() and line[-1].kind != ":"):
             return
         line = stripped(line, {"|"})
         is_directed = bool(self._heading and self._heading.has_direction)
         is_counterpart = (
-            is_directed and len(line) == 1 and is_direction(line[0])
+            is_directed and len(line) <= 2 and is_direction(line[-1])
         )  # `Tension` after `Compression`.
-        preface = _Preface(line, is_announced=line[-1].kind == ":" or is_counterpart)
+        preface = _Preface(
+            line, is_announced=line[-1].kind == ":" or is_counterpart or _announces_correction(line)
+        )
         if preface.is_announced or preface.is_header or not is_below_value:
-            self._heading, self._is_double_spaced = preface if preface.may_head else None, False
+            self._heading, self._is_double_spaced = preface if len(line) <= _LONGEST else None, False
         elif is_directed and line[0].kind == WORD:
             self._heading = None
 
@@ -106,11 +102,16 @@ class Prefaces:
         return found
 
 
+def _announces_correction(line: Tokens) -> bool:
+    return mentions([line], "correcting") and not holds(line, NUMBERS)
+
+
 def weight_under(prefaces: list[Tokens], own: Weight) -> Weight:
-    """`Check at node 2:` marks a check, but a longer sentence may say anything about one."""
+    """`Check at node 2:` marks a check. A longer sentence does so only by its first words."""
     if mentions(prefaces, "correcting"):
         return Weight.CORRECTION
-    labels = [each for each in prefaces if len(only(each, {WORD})) <= _LONGEST_LABEL]
+    spoken = (only(each, {WORD}) for each in prefaces)
+    labels = [each if len(each) <= _LONGEST_LABEL else each[:2] for each in spoken]
     return Weight.CHECK if mentions(labels, "apart") else own
 
 

@@ -30,6 +30,8 @@ MOST_LINES = 10_000
 MOST_CHARACTERS = 1_000_000
 
 _FAR_BACK = 60  # Tokens before a sign that are searched for its name.
+_MOST_CHAINED = 50  # Names for one value, which is read for each.
+_LONGEST_SUBJECT = 4  # Tokens in `At node 2:`, which leaves the heading above it in force.
 _LONE_NAMES = ([WORD], [WORD, "(", NUMBER, ")"], [WORD, "[", NUMBER, "]"])
 
 
@@ -91,8 +93,12 @@ class _Splitter:
         self.drafts.append(self._draft)
 
     def _take_heading(self, line: Tokens) -> None:
-        if not self._draft.depth:
-            self._prefaces.take_line(line, is_below_value=self._draft.has_numbers and not self._is_set_off)
+        draft = self._draft
+        is_value = draft.awaits_value and holds(line, NUMBERS)
+        if not draft.depth:
+            self._prefaces.take_line(
+                line, is_below_value=is_value or (draft.has_numbers and not self._is_set_off)
+            )
 
     def _give_prefaces(self, name: Name) -> None:
         """Gives the statement that has just begun the words before it, which may set it aside or put it first."""
@@ -148,7 +154,7 @@ class _Splitter:
         if first_of(value).kind in NUMBERS | {"[", "|", "{"}:
             self._give_prefaces(name)
         else:
-            self._take_heading(line)
+            self._prefaces.take_line(line, is_below_value=False)
 
     def _take_relations(self, line: Tokens) -> bool:
         """Whether the line gives anything a value."""
@@ -168,7 +174,9 @@ class _Splitter:
         title, self._draft.title = self._draft.title, []
         if title and self._draft.has_numbers:
             self._give_prefaces(self._draft.statement.names[0])
-        elif title and not id_of_thing(self._draft.statement.names[0].text):
+        elif title and (
+            len(title) > _LONGEST_SUBJECT or not id_of_thing(self._draft.statement.names[0].text)
+        ):
             self._take_heading(title + rest)
 
     def _take_relation(self, before: Tokens, sign: Token, after: Tokens, opens_line: bool) -> bool:
@@ -200,11 +208,8 @@ class _Splitter:
         """`N1 = N3 = 5` and `N5 = -N6 = 7`, and MATLAB's `ans =` below a request."""
         if head.name.text in table("program")["unnamed"] and not self._draft.has_numbers:
             return True
-        if (
-            opens_line
-            or not (self._draft.is_chain and self._draft.statement.names)
-            or kinds_of(head.lead) not in ([], ["-"])
-        ):
+        is_chained = self._draft.is_chain and 0 < len(self._draft.statement.names) < _MOST_CHAINED
+        if opens_line or not is_chained or kinds_of(head.lead) not in ([], ["-"]):
             return False
         negation = [head.lead[0].as_sign("×"), *tokens_of("-1", head.lead[0].line)] if head.lead else []
         self._draft.statement.names.append(head.name._replace(heading=head.name.heading or negation))

@@ -6,16 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from grader.reading.answer import Answer, Unreadable, excerpt
-from grader.reading.names.entries import dof_of, long_axis, modes_axis
-from grader.reading.names.spelling import counted, paired
+from grader.reading.names.entries import by_labels, dof_of, long_axis, modes_axis
+from grader.reading.names.spelling import counted, folded, paired
+from grader.reading.statements.drafts import lines_in
 from grader.reading.statements.statement import Entry, Weight, Writing, first_line_of
-from grader.reading.tokens.token import is_negative, only
+from grader.reading.tokens.token import Tokens, is_bracketed, is_negative, only
 from grader.reading.values.entries import AGREEMENT, Placed, joined_entries, read_entries
 from grader.reading.values.entry_faults import lacking, unknown_entry
 from grader.reading.values.numerals import decimal_sign_of
 from grader.reading.values.placing import Placing, is_zero, placing
 from grader.reading.values.scaling import check_last_unit
 from grader.reading.values.single import read_single
+from grader.reading.values.stated_scales import units_named_in
 from grader.reading.values.tagging import UNIT, tagged
 from grader.reading.values.target import Target
 from reference_solutions.steps.layout import Layout
@@ -29,8 +31,10 @@ def assembled(writing: Writing, target: Target) -> Answer:
     if writing.has_value:
         answer = _changed(read_single(writing, target), writing.entries, target)
     elif not writing.entries:
-        raise unknown_entry(writing.strangers[0], target)
+        entries = [_without_node(entry, target) for entry in writing.strangers]
+        return assembled(replace(writing, entries=entries, strangers=[]), target)
     else:
+        writing = replace(writing, hints=_closing_units(writing.entries[-1], target) + writing.hints)
         entries = [entry._replace(writing=entry.writing.under(writing)) for entry in writing.entries]
         answer = (
             _vector(entries, writing.strangers, target)
@@ -38,6 +42,25 @@ def assembled(writing: Writing, target: Target) -> Answer:
             else _matrix(entries, target)
         )
     return replace(answer, reading=answer.shown)
+
+
+def _closing_units(last: Entry, target: Target) -> list[Tokens]:
+    """Those of a remark on all entries, such as `(deflections in mm)` on the line below the last."""
+    below = lines_in(last.writing.tokens)[1:2]
+    return [units_named_in(line, target) for line in below if is_bracketed(line) and len(line) > 3]
+
+
+def _without_node(entry: Entry, target: Target) -> Entry:
+    """`Ry` and `M` name the reactions of a cantilever, which has only one of each."""
+    components = {
+        row for row, pattern in target.patterns if folded(pattern.format("")) == folded(entry.names[0])
+    }
+    axis = long_axis(target.layout)
+    dofs = {label: dof_of(label) for label in (axis.labels if axis else ())}
+    labels = tuple(label for label, dof in dofs.items() if dof and dof.component in components)
+    if len(labels) != 1:
+        raise unknown_entry(entry, target)
+    return entry._replace(names=labels)
 
 
 def placing_of(entries: Sequence[Entry], target: Target) -> Placing:
@@ -140,7 +163,7 @@ def _in_matrix(entries: Sequence[Entry], target: Target) -> Placed:
     if not target.layout.axes:
         raise unknown_entry(entries[0], target)
     height, width = target.layout.shape
-    indices = [_index_of(entry) for entry in entries]
+    indices = [by_labels(entry.names[0], target.layout) or _index_of(entry) for entry in entries]
     first = 0 if any(0 in index for index in indices) else 1
     placed: Placed = []
     for entry, index in zip(entries, indices, strict=True):

@@ -38,6 +38,7 @@ _GROUPED_BY_COMMAS = re.compile(
 _GROUPED_BY_SPACES = re.compile(
     rf"[-+]?(?:[1-9]\d{{0,2}}(?: \d{{3}})+(?:[.,]\d*)?|\d+\.(?:\d{{3}} )+(?:\d{{3}}|0\d?)){_EXPONENT}"
 )
+_SCIENTIFIC = re.compile(r"[-+]?\d,\d{3}e[-+]?\d+")
 _ROUND_THOUSANDS = re.compile(r"[-+]?\d+,000")
 
 Style = tuple[int, Tokens]
@@ -106,6 +107,8 @@ def _likely_decimal_sign(tokens: Tokens) -> str:
         one.kind == NUMERAL and sign.kind in TIMES and is_power(token_at(tokens, at + 2))
         for at, (one, sign) in enumerate(pairwise(tokens))
     ):
+        return ","
+    if all(_SCIENTIFIC.fullmatch(token.text) for token in only(tokens, {NUMERAL})):
         return ","
     has_whole = any(token.text.lstrip("+-0").isdecimal() for token in only(tokens, {NUMBER}))
     return (

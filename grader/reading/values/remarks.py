@@ -74,8 +74,14 @@ def said_in_heading(heading: Tokens, target: Target) -> Qualifiers:
 def legend_in(remark: Tokens) -> dict[str, int]:
     """Each direction that is called positive or negative, with that sign."""
     found: dict[str, int] = {}
+    waiting: Tokens = []  # The "down" of `down and clockwise positive`.
     for clause in split(without(remark, OPENERS | CLOSERS), {",", ";"}):
-        directions = only(clause, {DIRECTION})
+        directions = waiting + only(clause, {DIRECTION})
+        waiting = (
+            directions
+            if last_of(clause).kind == DIRECTION and not holds(clause, {POLARITY, "+", "-"})
+            else []
+        )
         signs = only(clause, {POLARITY}) or only(clause, {"+", "-"})
         is_plain = not holds(clause, NUMBERS) and not any(token.word in words("function") for token in clause)
         if is_plain and len(signs) in (1, len(directions)):
@@ -94,11 +100,15 @@ def check_scale(remark: Tokens, target: Target, has_unit: bool) -> None:
     names_unit = (
         last.kind == UNIT and before_last.kind not in NUMBERS and not has_unit and _rescales(last, target)
     )
-    if names_unit or any(_names_a_factor(meant, at) for at in range(len(meant))):
+    if names_unit or names_a_factor(meant):
         raise refused("remark-scale", remark)
 
 
-def _names_a_factor(tokens: Tokens, at: int) -> bool:
+def names_a_factor(tokens: Tokens) -> bool:
+    return any(_is_factor_at(tokens, at) for at in range(len(tokens)))
+
+
+def _is_factor_at(tokens: Tokens, at: int) -> bool:
     token, before = tokens[at], token_at(tokens, at - 1)
     is_multiplied = before.kind in {*TIMES, "/"} and token_at(tokens, at - 2).kind not in NUMBERS | {UNIT}
     return token.word in words("scale") or (

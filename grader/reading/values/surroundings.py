@@ -16,9 +16,10 @@ from grader.reading.tokens.token import (
 from grader.reading.values.extents import Extent
 from grader.reading.values.lines import has_signs, width_of
 from grader.reading.values.numerals import is_power
-from grader.reading.values.prefaces import direction_in, scale_in
 from grader.reading.values.qualifiers import Qualifiers, after_entries
 from grader.reading.values.remarks import check_scale, is_scale, said_in
+from grader.reading.values.stated_directions import direction_in
+from grader.reading.values.stated_scales import scale_in
 from grader.reading.values.tagging import DIRECTION, UNIT, tagged
 from grader.reading.values.target import Target
 

@@ -157,7 +157,7 @@ def _direction(tokens: Tokens, at: int, before: Tokens, target: Target) -> _Tag 
     is_summand = token.kind in ("+", "-") and last.kind in _OPERANDS - {UNIT}
     is_letter = token.kind == WORD and len(token.text) == 1 and phrase.length == 1
     if (
-        last.kind in OPERATORS - {"-", "+"}
+        (last.kind in OPERATORS - {"-", "+"} and kinds_of(before[-2:]) != [DIRECTION, "/"])
         or is_summand
         or (is_letter and not _is_mark(tokens, at, last, phrase, target))
     ):
@@ -309,8 +309,13 @@ def _without_padding(tokens: Tokens) -> Tokens:
             kept[start:] = [token._replace(gap=kept[start].gap)]
         else:
             kept.append(token)
-        start = start if token.kind == FILLER else len(kept)
+        start = start if token.kind == FILLER and not _is_title(token) else len(kept)
     return kept
+
+
+def _is_title(token: Token) -> bool:
+    """The name of a part in a column of its own."""
+    return len(token.gap.expandtabs()) > 1 and token.text.lower() not in words("filler")
 
 
 def _leads_up(token: Token, direction: Token) -> bool:

@@ -58,8 +58,11 @@ def _after_list(tokens: Tokens) -> Tokens:
 def _names_in(tokens: Tokens) -> tuple[str, ...]:
     """Numbers are names only after a word such as `Member`."""
     listed = without(single_numbers(tokens), _BETWEEN_NAMES)
-    is_titled = first_of(listed).word in words("thing", "order")
-    names = listed[is_titled:]
+    is_titled = first_of(listed).word in words("thing")
+    start = max(
+        (at for at, token in enumerate(listed, 1) if token.word in words("order")), default=int(is_titled)
+    )
+    names = listed[start:]
     return (
         tuple(token.text for token in names)
         if holds_only(names, {WORD, NUMBER} if is_titled else {WORD})
