@@ -1,6 +1,6 @@
 """Equations from the editors of Word and LibreOffice, as they would be typed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -8,46 +8,73 @@ from grader.reading.formats.flow import lowered
 from grader.reading.tokens.characters import PICTURE, raised
 
 _VALUE = "{http://schemas.openxmlformats.org/officeDocument/2006/math}val"
+_SKIPPED = ("annotation", "del", "moveFrom")
+_STRIKING = ("strike", "dstrike", "vanish", "strikeH", "strikeBLTR", "strikeTLBR")
+_OFF = {"0", "false", "off"}
 
 
 class _Dialect(NamedTuple):
-    """The tags of one editor. Each of `forms` joins the element's children by a pattern."""
+    """The tags of one editor. Each of `forms` joins the texts of an element's children."""
 
     texts: tuple[str, ...]
-    forms: Mapping[str, str]
+    forms: Mapping[str, Callable[..., str]]
     matrix: str
     unread: tuple[str, ...]
+
+
+def _fraction(above: str, below: str) -> str:
+    return f"(({above})/({below}))"
+
+
+def _power(base: str, exponent: str) -> str:
+    return base + raised(exponent)
+
+
+def _indexed(base: str, index: str) -> str:
+    return base + lowered(index)
+
+
+def _indexed_power(base: str, index: str, exponent: str) -> str:
+    return _power(_indexed(base, index), exponent)
 
 
 _WORD = _Dialect(
     texts=("t",),
     forms={
-        "f": "(({0})/({1}))",
-        "sSup": "{0}{raised}",
-        "sSub": "{0}{lowered}",
-        "sSubSup": "{0}{lowered}{raised}",
-    }
-    | {"rad": "sqrt({1})", "func": " {0}({1})", "eqArr": "{rows}"},
+        "f": _fraction,
+        "sSup": _power,
+        "sSub": _indexed,
+        "sSubSup": _indexed_power,
+        "rad": lambda *parts: PICTURE if any(parts[:-1]) else f"sqrt({parts[-1]})",
+        "func": lambda name, argument: f" {name}({argument})",
+        "eqArr": lambda *rows: "\n".join(rows),
+    },
     matrix="m",
     unread=("nary", "sPre", "limLow", "limUpp"),
 )
 _MATHML = _Dialect(
     texts=("mi", "mn", "mo", "mtext"),
     forms={
-        "mfrac": "(({0})/({1}))",
-        "msup": "{0}{raised}",
-        "msub": "{0}{lowered}",
-        "msubsup": "{0}{lowered}{raised}",
-    }
-    | {"msqrt": "sqrt({all})", "mspace": " "},
+        "mfrac": _fraction,
+        "msup": _power,
+        "msub": _indexed,
+        "msubsup": _indexed_power,
+        "msqrt": lambda *parts: f"sqrt({''.join(parts)})",
+        "mspace": lambda: " ",
+    },
     matrix="mtable",
     unread=("mroot", "munderover", "mmultiscripts", "menclose"),
 )
-_SKIPPED = ("annotation", "del")
 
 
 def tag_of(element: Element) -> str:
     return str(element.tag).rpartition("}")[2]
+
+
+def is_struck(element: Element) -> bool:
+    """Whether a run or a box of Word is struck out or hidden."""
+    settings = (each for child in element if tag_of(child) in ("rPr", "borderBoxPr") for each in child)
+    return any(tag_of(each) in _STRIKING and _OFF.isdisjoint(each.attrib.values()) for each in settings)
 
 
 def word_equation(element: Element) -> str:
@@ -62,7 +89,9 @@ def _text(element: Element, dialect: _Dialect) -> str:
     tag = tag_of(element)
     if tag in dialect.texts:
         return element.text or ""
-    if tag in dialect.unread or (tag == "rad" and _text(element[-2], dialect)):
+    if is_struck(element):
+        return ""
+    if tag in dialect.unread:
         return PICTURE
     if tag == dialect.matrix:
         rows = _cells(element, dialect)
@@ -75,12 +104,7 @@ def _text(element: Element, dialect: _Dialect) -> str:
             + _setting(element, "sepChr", "|").join(parts)
             + _setting(element, "endChr", ")")
         )
-    if not (form := dialect.forms.get(tag)):
-        return "".join(parts)
-    named = {"all": "".join(parts), "rows": "\n".join(parts)}
-    return form.format(
-        *parts, **named, raised=raised("".join(parts[-1:])), lowered=lowered("".join(parts[1:2]))
-    )
+    return dialect.forms[tag](*parts) if tag in dialect.forms else "".join(parts)
 
 
 def _children(element: Iterable[Element]) -> list[Element]:
@@ -89,7 +113,7 @@ def _children(element: Iterable[Element]) -> list[Element]:
 
 def _setting(brackets: Element, name: str, default: str) -> str:
     settings = (each for child in brackets if tag_of(child) == "dPr" for each in child)
-    return next((each.get(_VALUE, "") for each in settings if tag_of(each) == name), default)
+    return next((each.get(_VALUE, "")[:1] for each in settings if tag_of(each) == name), default)
 
 
 def _cells(matrix: Element, dialect: _Dialect) -> list[list[str]]:

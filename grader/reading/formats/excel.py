@@ -4,17 +4,18 @@ import io
 import re
 from collections.abc import Iterator, Mapping
 from datetime import date, time, timedelta
+from itertools import groupby
 from typing import Any
 
 from openpyxl import load_workbook
 
 from grader.errors import refusal
 from grader.reading.formats.archives import reading
-from grader.reading.formats.delimited import cell_of, grid_of, place_of
+from grader.reading.formats.delimited import cell_of, place_of
 from grader.reading.formats.metering import MeteredArchive
+from grader.reading.formats.workbooks import MOST_VISITED, grids_of
 from grader.reading.grids import MOST_CELLS, Cell, Grid, Spoilt
 
-_MOST_VISITED = 40 * MOST_CELLS  # Empty cells between filled ones take time too.
 _MOST_TAGS = 8 * MOST_CELLS
 _ARITHMETIC = re.compile(r"=(?:[-+*/^(). ]|\d+(?:e[-+]?\d+)?|sqrt|sin|cos|tan|pi){1,200}+")
 
@@ -25,22 +26,20 @@ def worksheets(members: Mapping[str, bytes]) -> list[tuple[str, Grid]]:
     """The visible worksheets, each with its title."""
     if sum(data.count(b"<c ") for data in members.values()) > 2 * MOST_CELLS:
         raise refusal("cells", most=MOST_CELLS)
-    sheets: dict[str, dict[tuple[int, int], Cell]] = {}
     with reading("xlsx"), MeteredArchive(members, _MOST_TAGS) as file:
         written = dict(_values(file, saved=False))
-        formulas = {place for place, value in written.items() if _is_formula(value)}
-        saved = dict(_values(file, saved=True)) if formulas else {}
-        for place, value in written.items():
-            title, row, column = place
-            cell = (
-                _formula(value, row, column)
-                if place in formulas and place not in saved
-                else _cell(saved.get(place, value), row, column)
-            )
-            sheets.setdefault(title, {})[row, column] = cell
-    if sum(map(len, sheets.values())) > MOST_CELLS:
-        raise refusal("cells", most=MOST_CELLS)
-    return [(title, grid_of(cells)) for title, cells in sheets.items()]
+        saved = dict(_values(file, saved=True)) if any(map(_is_formula, written.values())) else {}
+    return grids_of(
+        (title, ((place[1:], _cell_at(place, written[place], saved)) for place in places))
+        for title, places in groupby(written, lambda place: place[0])
+    )
+
+
+def _cell_at(place: _Place, written: object, saved: Mapping[_Place, object]) -> Cell:
+    _, row, column = place
+    if _is_formula(written) and place not in saved:
+        return _formula(written, row, column)
+    return _cell(saved.get(place, written), row, column)
 
 
 def _values(file: io.BytesIO, saved: bool) -> Iterator[tuple[_Place, object]]:
@@ -51,8 +50,8 @@ def _values(file: io.BytesIO, saved: bool) -> Iterator[tuple[_Place, object]]:
             continue
         sheet.reset_dimensions()
         for row, cells in enumerate(sheet.iter_rows()):
-            if (visited := visited + len(cells) + 1) > _MOST_VISITED:
-                raise refusal("cells", most=MOST_CELLS)
+            if (visited := visited + len(cells) + 1) > MOST_VISITED:
+                raise refusal("empty-cells", most=MOST_VISITED)
             for column, cell in enumerate(cells):
                 if cell.value is not None:
                     yield (sheet.title, row, column), cell.value

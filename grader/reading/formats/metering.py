@@ -12,6 +12,10 @@ MOST_DOCUMENT_TAGS = 400_000
 _OF_CELLS = re.compile(rb"<(?:\w{1,9}:)?(?:[cvft]|is|si|row)[ />]")
 
 
+def tags_in(xml: bytes) -> int:
+    return xml.count(b"<") - xml.count(b"</")
+
+
 class MeteredArchive(io.BytesIO):
     """An archive whose sizes are true. Tags count whenever they are read, as many sheets can share one member.
 
@@ -34,7 +38,7 @@ class MeteredArchive(io.BytesIO):
 
     def read(self, size: int | None = -1, /) -> bytes:
         data = super().read(size)
-        tags = data.count(b"<") - data.count(b"</")
+        tags = tags_in(data)
         if tags <= self._tags_left:
             tags += (self._other_weight - 1) * (tags - len(_OF_CELLS.findall(data)))
         self._tags_left -= tags + len(data) // 100

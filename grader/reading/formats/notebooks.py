@@ -1,15 +1,19 @@
 """The stored output and the Markdown of a Jupyter notebook, as a pasted session. Nothing is run."""
 
+import io
 import re
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
+from grader.errors import refusal
 from grader.reading.formats.archives import reading
+from grader.reading.statements.splitting import MOST_CHARACTERS
 from grader.reading.tokens.characters import PICTURE
 
 _PROMPT = ">>>"
 _PRINTING = re.compile(r"\s*(?:print|display|disp|pprint|println)\(")
-_PICTURE = re.compile(r"!\[[^\]\n]*+\]\([^)\s]*+\)|<img\b[^>]*+>")
+_PICTURE = re.compile(r"!\[[^\[\]\n]*+\]\([^()\s]*+\)|<img\b[^<>]*+>")
 
 
 def is_notebook(found: Mapping[str, object]) -> bool:
@@ -17,8 +21,13 @@ def is_notebook(found: Mapping[str, object]) -> bool:
 
 
 def notebook_text(notebook: Mapping[str, Any]) -> str:
+    text = io.StringIO()
     with reading("ipynb"):
-        return "\n".join(line for cell in notebook["cells"] for line in (*_lines(cell), _PROMPT))
+        for line in (line for cell in notebook["cells"] for line in chain(_lines(cell), [_PROMPT])):
+            text.write(f"{line}\n")
+            if text.tell() > MOST_CHARACTERS:
+                raise refusal("characters", most=MOST_CHARACTERS)
+    return text.getvalue().removesuffix("\n")
 
 
 def _joined(text: str | list[str]) -> str:
@@ -36,14 +45,19 @@ def _lines(cell: Mapping[str, Any]) -> Iterator[str]:
     outputs = cell.get("outputs", [])
     printed = "".join(_joined(each["text"]) for each in outputs if each.get("name") == "stdout")
     if printed:
-        yield f"{_PROMPT} {_request(printing[0]) if len(printing) == 1 else ''}\n{printed}"
+        yield f"{_PROMPT} {_request(printing)}\n{printed}"
+    for_result, for_display = _request(code[-1:]), "" if printed else _request(printing)
     for output in (each for each in outputs if "text/plain" in each.get("data", {})):
-        requests = code[-1:] if output["output_type"] == "execute_result" else printing * (not printed)
-        shown = _joined(output["data"]["text/plain"])
-        latex = _joined(output["data"].get("text/latex", "")) if shown.startswith("<") else ""
-        yield f"{_PROMPT} {_request(requests[0]) if len(requests) == 1 else ''}\n{latex or shown}"
+        request = for_result if output["output_type"] == "execute_result" else for_display
+        yield f"{_PROMPT} {request}\n{_shown(output['data'])}"
 
 
-def _request(line: str) -> str:
-    """What asked for an output can name it, but a value in the code is no answer."""
-    return "" if "=" in line else line.strip()
+def _shown(forms: Mapping[str, Any]) -> str:
+    """An object that has no plain form, such as <IPython.core.display.Math object>, may have one in LaTeX."""
+    plain = _joined(forms["text/plain"])
+    return _joined(forms.get("text/latex", plain)) if plain.startswith("<") else plain
+
+
+def _request(lines: list[str]) -> str:
+    """The one line that asked for an output can name it, but a value in the code is no answer."""
+    return lines[0].strip() if len(lines) == 1 and "=" not in lines[0] else ""

@@ -1,52 +1,70 @@
 """The cells of an .xls workbook, as Excel saved them until 2003."""
 
 import io
+from collections.abc import Iterator
 from typing import Any
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
-from grader.errors import refusal
+from grader.errors import AnswerFileError, refusal
+from grader.files.opening import check_size
 from grader.reading.formats.archives import reading
-from grader.reading.formats.delimited import cell_of, grid_of, place_of
-from grader.reading.grids import MOST_CELLS, Cell, Grid, Spoilt
+from grader.reading.formats.delimited import cell_of, place_of
+from grader.reading.formats.workbooks import MOST_VISITED, MOST_WORKSHEETS, PlacedCell, grids_of
+from grader.reading.grids import Cell, Grid, Spoilt
 
-_WORKBOOK = ("Workbook".encode("utf-16-le"), "Book\0".encode("utf-16-le"))
+MOST_XLS_BYTES = 3_000_000  # The library reads a whole worksheet before its cells can be counted.
+
+_ROW_WEIGHT = 4  # An empty row takes as long as several empty cells.
+_STREAMS = ("Workbook", "Book")
 _SPOILT = {xlrd.XL_CELL_DATE: "date", xlrd.XL_CELL_ERROR: "cell-error"}
-_MOST_SHEETS = 200
 
 
 def old_worksheets(data: bytes) -> list[tuple[str, Grid]]:
     """The visible ones, each with its title. Old Word files and files with a password have the same wrapping."""
-    if not any(name in data for name in _WORKBOOK):
+    if not any(f"{name}\0".encode("utf-16-le") in data for name in _STREAMS):
         raise refusal("old-office")
-    sheets = []
-    room = MOST_CELLS
-    with (
-        reading("xls"),
-        xlrd.open_workbook(
+    check_size(data, AnswerFileError, MOST_XLS_BYTES)
+    with reading("xls"):
+        _follow_sectors(data)
+        with xlrd.open_workbook(
             file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True
-        ) as book,
-    ):
-        if book.nsheets > _MOST_SHEETS:
-            raise refusal("workbook-size")
-        for number in range(book.nsheets):
-            sheet = book.sheet_by_index(number)
-            cells = _cells(sheet, room)
-            room -= len(cells)
-            sheets += [] if sheet.visibility else [(sheet.name, grid_of(cells))]
-            book.unload_sheet(number)
-    return sheets
+        ) as book:
+            return grids_of((sheet.name, _cells(sheet)) for sheet in _sheets(book) if not sheet.visibility)
 
 
-def _cells(sheet: Any, room: int) -> dict[tuple[int, int], Cell]:
-    found: dict[tuple[int, int], Cell] = {}
+class _UsedOnce(dict[int, int]):
+    def __getitem__(self, sector: int) -> int:
+        return self.pop(sector)
+
+
+def _follow_sectors(data: bytes) -> None:
+    """Raises where the sectors of a small workbook form a ring, which the library would follow for ever."""
+    wrapping = CompDoc(data, logfile=io.StringIO())
+    wrapping.SSAT = _UsedOnce(enumerate(wrapping.SSAT))
+    for name in _STREAMS:
+        wrapping.locate_named_stream(name)
+
+
+def _sheets(book: Any) -> Iterator[Any]:
+    if book.nsheets > MOST_WORKSHEETS:
+        raise refusal("worksheets", most=MOST_WORKSHEETS)
+    visited = 0
+    for number in range(book.nsheets):
+        sheet = book.sheet_by_index(number)
+        visited += sum(sheet.row_len(row) + _ROW_WEIGHT for row in range(sheet.nrows))
+        if visited > MOST_VISITED:
+            raise refusal("empty-cells", most=MOST_VISITED)
+        yield sheet
+        book.unload_sheet(number)
+
+
+def _cells(sheet: Any) -> Iterator[PlacedCell]:
     for row in range(sheet.nrows):
-        kinds = sheet.row_types(row)
-        for column in (column for column, kind in enumerate(kinds) if kind):
-            found[row, column] = _cell(kinds[column], sheet.cell_value(row, column), row, column)
-        if len(found) > room:
-            raise refusal("cells", most=MOST_CELLS)
-    return found
+        for column, kind in enumerate(sheet.row_types(row)):
+            if kind:
+                yield (row, column), _cell(kind, sheet.cell_value(row, column), row, column)
 
 
 def _cell(kind: int, value: object, row: int, column: int) -> Cell:

@@ -11,15 +11,18 @@ from defusedxml.ElementTree import fromstring
 
 from grader.errors import refusal
 from grader.reading.formats.archives import reading
-from grader.reading.formats.delimited import cell_of, grid_of, place_of
+from grader.reading.formats.delimited import cell_of, place_of
 from grader.reading.formats.equations import mathml_equation, tag_of
 from grader.reading.formats.flow import Flow, Place
-from grader.reading.formats.metering import MOST_DOCUMENT_TAGS
-from grader.reading.grids import MOST_CELLS, Cell, Grid, Spoilt
+from grader.reading.formats.metering import MOST_DOCUMENT_TAGS, tags_in
+from grader.reading.formats.workbooks import PlacedCell, grids_of
+from grader.reading.grids import Cell, Grid, Spoilt
 
 _SIGNS = {"tab": "\t", "line-break": "\n"}
 _REMOVED = ("annotation", "note", "tracked-changes", "sequence-decls", "forms")
 _MOST_SPACES = 20
+_LONGEST_SETTING = 40
+_MOST_REPEATS = 2**24  # More rows than any spreadsheet has.
 
 
 def _setting(element: Element, name: str) -> str:
@@ -27,17 +30,23 @@ def _setting(element: Element, name: str) -> str:
 
 
 def _count(element: Element, name: str) -> int:
-    return max(int(_setting(element, name) or 1), 1)
+    return min(max(int(_setting(element, name) or 1), 1), _MOST_REPEATS)
 
 
 def _descendants(element: Element, tag: str) -> Iterator[Element]:
-    return (each for each in element.iter() if tag_of(each) == tag)
+    """Only the outermost, so that nothing is visited twice."""
+    waiting = list(reversed(element))
+    while waiting:
+        if tag_of(each := waiting.pop()) == tag:
+            yield each
+        else:
+            waiting += reversed(each)
 
 
 def _content(members: Mapping[str, bytes]) -> Element:
     if (
-        sum(data.count(b"<") for name, data in members.items() if name.endswith("content.xml"))
-        > 2 * MOST_DOCUMENT_TAGS
+        sum(tags_in(data) for name, data in members.items() if name.endswith("content.xml"))
+        > MOST_DOCUMENT_TAGS
     ):
         raise refusal("document-size", most=MOST_DOCUMENT_TAGS)
     return fromstring(members["content.xml"])  # type: ignore[no-any-return]
@@ -47,7 +56,9 @@ def _styles(content: Element) -> dict[str, dict[str, str]]:
     """The settings of each style, whichever of its elements holds them."""
     return {
         _setting(style, "name"): {
-            key.rpartition("}")[2]: value for each in style for key, value in each.attrib.items()
+            key.rpartition("}")[2]: value[:_LONGEST_SETTING]
+            for each in style
+            for key, value in each.attrib.items()
         }
         for style in _descendants(content, "style")
     }
@@ -120,24 +131,17 @@ def _place_in(style: Mapping[str, str]) -> Place | None:
 
 def opendocument_sheets(members: Mapping[str, bytes]) -> list[tuple[str, Grid]]:
     """The visible ones, each with its title."""
-    sheets = []
-    room = MOST_CELLS
     with reading("ods"):
         content = _content(members)
         hidden = {name for name, style in _styles(content).items() if style.get("display") == "false"}
-        for table in (
-            each for each in _descendants(content, "table") if _setting(each, "style-name") not in hidden
-        ):
-            cells = {}
-            for place, cell in _cells(table):
-                if (room := room - 1) < 0:
-                    raise refusal("cells", most=MOST_CELLS)
-                cells[place] = cell
-            sheets.append((_setting(table, "name"), grid_of(cells)))
-    return sheets
+        return grids_of(
+            (_setting(table, "name"), _cells(table))
+            for table in _descendants(content, "table")
+            if _setting(table, "style-name") not in hidden
+        )
 
 
-def _cells(table: Element) -> Iterator[tuple[tuple[int, int], Cell]]:
+def _cells(table: Element) -> Iterator[PlacedCell]:
     top = 0
     for row in _descendants(table, "table-row"):
         height, left = _count(row, "number-rows-repeated"), 0

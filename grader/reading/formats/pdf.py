@@ -6,27 +6,29 @@ Anything else, such as a stacked fraction, is marked as a picture. A scan is ref
 import io
 import logging
 import re
+from collections import Counter
+from collections.abc import Sequence
 from math import hypot
 from typing import Any, NamedTuple
 
 from pypdf import PageObject, PdfReader
 
-from grader.errors import refusal
-from grader.reading.formats.archives import reading
+from grader.errors import AnswerFileError, refusal
+from grader.reading.formats.archives import reading, too_large
 from grader.reading.formats.flow import Flow, Place
 from grader.reading.tokens.characters import PICTURE
 
 MOST_PAGES = 30
-MOST_OPERATIONS = 300_000
-MOST_CONTENT = 3_000_000  # Bytes of drawing commands.
+MOST_OPERATIONS = 100_000
+MOST_CONTENT = 1_500_000  # Bytes of drawing commands. Those of a form count whenever it is drawn.
 
 _TALL_OPENER = re.compile("[\\[({⎡⎢⎣⎛⎜⎝⎧⎨⎩⎪\uf8eb-\uf8f4]+")
 _TALL_CLOSER = re.compile("[\\])}⎤⎥⎦⎞⎟⎠⎫⎬⎭⎪\uf8f4\uf8f6-\uf8fe]+")
-_UNMAPPED = re.compile(
-    "[\0-\x08\x0b-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd√]"
-)  # How far a root reaches is only drawn.
+# Letters without a meaning, and the root, whose reach is only drawn.
+_UNMAPPED = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd√]")
 _HARMLESS_ANNOTATIONS = ("/Link", "/Highlight", "/Popup")
 _INVISIBLE = (3, 7)  # Modes of drawing text.
+_PICTURES = (b"Do", b"INLINE IMAGE")  # The commands that draw one.
 _SCAN_SHARE = 0.5  # Of the page, that a picture covers.
 _HANDWRITING = 200  # Curves on a page.
 _SMALL = 0.85  # The size of an index, against that of its line.
@@ -40,68 +42,121 @@ class _Piece(NamedTuple):
     y: float
     size: float
 
+    def rise_over(self, line: "_Piece") -> float:
+        return (self.y - line.y) / line.size
+
+    def place_on(self, line: "_Piece") -> Place:
+        rise = self.rise_over(line)
+        if self.size < _SMALL * line.size and _SAME_LINE / 3 < abs(rise) < _NEXT_LINE:
+            return "raised" if rise > 0 else "lowered"
+        return "line"
+
 
 def pdf_text(data: bytes) -> str:
     with reading("PDF"):
-        reader = PdfReader(io.BytesIO(data))
-        if reader.is_encrypted and not reader.decrypt(""):
-            raise refusal("encrypted")
-        if len(reader.pages) > MOST_PAGES:
-            raise refusal("pages", most=MOST_PAGES)
-        collector = _Collector()
-        text = "\n\n".join(
-            _Layout(collector.pieces_of(page)).text + collector.pictures for page in reader.pages
-        )
+        budget = _Budget()
+        text = "\n\n".join(_page_text(page, budget) for page in _pages(data))
     if not text.replace(PICTURE, "").strip():
         raise refusal("scan")
     return text
 
 
-class _Collector:
-    """Takes the pieces of text from the pages, and watches what else is drawn."""
+def _pages(data: bytes) -> Sequence[PageObject]:
+    reader = PdfReader(io.BytesIO(data))
+    if reader.is_encrypted and not reader.decrypt(""):
+        raise refusal("encrypted")
+    if len(reader.pages) > MOST_PAGES:
+        raise refusal("pages", most=MOST_PAGES)
+    return reader.pages
+
+
+class _Budget:
+    """What all pages together have taken."""
 
     def __init__(self) -> None:
-        self._operations = self._content = self._curves = 0
-        self._page_area = 0.0
-        self._refusal = ""
+        self._operations = self._content = 0
+
+    def count_operation(self) -> None:
+        self._operations += 1
+        if self._operations > MOST_OPERATIONS:
+            raise refusal("drawing-size", most=MOST_OPERATIONS)
+
+    def count_content(self, stream: Any) -> None:
+        self._content += 0 if stream is None else len(stream.get_data())
+        if self._content > MOST_CONTENT:
+            raise too_large(MOST_CONTENT)
+
+
+def _page_text(page: PageObject, budget: _Budget) -> str:
+    if any(each.get_object().get("/Subtype") not in _HARMLESS_ANNOTATIONS for each in page.annotations or ()):
+        raise refusal("annotated")
+    budget.count_content(page.get_contents())
+    collector = _Collector(page, budget)
+    text = _Layout(collector.pieces()).text
+    return f"{text}\n\n{PICTURE}" if collector.has_picture else text
+
+
+def _entry(holder: Any, *path: str) -> Any:
+    """What nested dictionaries hold, or an empty one."""
+    for key in path:
+        holder = holder[key] if isinstance(holder, dict) and key in holder else {}
+    return holder
+
+
+class _Collector:
+    """Takes the pieces of text from a page, and watches what else is drawn."""
+
+    def __init__(self, page: PageObject, budget: _Budget) -> None:
+        self._page, self._budget = page, budget
+        self._area = abs(float(page.mediabox.width) * float(page.mediabox.height))
+        self._open: list[Any] = [page]  # And the objects that are being drawn, one inside the other.
+        self._drawn: Counter[bytes] = Counter()
+        self._refusal: AnswerFileError | None = None
         self._pieces: list[_Piece] = []
 
     @property
-    def pictures(self) -> str:
-        return f"\n\n{PICTURE}" * (self._curves > _HANDWRITING)
+    def has_picture(self) -> bool:
+        return any(each in self._drawn for each in _PICTURES) or self._drawn[b"c"] > _HANDWRITING
 
-    def pieces_of(self, page: PageObject) -> list[_Piece]:
-        if any(
-            each.get_object().get("/Subtype") not in _HARMLESS_ANNOTATIONS for each in page.annotations or ()
-        ):
-            raise refusal("annotated")
-        contents = page.get_contents()
-        self._content += len(contents.get_data()) if contents is not None else 0
-        if self._content > MOST_CONTENT:
-            raise refusal("unpacks", most=f"{MOST_CONTENT / 1e6:g}")
-        self._pieces, self._curves = [], 0
-        self._page_area = float(page.mediabox.width) * float(page.mediabox.height)
-        page.extract_text(orientations=(0,), visitor_operand_before=self._watch, visitor_text=self._take)
-        self._check()  # The library passes over errors within a form.
+    def pieces(self) -> list[_Piece]:
+        self._page.extract_text(
+            orientations=(0,),
+            visitor_operand_before=self._before,
+            visitor_operand_after=self._after,
+            visitor_text=self._take,
+        )
         return self._pieces
 
-    def _check(self) -> None:
-        if self._refusal:
-            raise refusal(self._refusal, most=MOST_OPERATIONS)
+    def _before(self, operator: bytes, operands: Any, drawing: list[float], _: object) -> None:
+        self._drawn[operator] += 1
+        try:
+            self._budget.count_operation()
+            if self._shows_a_scan(operator, operands, drawing):
+                raise refusal("scan")
+            if operator == b"Do":
+                self._enter(operands[0])
+        except AnswerFileError as error:
+            self._refusal = error
+            raise
 
-    def _watch(self, operator: bytes, operands: Any, drawing: list[float], _: list[float]) -> None:
-        self._operations += 1
-        is_invisible = operator == b"Tr" and operands[0] in _INVISIBLE
-        is_page_picture = (
-            operator == b"Do"
-            and abs(drawing[0] * drawing[3] - drawing[1] * drawing[2]) > _SCAN_SHARE * self._page_area
-        )
-        if is_invisible or is_page_picture:
-            self._refusal = "scan"
-        elif self._operations > MOST_OPERATIONS:
-            self._refusal = "drawing-size"
-        self._curves += _HANDWRITING + 1 if operator in (b"Do", b"INLINE IMAGE") else operator == b"c"
-        self._check()
+    def _after(self, operator: bytes, *_: object) -> None:
+        if self._refusal:  # The library passes over errors within a form.
+            raise self._refusal
+        if operator == b"Do":
+            self._open.pop()
+
+    def _shows_a_scan(self, operator: bytes, operands: Any, drawing: list[float]) -> bool:
+        if operator == b"Tr":
+            return operands[0] in _INVISIBLE
+        area = abs(drawing[0] * drawing[3] - drawing[1] * drawing[2])
+        return operator in _PICTURES and area > _SCAN_SHARE * self._area
+
+    def _enter(self, name: str) -> None:
+        """The library reads a form anew each time that it is drawn."""
+        drawn = _entry(self._open[-1], "/Resources", "/XObject", name)
+        self._open.append(drawn)
+        if _entry(drawn, "/Subtype") not in ("/Image", {}):
+            self._budget.count_content(drawn)
 
     def _take(self, text: str, drawing: list[float], placing: list[float], _: object, size: float) -> None:
         if text.strip("\n"):
@@ -124,45 +179,56 @@ class _Layout:
         self.text = str(self._flow)
 
     def _add(self, piece: _Piece) -> None:
-        if not piece.text.strip():
+        text = "".join(piece.text.split())
+        if not text:
             self._flow.add(" ")
-        elif not self._add_bracket(piece):
-            self._is_bracket = False
-            self._place = self._step_to(piece)
-            self._flow.add(_UNMAPPED.sub(PICTURE, piece.text), self._place)
-
-    def _add_bracket(self, piece: _Piece) -> bool:
-        """A tall one stands off its line, and may come in several pieces."""
-        text, line = "".join(piece.text.split()), self._outer or self._line
-        is_above = line is not None and piece.y - line.y > _SAME_LINE * line.size
-        is_piece = not text.isascii()
-        if self._is_bracket and is_piece and (_TALL_OPENER if self._outer else _TALL_CLOSER).fullmatch(text):
-            return True
-        if not self._outer and _TALL_OPENER.fullmatch(text) and line and (is_piece or is_above):
-            self._flow.add(" [")
-            self._outer, self._line = line, None
-        elif self._outer and _TALL_CLOSER.fullmatch(text) and (is_piece or not self._is_on_line(piece)):
-            self._flow.add("]")
+        elif self._continues_bracket(text):
+            pass
+        elif self._opens_matrix(text, piece):
+            self._add_bracket(" [")
+            self._outer, self._line = self._line, None
+        elif self._closes_matrix(text, piece):
+            self._add_bracket("]")
             self._outer, self._line = None, self._outer
         else:
+            self._add_text(piece)
+
+    def _continues_bracket(self, text: str) -> bool:
+        """A tall one may come in several pieces."""
+        bracket = _TALL_OPENER if self._outer else _TALL_CLOSER
+        return self._is_bracket and not text.isascii() and bool(bracket.fullmatch(text))
+
+    def _opens_matrix(self, text: str, piece: _Piece) -> bool:
+        """A tall bracket has signs of its own, or stands off its line."""
+        if self._outer or not self._line or not _TALL_OPENER.fullmatch(text):
             return False
+        return not text.isascii() or piece.rise_over(self._line) > _SAME_LINE
+
+    def _closes_matrix(self, text: str, piece: _Piece) -> bool:
+        if not self._outer or not _TALL_CLOSER.fullmatch(text):
+            return False
+        return not text.isascii() or not self._line or abs(piece.rise_over(self._line)) > _SAME_LINE
+
+    def _add_bracket(self, bracket: str) -> None:
+        self._flow.add(bracket)
         self._is_bracket, self._place = True, "line"
-        return True
 
-    def _is_on_line(self, piece: _Piece) -> bool:
-        return self._line is not None and abs(piece.y - self._line.y) <= _SAME_LINE * self._line.size
-
-    def _step_to(self, piece: _Piece) -> Place:
-        """Ends the line, or marks a step that no line of text makes."""
+    def _add_text(self, piece: _Piece) -> None:
         line = self._line or piece
-        rise = (piece.y - line.y) / line.size
-        if piece.size < _SMALL * line.size and _SAME_LINE / 3 < abs(rise) < _NEXT_LINE:
-            place: Place = "raised" if rise > 0 else "lowered"
-            self._flow.add(PICTURE * (self._place not in ("line", place)))  # A small fraction.
-            return place
-        self._line = piece
-        if rise < -_NEXT_LINE or rise > _OTHER_COLUMN:
-            self._flow.add("\n" * (1 + (abs(rise) > _NEXT_PARAGRAPH)))
-        elif abs(rise) > _SAME_LINE:
+        place = piece.place_on(line)
+        if place == "line":
+            self._flow.add(_step(piece.rise_over(line)))
+            self._line = piece
+        elif self._place not in ("line", place):  # A small fraction.
             self._flow.add_picture()
-        return "line"
+        self._flow.add(_UNMAPPED.sub(PICTURE, piece.text), place)
+        self._is_bracket, self._place = False, place
+
+
+def _step(rise: float) -> str:
+    """The end of a line, or the mark of a step that no line of text makes."""
+    if rise < -_NEXT_PARAGRAPH or rise > _OTHER_COLUMN:
+        return "\n\n"
+    if rise < -_NEXT_LINE:
+        return "\n"
+    return PICTURE if abs(rise) > _SAME_LINE else ""

@@ -9,9 +9,10 @@ from grader.reading.formats.archives import reading
 from grader.reading.formats.flow import Flow, Place
 from grader.reading.tokens.characters import PICTURE
 
-MOST_MARKUP = 2_000_000  # Without the data of pictures.
+MOST_MARKUP = 1_000_000  # Without the data of pictures.
 
-_PICTURE_DATA = re.compile(r"[0-9a-fA-F\r\n]{500,}+")
+_PICTURE_DATA = re.compile(r"(?<![0-9a-fA-F\r\n])[0-9a-fA-F\r\n]{500,}+")
+_FONT = re.compile(r"(\\f\d{1,9}+)[^;{}]{0,80}?(\\fcharset\d{1,3})")
 _CONTROL = re.compile(r"\\[^a-z]|\\([a-z]++)(-?\d*+) ?|[{}]")
 _UNREAD = re.compile(r"\{(?:\\\*)?\\(?:pict|shppict|object|mmath|NeXTGraphic)\b")
 # The library drops all formats, so the text gets one of these letters wherever its format changes.
@@ -29,11 +30,17 @@ def rich_text(data: bytes) -> str:
         raise refusal("unpacks", most=f"{MOST_MARKUP / 1e6:g}")
     source = _UNREAD.sub(lambda match: PICTURE + match[0], _with_states(source))
     with reading("RTF"):
-        text = re.sub(f"\n?{_CELL_END}", "\t", rtf_to_text(source, errors="replace"))
+        text = re.sub(f"\n?{_CELL_END}", "\t", rtf_to_text(_tamed(source), errors="replace"))
     flow = Flow()
     for state, run in re.findall(f"([{''.join(_STATES)}])([^{''.join(_STATES)}]*)", _LINE + text):
         flow.add(run if _STATES[state] else "\n" * run.count("\n"), _STATES[state] or "line")
     return str(flow).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _tamed(source: str) -> str:
+    """The library's patterns for links and fonts can take hours. So it sees no link, and a plain table first."""
+    fonts = "".join(f"{font}{charset} x;" for font, charset in _FONT.findall(source))
+    return r"{{\fonttbl" + fonts + "}" + re.sub(r"(?i)\\fldinst(?=\{)", r"\\fldinst ", source[1:])
 
 
 def _with_states(source: str) -> str:

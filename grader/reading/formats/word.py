@@ -2,19 +2,24 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import docx
 from docx.oxml.ns import qn
-from docx.text.run import Run
 
 from grader.reading.formats.archives import reading
-from grader.reading.formats.equations import tag_of, word_equation
-from grader.reading.formats.flow import Flow
+from grader.reading.formats.equations import is_struck, tag_of, word_equation
+from grader.reading.formats.flow import Flow, Place
 from grader.reading.formats.metering import MOST_DOCUMENT_TAGS, MeteredArchive
+from grader.reading.tokens.characters import PICTURE
 
 _PICTURES = ("drawing", "pict", "object", "AlternateContent", "sym")
 _REMOVED = ("del", "moveFrom", "pPr", "sectPr", "tblPr", "tblGrid", "sdtPr")
+_SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"} | dict.fromkeys(
+    _PICTURES, PICTURE
+)
+_PLACES: dict[str, Place] = {"superscript": "raised", "subscript": "lowered"}
 
 
 def word_text(members: Mapping[str, bytes]) -> str:
@@ -28,9 +33,7 @@ def word_text(members: Mapping[str, bytes]) -> str:
 
 class _Reader:
     def __init__(self, document: Any) -> None:
-        self._document = document
-        self._counts: Counter[str] = Counter()
-        self._marks: dict[str, str] = {}
+        self._lists = _Lists(document)
 
     def text_of(self, element: Any) -> str:
         flow = Flow()
@@ -41,7 +44,7 @@ class _Reader:
         for child in element:
             tag = tag_of(child)
             if tag == "r":
-                self._add_run(child, flow)
+                _add_run(child, flow)
             elif tag == "oMath":
                 flow.add(word_equation(child))
             elif tag == "tr":
@@ -54,34 +57,67 @@ class _Reader:
                 self._add_children(child, flow)
 
     def _add_paragraph(self, paragraph: Any, flow: Flow) -> None:
-        flow.add(self._numbering(paragraph))
+        flow.add(self._lists.next_mark(paragraph))
         self._add_children(paragraph, flow)
         flow.end_line()
 
-    def _add_run(self, element: Any, flow: Flow) -> None:
-        run = Run(element, self._document)
-        font = run.font
-        if font.strike or font.double_strike or font.hidden:
-            return
-        flow.add(run.text, "raised" if font.superscript else "lowered" if font.subscript else "line")
-        if any(tag_of(child) in _PICTURES for child in element):
-            flow.add_picture()
 
-    def _numbering(self, paragraph: Any) -> str:
-        """Word turns a typed `1)` into a list, whose numbers are no part of the text."""
-        lists = paragraph.xpath("w:pPr/w:numPr[not(w:ilvl) or w:ilvl/@w:val='0']/w:numId/@w:val")
-        if not lists or not lists[0].isdecimal() or lists[0] == "0":
+def _add_run(run: Any, flow: Flow) -> None:
+    if not is_struck(run):
+        place = _PLACES.get(_setting(run, "rPr", "vertAlign"), "line")
+        flow.add("".join(map(_characters, run)), place)
+
+
+def _characters(element: Any) -> str:
+    tag = tag_of(element)
+    return (element.text or "") if tag == "t" else _SIGNS.get(tag, "")
+
+
+def _setting(element: Any, *path: str) -> str:
+    """The library's own properties take ten times as long."""
+    for tag in path:
+        element = next(element.iterchildren(qn(f"w:{tag}")), None)
+        if element is None:
             return ""
-        if lists[0] not in self._marks:
-            self._marks[lists[0]], self._counts[lists[0]] = self._first_level(lists[0])
-        self._counts[lists[0]] += 1
-        return self._marks[lists[0]].replace("%1", str(self._counts[lists[0]]))
+    return str(element.get(qn("w:val"), ""))
 
-    def _first_level(self, list_id: str) -> tuple[str, int]:
-        """The pattern of its marks if they are numbers, and the count before its first."""
+
+class _Lists:
+    """Word turns a typed `1)` into a list, whose numbers are no part of the text."""
+
+    def __init__(self, document: Any) -> None:
+        self._document = document
+        self._counts: Counter[str] = Counter()
+
+    def next_mark(self, paragraph: Any) -> str:
+        list_id = _outer_list_of(paragraph)
+        if not list_id or list_id not in self._marks:
+            return ""
+        pattern, start = self._marks[list_id]
+        number = start + self._counts[list_id]
+        self._counts[list_id] += 1
+        return pattern.replace("%1", str(number)) + " "
+
+    @cached_property
+    def _marks(self) -> dict[str, tuple[str, int]]:
+        """The pattern and the first number of each list that counts in digits."""
         numbering = self._document.part.numbering_part.element
-        abstract = f"w:abstractNum[@w:abstractNumId=../w:num[@w:numId='{list_id}']/w:abstractNumId/@w:val]"
-        for level in numbering.xpath(f"{abstract}/w:lvl[@w:ilvl='0'][w:numFmt/@w:val='decimal']"):
-            settings = {tag_of(child): child.get(qn("w:val"), "") for child in level}
-            return f"{settings.get('lvlText', '')[:40]} ", int(settings.get("start", 1)) - 1
-        return "", 0
+        kinds = {
+            level.getparent().get(qn("w:abstractNumId")): _mark_of(level)
+            for level in numbering.xpath("w:abstractNum/w:lvl[@w:ilvl='0'][w:numFmt/@w:val='decimal']")
+        }
+        lists = {
+            each.get(qn("w:numId")): _setting(each, "abstractNumId") for each in numbering.xpath("w:num")
+        }
+        return {list_id: kinds[kind] for list_id, kind in lists.items() if kind in kinds}
+
+
+def _mark_of(level: Any) -> tuple[str, int]:
+    return _setting(level, "lvlText")[:40], int(_setting(level, "start")[:9] or 1)
+
+
+def _outer_list_of(paragraph: Any) -> str:
+    """List 0 is no list, and an inner one heads no problem."""
+    list_id = _setting(paragraph, "pPr", "numPr", "numId")
+    is_outer = list_id not in ("", "0") and _setting(paragraph, "pPr", "numPr", "ilvl") in ("", "0")
+    return list_id if is_outer else ""
