@@ -6,7 +6,6 @@ import json
 import pickle
 import random
 import shutil
-import zipfile
 from datetime import datetime
 from pathlib import Path
 
@@ -29,6 +28,7 @@ from grader.documents.workbook import blank_workbook
 from grader.errors import AnswerFileError
 from grader.reading.sources import sections_in
 from reference_solutions.schema.conventions import Conventions
+from tests.grader.reading.documents import as_zip, saved
 
 SQUARE = Path(__file__).parents[3] / "examples" / "braced-square" / "problem.toml"
 KEYS = {"p1": key_of(grader.load(SQUARE)), "p2": key_of(grader.generate("frame", 1))}
@@ -97,11 +97,6 @@ def as_csv(rows, separator=",", decimal=".", **options):
     return file.getvalue().encode("utf-8-sig")
 
 
-def saved(save):
-    save(file := io.BytesIO())
-    return file.getvalue()
-
-
 def as_workbook(sheets):
     book = Workbook()
     for title, rows in sheets.items():
@@ -117,13 +112,6 @@ def as_mat(values, **options):
 
 def as_npz(values):
     return saved(lambda file: np.savez_compressed(file, **values))
-
-
-def as_zip(members):
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return file.getvalue()
 
 
 def as_octave(name, value):
