@@ -5,8 +5,10 @@ import re
 import tomllib
 import zipfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import deepcopy
 from random import Random
 from typing import Any
+from xml.etree import ElementTree
 
 import tomli_w
 
@@ -56,6 +58,7 @@ _WORDS = (
     *_PHRASES.split(),
 )
 _TOKEN = re.compile(rb"[\d.]+|[A-Za-z_]+|[^\w.]|[\x80-\xff]+")
+_MAIN_MEMBERS = {"word/document.xml", "content.xml", "Object 1/content.xml", "xl/worksheets/sheet1.xml"}
 
 Change = Callable[[bytes], bytes]
 
@@ -92,11 +95,34 @@ class Mutator:
 
     def _zip(self, members: dict[str, bytes]) -> bytes:
         name = self._random.choice(list(members))
-        if self._random.random() < 0.3:
+        if self._random.random() < 0.5 and (main := _MAIN_MEMBERS & members.keys()):
+            name = self._random.choice(sorted(main))
+            members[name] = self._xml(members[name])
+        elif self._random.random() < 0.3:
             members[self._changed(name.encode()).decode(errors="replace")[:9000]] = members[name]
         else:
             members[name] = self._changed(members[name])
         return zipped(members)
+
+    def _xml(self, data: bytes) -> bytes:
+        """Keeps it well formed, as few changes to its bytes do."""
+        pick, chance = self._random.choice, self._random.random()
+        try:
+            root = ElementTree.fromstring(data)
+            element, other = pick(elements := list(root.iter())), pick(elements)
+            if chance < 0.2:
+                element.text = self._text((element.text or "").encode()).decode(errors="replace")
+            elif chance < 0.4 and other.attrib:
+                pick((element, other)).set(pick(list(other.attrib)), pick(_WORDS))
+            elif chance < 0.6:
+                element.tag = other.tag
+            elif chance < 0.7:
+                del element[-1:]
+            else:
+                element.extend([deepcopy(other)] * pick((1, 1, 2, 30)))
+            return ElementTree.tostring(root)
+        except (ElementTree.ParseError, LookupError, ValueError, RecursionError):
+            return self._text(data)
 
     def _toml(self, tables: dict[str, Any]) -> bytes:
         pick, chance = self._random.choice, self._random.random()

@@ -16,6 +16,8 @@ from fuzz.targets import CASES, EXAMPLES, ROOT, keys
 from grader.course.lms.grid_workbooks import workbook_bytes
 from grader.documents.answer_sheet import blank_sheet
 from tests.grader.course.lms import lms_exports
+from tests.grader.reading import documents
+from tests.grader.reading.documents import math, open_row, open_table, paragraph, run
 
 _STORED = ROOT / "tests" / "fixtures" / "format-1"
 _SETTINGS = b"""conventions = "conventions.toml"
@@ -68,6 +70,38 @@ def answer_files() -> Iterator[bytes]:
     for variables in (values, {"p1": {"K_sys": sparse, "u": "[1 2]", "N": np.array([1, "a"], object)}}):
         scipy.io.savemat(file := io.BytesIO(), variables)
         yield file.getvalue()
+    yield from _documents()
+    yield documents.as_xls({"p1": rows, "notes": [["a", True]]}, hidden=["notes"])
+    yield documents.as_ods(open_table(*(open_row(*row) for row in rows), open_row("", times=1000), name="p1"))
+    yield from (path.read_bytes() for path in sorted(ROOT.glob("tests/data/answers/libreoffice.*")))
+
+
+def _documents() -> Iterator[bytes]:
+    entries = [math("f", math("num", "1"), math("den", "2")), math("rad", math("deg"), math("e", "2"))]
+    name = math("sSub", math("e", "K"), math("sub", "sys"))
+    matrix = math("d", math("e", documents.math_matrix(entries, entries)))
+    yield documents.as_docx(
+        paragraph("u = [1 2 3 4 5] 10", run("3", '<w:vertAlign w:val="superscript"/>'), in_list=1)
+        + paragraph(math("oMath", name, "=", matrix), f"<w:del>{run('7', '<w:strike/>')}</w:del>")
+        + f"<w:tbl><w:tr><w:tc>{paragraph('N')}</w:tc><w:tc>{paragraph('5 kN')}</w:tc></w:tr></w:tbl>"
+    )
+    yield documents.as_odt(
+        '<text:p>u =<text:s text:c="2"/>[1 2] 10<text:span text:style-name="raised">3</text:span></text:p>'
+        f"<text:p>N = {documents.FORMULA}</text:p>{open_table(open_row('F_sys', 1, 2))}",
+        "<mtable><mtr><mtd><mfrac><mn>1</mn><msup><mn>2</mn><mn>3</mn></msup></mfrac></mtd></mtr></mtable>",
+    )
+    yield documents.as_rtf(
+        r"F{\sub sys} = [\u8722?1 {\strike 2} 10\super 3\nosupersub ]\par N\cell 5\'b0\cell\row {\pict 00}"
+    )
+    yield documents.as_notebook(
+        documents.markdown_cell("# Problem 1\n$N = [1, 2]$ ![a](b.png)"),
+        documents.code_cell("print(u)\nF_sys", "[1. 2. 3. 4. 5.]\n", "array([0, 0, 10, -10, 0])"),
+    )
+    pieces = [("u = 10", 50, 700, 10), ("3", 80, 704, 7), ("[", 90, 708, 10), ("1 2", 95, 706, 10)]
+    pieces += [("3 4", 95, 694, 10), ("]", 120, 708, 10), ("N = [5 7]", 50, 660, 10)]
+    commands = "".join(documents.drawn(*piece) for piece in pieces)
+    yield documents.as_pdf(commands, "0 Tr 1 0 0 1 5 5 cm 1 2 3 4 5 6 c")
+    yield documents.pdf_with_form("/X Do", commands)
 
 
 def problems() -> Iterator[bytes]:

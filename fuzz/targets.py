@@ -30,6 +30,7 @@ from grader.reading.sources import sections_in
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
 CASES = ("braced-square", "propped-cantilever", "two-masses-newmark", "two-masses-modal")
+_SUFFIXES = ("txt", "csv", "json", "html", "mat", "docx", "odt", "ods", "xls", "rtf", "ipynb", "pdf")
 STUDENTS = [
     Student("00123", "Jörg Müller", ("jm_1", "jm@example.org", "101")),
     Student("00456", "Jane Doe", ("jdoe", "jd@example.org", "102")),
@@ -51,7 +52,7 @@ def sheet(data: bytes) -> None:
 
 
 def answer_file(data: bytes) -> None:
-    name = ("p1.txt", "p1.csv", "p1.json", "p1.html", "p1.mat")[len(data) % 5]
+    name = f"p1.{_SUFFIXES[len(data) % len(_SUFFIXES)]}"
     for problem_id, source in sections_in(data, name, list(keys())).items():
         _check_json(check_sheet(keys()[problem_id or "p1"], source, "hint", "de"))
 
