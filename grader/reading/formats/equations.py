@@ -101,9 +101,11 @@ def _text(element: Element, dialect: _Dialect) -> str:
     if tag == "d":
         return (
             _setting(element, "begChr", "(")
-            + _setting(element, "sepChr", "|").join(parts)
+            + _setting(element, "sepChr", "|")[:1].join(parts)
             + _setting(element, "endChr", ")")
         )
+    if tag == "f" and _setting(element, "type", "") == "noBar":  # Often serves as a column of two.
+        return "; ".join(parts)
     return dialect.forms[tag](*parts) if tag in dialect.forms else "".join(parts)
 
 
@@ -111,9 +113,9 @@ def _children(element: Iterable[Element]) -> list[Element]:
     return [child for child in element if not tag_of(child).endswith("Pr") and tag_of(child) not in _SKIPPED]
 
 
-def _setting(brackets: Element, name: str, default: str) -> str:
-    settings = (each for child in brackets if tag_of(child) == "dPr" for each in child)
-    return next((each.get(_VALUE, "")[:1] for each in settings if tag_of(each) == name), default)
+def _setting(element: Element, name: str, default: str) -> str:
+    settings = (each for child in element if tag_of(child).endswith("Pr") for each in child)
+    return next((each.get(_VALUE, "") for each in settings if tag_of(each) == name), default)
 
 
 def _cells(matrix: Element, dialect: _Dialect) -> list[list[str]]:

@@ -20,9 +20,13 @@ from grader.reading.grids import Cell, Grid, Spoilt
 
 _SIGNS = {"tab": "\t", "line-break": "\n"}
 _REMOVED = ("annotation", "note", "tracked-changes", "sequence-decls", "forms")
+_READ = ("content.xml", "styles.xml")
+_SETTINGS = ("text-position", "text-line-through-style", "display")
 _MOST_SPACES = 20
 _LONGEST_SETTING = 40
 _MOST_REPEATS = 2**24  # More rows than any spreadsheet has.
+
+_Style = dict[str, str]
 
 
 def _setting(element: Element, name: str) -> str:
@@ -44,30 +48,30 @@ def _descendants(element: Element, tag: str) -> Iterator[Element]:
 
 
 def _content(members: Mapping[str, bytes]) -> Element:
-    if (
-        sum(tags_in(data) for name, data in members.items() if name.endswith("content.xml"))
-        > MOST_DOCUMENT_TAGS
-    ):
+    if sum(tags_in(data) for name, data in members.items() if name.endswith(_READ)) > MOST_DOCUMENT_TAGS:
         raise refusal("document-size", most=MOST_DOCUMENT_TAGS)
     return fromstring(members["content.xml"])  # type: ignore[no-any-return]
 
 
-def _styles(content: Element) -> dict[str, dict[str, str]]:
-    """The settings of each style, whichever of its elements holds them."""
-    return {
-        _setting(style, "name"): {
-            key.rpartition("}")[2]: value[:_LONGEST_SETTING]
-            for each in style
-            for key, value in each.attrib.items()
-        }
-        for style in _descendants(content, "style")
-    }
+def _styles(root: Element, named: Mapping[str, _Style]) -> dict[str, _Style]:
+    """The `named` styles, and those of this file, which may build on them."""
+    styles = dict(named)
+    for style in _descendants(root, "style"):
+        styles[_setting(style, "name")] = styles.get(_setting(style, "parent-style-name"), {}) | _own(style)
+    return styles
+
+
+def _own(style: Element) -> _Style:
+    """The settings that matter, whichever of its elements holds them."""
+    found = ((name, _setting(each, name)) for each in style for name in _SETTINGS)
+    return {name: value[:_LONGEST_SETTING] for name, value in found if value}
 
 
 def opendocument_text(members: Mapping[str, bytes]) -> str:
     with reading("odt"):
         content = _content(members)
-        return _Text(members, _styles(content)).of(next(_descendants(content, "body")))
+        named = _styles(fromstring(members["styles.xml"]), {}) if "styles.xml" in members else {}
+        return _Text(members, _styles(content, named)).of(next(_descendants(content, "body")))
 
 
 class _Text:
@@ -133,7 +137,7 @@ def opendocument_sheets(members: Mapping[str, bytes]) -> list[tuple[str, Grid]]:
     """The visible ones, each with its title."""
     with reading("ods"):
         content = _content(members)
-        hidden = {name for name, style in _styles(content).items() if style.get("display") == "false"}
+        hidden = {name for name, style in _styles(content, {}).items() if style.get("display") == "false"}
         return grids_of(
             (_setting(table, "name"), _cells(table))
             for table in _descendants(content, "table")

@@ -16,6 +16,7 @@ from pypdf import PageObject, PdfReader
 from grader.errors import AnswerFileError, refusal
 from grader.reading.formats.archives import reading, too_large
 from grader.reading.formats.flow import Flow, Place
+from grader.reading.formats.pdf_strokes import Strokes, on_page
 from grader.reading.tokens.characters import PICTURE
 
 MOST_PAGES = 30
@@ -29,6 +30,8 @@ _UNMAPPED = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd√]")
 _HARMLESS_ANNOTATIONS = ("/Link", "/Highlight", "/Popup")
 _INVISIBLE = (3, 7)  # Modes of drawing text.
 _PICTURES = (b"Do", b"INLINE IMAGE")  # The commands that draw one.
+_SHOWING = (b"Tj", b"TJ", b"'", b'"')  # The commands that draw text.
+_LETTER = 0.5  # Its usual width, in sizes of the font.
 _SCAN_SHARE = 0.5  # Of the page, that a picture covers.
 _HANDWRITING = 200  # Curves on a page.
 _SMALL = 0.85  # The size of an index, against that of its line.
@@ -39,6 +42,7 @@ logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
 class _Piece(NamedTuple):
     text: str
+    x: float
     y: float
     size: float
 
@@ -113,6 +117,8 @@ class _Collector:
         self._drawn: Counter[bytes] = Counter()
         self._refusal: AnswerFileError | None = None
         self._pieces: list[_Piece] = []
+        self._strokes = Strokes()
+        self._is_lifting = self._has_lifted = False
 
     @property
     def has_picture(self) -> bool:
@@ -125,10 +131,16 @@ class _Collector:
             visitor_operand_after=self._after,
             visitor_text=self._take,
         )
-        return self._pieces
+        return list(map(self._marked_if_struck, self._pieces))
+
+    def _marked_if_struck(self, piece: _Piece) -> _Piece:
+        right = piece.x + _LETTER * piece.size * len(piece.text)
+        is_struck = piece.text.strip() and self._strokes.strike(piece.x, right, piece.y, piece.size)
+        return _doubted(piece) if is_struck else piece
 
     def _before(self, operator: bytes, operands: Any, drawing: list[float], _: object) -> None:
         self._drawn[operator] += 1
+        self._strokes.watch(operator, operands, drawing)
         try:
             self._budget.count_operation()
             if self._shows_a_scan(operator, operands, drawing):
@@ -139,11 +151,15 @@ class _Collector:
             self._refusal = error
             raise
 
-    def _after(self, operator: bytes, *_: object) -> None:
+    def _after(self, operator: bytes, operands: Any, *_: object) -> None:
         if self._refusal:  # The library passes over errors within a form.
             raise self._refusal
         if operator == b"Do":
             self._open.pop()
+        elif operator == b"Ts":  # It lifts text off its line, and the library does not say which.
+            self._is_lifting = operands[0] != 0
+        elif operator in _SHOWING:
+            self._has_lifted |= self._is_lifting
 
     def _shows_a_scan(self, operator: bytes, operands: Any, drawing: list[float]) -> bool:
         if operator == b"Tr":
@@ -160,9 +176,16 @@ class _Collector:
 
     def _take(self, text: str, drawing: list[float], placing: list[float], _: object, size: float) -> None:
         if text.strip("\n"):
-            y = placing[4] * drawing[1] + placing[5] * drawing[3] + drawing[5]
+            x, y = on_page(placing[4], placing[5], drawing)
             scale = hypot(placing[2], placing[3]) * hypot(drawing[2], drawing[3])
-            self._pieces.append(_Piece(text.strip("\n"), y, abs(size) * scale or 1))
+            piece = _Piece(text.strip("\n"), x, y, abs(size) * scale or 1)
+            self._pieces.append(_doubted(piece) if self._has_lifted else piece)
+            self._has_lifted = False
+
+
+def _doubted(piece: _Piece) -> _Piece:
+    """Marks each value in it as a picture."""
+    return piece._replace(text=piece.text.replace("=", f"={PICTURE}") + PICTURE)
 
 
 class _Layout:

@@ -60,7 +60,10 @@ def _with_states(source: str) -> str:
             "" if groups[-1] == before else _REMOVED if is_removed else place
         )
 
-    return _CONTROL.sub(marked, source)
+    text = _CONTROL.sub(marked, source)
+    if len(groups) > 1 and "\\bin" not in source:  # Binary data may hold any brace.
+        raise refusal("damaged", format="RTF")  # Its last number may be cut short.
+    return text
 
 
 def _changed(state: tuple[str, bool], word: str, is_on: bool) -> tuple[str, bool]:

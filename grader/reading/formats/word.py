@@ -19,6 +19,7 @@ _REMOVED = ("del", "moveFrom", "pPr", "sectPr", "tblPr", "tblGrid", "sdtPr")
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"} | dict.fromkeys(
     _PICTURES, PICTURE
 )
+_EXPONENT_SHIFT = 6  # In half points.
 _PLACES: dict[str, Place] = {"superscript": "raised", "subscript": "lowered"}
 
 
@@ -34,6 +35,10 @@ def word_text(members: Mapping[str, bytes]) -> str:
 class _Reader:
     def __init__(self, document: Any) -> None:
         self._lists = _Lists(document)
+        self._styles = {
+            style.get(qn("w:styleId")): (is_struck(style), _place_of(style))
+            for style in document.styles.element.xpath("w:style[@w:type='character']")
+        }
 
     def text_of(self, element: Any) -> str:
         flow = Flow()
@@ -44,7 +49,7 @@ class _Reader:
         for child in element:
             tag = tag_of(child)
             if tag == "r":
-                _add_run(child, flow)
+                self._add_run(child, flow)
             elif tag == "oMath":
                 flow.add(word_equation(child))
             elif tag == "tr":
@@ -61,11 +66,18 @@ class _Reader:
         self._add_children(paragraph, flow)
         flow.end_line()
 
+    def _add_run(self, run: Any, flow: Flow) -> None:
+        style_strikes, style_place = self._styles.get(_setting(run, "rPr", "rStyle"), (False, None))
+        if not style_strikes and not is_struck(run):
+            flow.add("".join(map(_characters, run)), _place_of(run) or style_place or "line")
 
-def _add_run(run: Any, flow: Flow) -> None:
-    if not is_struck(run):
-        place = _PLACES.get(_setting(run, "rPr", "vertAlign"), "line")
-        flow.add("".join(map(_characters, run)), place)
+
+def _place_of(element: Any) -> Place | None:
+    """That of a run or a style. A smaller shift than an exponent's only lines text up."""
+    if aligned := _setting(element, "rPr", "vertAlign"):
+        return _PLACES.get(aligned, "line")
+    shift = _setting(element, "rPr", "position")
+    return "raised" if shift.isdecimal() and float(shift) >= _EXPONENT_SHIFT else None
 
 
 def _characters(element: Any) -> str:

@@ -98,10 +98,14 @@ def _opendocument(kind, body, others):
 FORMULA = '<draw:frame><draw:object xlink:href="./Object 1"/></draw:frame>'
 
 
-def as_odt(body, formula=""):
+def as_odt(body, formula="", styles=""):
     """The MathML of `formula` shows where the body has FORMULA."""
     mathml = f'<math xmlns="http://www.w3.org/1998/Math/MathML">{formula}</math>'
-    return _opendocument("text", f"<office:text>{body}</office:text>", {"Object 1/content.xml": mathml})
+    others = {
+        "Object 1/content.xml": mathml,
+        "styles.xml": f"<office:styles {_OPEN_SPACES}>{styles}</office:styles>",
+    }
+    return _opendocument("text", f"<office:text>{body}</office:text>", others)
 
 
 def as_ods(*tables):

@@ -5,6 +5,7 @@ from datetime import date
 import docx
 import pytest
 import xlwt
+from docx.enum.style import WD_STYLE_TYPE
 
 import grader
 from grader.errors import AnswerFileError
@@ -77,7 +78,24 @@ def aligned(place, text):
     return run(text, f'<w:vertAlign w:val="{place}"/>')
 
 
+def with_a_style_for_exponents():
+    document = docx.Document()
+    style = document.styles.add_style("Exponent", WD_STYLE_TYPE.CHARACTER)
+    style.font.superscript = True
+    line = document.add_paragraph("F_sys = [-0.12*10")
+    line.add_run("2", style)
+    line.add_run("; 0]")
+    return saved(document.save)
+
+
 PLACED = {
+    "docx by a style": with_a_style_for_exponents(),
+    "docx by a shift": as_docx(paragraph("F_sys = [-0.12*10", run("2", '<w:position w:val="6"/>'), "; 0]")),
+    "odt by a style": as_odt(
+        f"<text:p>F_sys = [-0.12*10{span('b', '2')}; 0]</text:p>",
+        styles='<style:style style:name="a"><style:text-properties style:text-position="super"/></style:style>'
+        '<style:style style:name="b" style:parent-style-name="a"/>',
+    ),
     "docx": as_docx(
         paragraph("F", aligned("subscript", "sys"), " = [-120×10", aligned("superscript", "-1"), "; 0]")
     ),
@@ -166,6 +184,11 @@ def test_a_matrix_that_is_built_of_smaller_ones():
     assert found_in(as_docx(paragraph(equation))) == {"K_sys": "correct"}
 
 
+def test_a_stack_without_a_bar_is_no_fraction():
+    stack = math("f", math("fPr", '<m:type m:val="noBar"/>'), math("num", "12"), math("den", "48"))
+    assert found_in(as_docx(math("oMath", "reactions=", in_brackets(stack)))) == {"reactions": "correct"}
+
+
 def test_a_formula_and_a_table_in_opendocument():
     entries = ("<mfrac><mn>96</mn><msup><mn>2</mn><mn>3</mn></msup></mfrac>", "<msqrt><mn>2304</mn></msqrt>")
     column = "".join(f"<mtr><mtd>{entry}</mtd></mtr>" for entry in entries)
@@ -252,7 +275,7 @@ def test_the_output_of_two_prints_is_given_to_neither():
     assert found_in(as_notebook(code_cell("print(u)\nprint(F_sys)", printed="[-12 0]\n"))) == {}
 
 
-@pytest.mark.parametrize("kind", ["docx", "odt", "ods", "xls"])
+@pytest.mark.parametrize("kind", ["docx", "odt", "ods", "xls", "rtf"])
 @pytest.mark.parametrize("share", [0.1, 0.5, 0.8])
 def test_a_file_that_is_cut_short_is_refused(kind, share):
     data = (SAMPLES / f"libreoffice.{kind}").read_bytes()

@@ -183,7 +183,9 @@ AWKWARD = {
     "fonts without an end": lambda: (
         rb"{\rtf1{\fonttbl" + rb"\f1\fcharset0 " * 5_000 + b"}" + LOAD.encode() + b"}"
     ),
-    "links without an end": lambda: as_rtf(LOAD + r'{\field{\*\fldinst{HYPERLINK "a" ' * 5_000),
+    "links without an end": lambda: as_rtf(
+        LOAD + r'{\field{\*\fldinst{HYPERLINK "a" ' * 5_000 + "}}}" * 5_000
+    ),
     "tables in tables": lambda: as_ods(nested("<table:table>", LOAD_ROW, "</table:table>", 20_000)),
     "a column beyond all others": lambda: as_ods(
         open_table(open_row(open_cell("", times="9" * 4_000), *["#N/A"] * 5_000), LOAD_ROW)

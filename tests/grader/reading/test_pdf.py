@@ -49,6 +49,24 @@ def test_stacked_fractions_and_roots_are_not_guessed(formula):
     assert found_in(typeset(formula)) == {"u": "unreadable"}
 
 
+@pytest.mark.parametrize(
+    "data",
+    [
+        typeset(r"#strike[F\_sys = \[-10\; 0\]]"),
+        as_pdf("50 702.5 80 0.6 re f " + drawn("F_sys = [-10; 0]")),
+        as_pdf("BT /F 10 Tf 50 700 Td (F_sys = [-0.12*10) Tj 4 Ts (2) Tj 0 Ts (; 0]) Tj ET"),
+    ],
+    ids=["struck by a line", "struck by a box", "lifted"],
+)
+def test_struck_or_lifted_text_is_not_taken_as_it_stands(data):
+    assert found_in(data) == {"F_sys": "unreadable"}
+
+
+def test_an_underlined_or_boxed_answer_is_read():
+    source = r"#underline[F\_sys = \[-12\; 0\]] #table[reactions = \[12 48\]]"
+    assert found_in(typeset(source)) == {"F_sys": "correct", "reactions": "correct"}
+
+
 def test_a_shape_that_the_text_may_have_lost_is_not_marked_wrong():
     assert found_in(as_pdf(drawn("F_sys = [-12 0 1]"))) == {"F_sys": "unreadable"}
 
