@@ -120,7 +120,7 @@ class _File:
 
     def _sparse(self, flags: int, shape: list[int], elements: Iterator[_Element]) -> object:
         if prod(shape) > MOST_CELLS:
-            return Unreadable("too-long")
+            return Unreadable("pieces", most=MOST_CELLS)
         self._spend(8 * prod(shape))
         rows, starts = self._numbers(next(elements)), self._numbers(next(elements))
         values = self._entries(flags, elements)

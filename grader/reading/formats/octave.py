@@ -9,6 +9,7 @@ from grader.reading.answer import Unreadable
 from grader.reading.formats.archives import reading
 from grader.reading.grids import MOST_CELLS
 
+_MOST_ENTRIES = MOST_CELLS // 10
 _HEADER = re.compile(r"^# (\w+): (.*)", re.MULTILINE)
 
 
@@ -48,8 +49,8 @@ def _value(kind: str, header: dict[str, str], lines: list[str]) -> object:
     height, width = int(header["rows"]), int(header["columns"])
     if not height * width:
         return None
-    if height * width > MOST_CELLS // 10:
-        return Unreadable("too-long")
+    if height * width > _MOST_ENTRIES:
+        return Unreadable("pieces", most=_MOST_ENTRIES)
     if kind == "matrix":
         return np.reshape(rows, (height, width))
     matrix = np.zeros((height, width))

@@ -4,6 +4,8 @@ import struct
 from random import Random
 
 import pytest
+import scipy.io
+import scipy.sparse
 from openpyxl import Workbook
 
 from grader.errors import AnswerFileError
@@ -143,6 +145,17 @@ def with_named_numbers(count):
 def test_an_answer_may_use_thirty_named_numbers():
     assert with_named_numbers(30).status == "correct"
     assert "limit of 30 named numbers" in with_named_numbers(31).findings[0].message
+
+
+def test_a_matrix_of_too_many_entries_costs_only_its_part():
+    values = {"K_sys": scipy.sparse.eye(224, format="csc"), "F_sys": [-12, 0]}
+    matlab = saved(lambda file: scipy.io.savemat(file, values))
+    octave = b"# name: K_sys\n# type: sparse matrix\n# nnz: 1\n# rows: 71\n# columns: 71\n1 1 1\n\n"
+    octave += b"# name: F_sys\n# type: matrix\n# rows: 1\n# columns: 2\n -12 0\n"
+    for data, most in ((matlab, 50_000), (octave, 5_000)):
+        parts = checked(data).parts
+        assert f"limit of {most} numbers" in parts["K_sys"].findings[0].message
+        assert parts["F_sys"].status == "correct"
 
 
 def with_a_ring_of_sectors():
