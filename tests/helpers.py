@@ -49,6 +49,13 @@ def tables_of(name):
     return tomllib.loads((EXAMPLES / name / "problem.toml").read_text(encoding="utf-8"))
 
 
+def pdf_of(text):
+    """A PDF with this text as its own."""
+    import typst
+
+    return typst.compile(f"```\n{text}\n```".encode())
+
+
 def run(*arguments, cwd=None, stdin=""):
     """The command line, as a process."""
     command = [sys.executable, "-m", "grader", *map(str, arguments)]

@@ -17,10 +17,13 @@ def changes_between(before: StudentRecord, after: StudentRecord) -> Iterator[Cha
             continue
         was, now = before.earned[name], after.earned[name]
         if was != now:
-            why = "; ".join(_reasons(old, new, before.handed_in, after.handed_in))
-            yield Change(
-                student=after.id, problem=name, before=was, after=now, why=why or "another problem's override"
+            why = (
+                "; ".join(_reasons(old, new, before.handed_in, after.handed_in))
+                or "another problem's override"
             )
+            if after.total_override and before.total == after.total:
+                why += "; the total stays as it was set by hand"
+            yield Change(student=after.id, problem=name, before=was, after=now, why=why)
     if before.total_override != after.total_override and before.total != after.total:
         why = _set_by_hand(after.total_override.reason) if after.total_override else _REMOVED
         yield Change(student=after.id, problem=TOTAL, before=before.total, after=after.total, why=why)

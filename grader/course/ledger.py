@@ -89,19 +89,27 @@ class Ledger:
 
 def _edited(row: Mapping[str, str], record: StudentRecord, problems: Iterable[str]) -> dict[str, Override]:
     """A total that only adds up the edited cells beside it is no override of its own."""
-    before = {name: record.earned[name] for name in problems if name in record.problems} | {
-        TOTAL: record.total
-    }
-    typed: dict[str, float] = {}
-    for name in (name for name in before if row.get(name.lower())):
-        with naming(f"column {name}"):
-            typed[name] = points_in(row[name.lower()])
-    edited = {name: Override(points) for name, points in typed.items() if _differ(points, before[name])}
-    cells = [typed.get(name, points) for name, points in before.items() if name != TOTAL]
-    is_sum = None not in cells and not _differ(typed.get(TOTAL, 0), sum(filter(None, cells)))
-    if is_sum and not record.total_override:
-        edited.pop(TOTAL, None)
+    cells = {name: record.earned[name] for name in problems if name in record.problems}
+    edited = {}
+    for name, before in (cells | {TOTAL: record.total}).items():
+        if cell := row.get(name.lower()):
+            with naming(f"column {name}"):
+                if _differ(points := points_in(cell), before):
+                    edited[name] = Override(points)
+    if TOTAL in edited and not record.total_override:
+        typed = {name: override.points for name, override in edited.items() if name != TOTAL}
+        if not _differ(edited[TOTAL].points, _sum_with(typed, record)):
+            del edited[TOTAL]
     return edited
+
+
+def _sum_with(typed: Mapping[str, float], record: StudentRecord) -> float | None:
+    """The total once these points are overrides."""
+    changed = record.model_copy(deep=True)
+    for name, points in typed.items():
+        problem = changed.problems[name]
+        problem.earned, problem.overridden, problem.unread = points, True, False
+    return changed.summed
 
 
 def _differ(typed: float, before: float | None) -> bool:

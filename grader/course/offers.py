@@ -31,6 +31,15 @@ class Outcome:
     is_pdf: bool = False
     unread: list[str] = field(default_factory=list)
 
+    def pass_over(self, problem: str, key: str, **details: object) -> None:
+        """Problems with the same cause share its sentence."""
+        for place, cause in enumerate(self.causes):
+            earlier = cause.arguments.get("problem")
+            if isinstance(earlier, list) and cause() == Text(key, problem=earlier, **details)():
+                self.causes[place] = Text(key, problem=[*earlier, problem], **details)
+                return
+        self.causes.append(Text(key, problem=[problem], **details))
+
 
 class Contents:
     """A parsed file. Each section goes by the problem that it is named after, or by the empty name."""
@@ -68,7 +77,8 @@ class Offer:
         self.read = sum(part in sheet.marked.answers for part in sheet.key.ask) if self.answered else 0
         self.score = sheet.marked.score if self.answered else 0.0
         # The score cannot tell, since the later parts of any sheet may follow from its earlier ones.
-        self.fits = bool(self.answered) and _right_share(sheet) >= _MISFIT
+        self.right = _right_parts(sheet) if self.answered else set()
+        self.fits = _share(sheet.key, self.right) >= _MISFIT
         self.is_read = bool(sheet.sheet.parts and sheet.marked.answers) and not sheet.is_unsafe
         self.needs_person = sheet.needs_person
 
@@ -77,7 +87,10 @@ class Offer:
         return self.opened(self.outcome).sheet(self.section, self.problem)
 
 
-def _right_share(sheet: OpenSheet) -> float:
-    points = {name: points_of(sheet.key, name) for name in sheet.key.ask}
-    right = (name for name in points if sheet.marked.verdicts[name].status == "correct")
-    return sum(points[name] for name in right) / sum(points.values())
+def _right_parts(sheet: OpenSheet) -> set[str]:
+    return {name for name in sheet.key.ask if sheet.marked.verdicts[name].status == "correct"}
+
+
+def _share(key: Key, parts: set[str]) -> float:
+    points = {name: points_of(key, name) for name in key.ask}
+    return sum(points[name] for name in points if name in parts) / sum(points.values())

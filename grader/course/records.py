@@ -47,12 +47,17 @@ class ProblemRecord(BaseModel):
     rules: dict[str, Any] = Field(default_factory=dict)
     parts: dict[str, PartRecord] = Field(default_factory=dict)
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether no further work could change its points."""
+        return self.overridden or (not self.unread and self.earned >= round(self.points, 2))
+
 
 class FileRecord(BaseModel):
     """A file is either graded as `problems`, or has a `cause`; with both, a share of it was not graded.
 
-    `named` is the problem that its name points to. It is `unread` if no answer could be taken from it.
-    `waiting` are the problems for which a person has to read it.
+    `named` is the problem that its name points to. It is `unread` if no answer could be taken from it,
+    and one might have added to a grade. `waiting` are the problems for which a person has to read it.
     """
 
     file: str

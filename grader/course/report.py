@@ -2,9 +2,11 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import zip_longest
+from typing import NamedTuple
 
 from exercises.wording import DEFAULT_LANGUAGE, catalogue
 from grader.checking.verdict import DESCRIPTIONS
@@ -74,6 +76,14 @@ class MistakeTally:
         return catalogue(DEFAULT_LANGUAGE).get(f"finding.{self.code}.title", self.code)
 
 
+class Unread(NamedTuple):
+    """A student whose total waits for a person to read these files."""
+
+    student: str
+    problems: list[str]
+    files: list[str]
+
+
 class ClassReport:
     """Takes the records one at a time, and keeps only counts and names."""
 
@@ -84,7 +94,7 @@ class ClassReport:
         self.names: dict[str, str] = {}
         self.totals: list[float] = []
         self.absent: list[str] = []
-        self.unread: list[str] = []
+        self.unread: list[Unread] = []
         self.overrides: list[Change] = []
         self.ungraded: list[FileRecord] = []
         self.unexplained = 0
@@ -97,28 +107,13 @@ class ClassReport:
         if not record.handed_in:
             self.absent.append(record.id)
         elif total is None:
-            self.unread.append(record.id)
-        if override := record.total_override:
-            self.overrides.append(
-                Change(
-                    student=record.id, problem=TOTAL, before=record.summed, after=total, why=override.reason
-                )
-            )
+            blank = [name for name, problem in record.problems.items() if problem.unread]
+            self.unread.append(Unread(record.id, blank, [each.file for each in record.files if each.waiting]))
+        self.overrides += _overrides(record)
         self.ungraded += [
             each.model_copy(update={"student": record.id}) for each in record.files if each.cause
         ]
         for name, problem in record.problems.items():
-            if problem.overridden:
-                checked = problem.checked if problem.parts else None
-                self.overrides.append(
-                    Change(
-                        student=record.id,
-                        problem=name,
-                        before=checked,
-                        after=problem.earned,
-                        why=problem.reason,
-                    )
-                )
             if problem.parts and not problem.unread:
                 self.problems[name].add(problem)
                 self._note_mistakes(record.id, name, problem)
@@ -166,3 +161,14 @@ class ClassReport:
             resemblances=resemblances,
             changes=changes,
         )
+
+
+def _overrides(record: StudentRecord) -> Iterator[Change]:
+    """Each from the points of the check to those that were given."""
+    change = partial(Change, student=record.id)
+    for name, problem in record.problems.items():
+        if problem.overridden:
+            checked = problem.checked if problem.parts else None
+            yield change(problem=name, before=checked, after=problem.earned, why=problem.reason)
+    if override := record.total_override:
+        yield change(problem=TOTAL, before=record.summed, after=override.points, why=override.reason)

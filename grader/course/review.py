@@ -25,5 +25,7 @@ def reviews_of(files: Iterable[FileRecord], resemblances: Iterable[Resemblance])
 
 def _of_file(file: FileRecord) -> Iterator[Review]:
     problems = file.problems or [file.named]
-    yield from (Review(file.student, problem, "unread") for problem in file.waiting or problems * file.unread)
-    yield from (Review(file.student, problem, "late") for problem in problems * file.late)
+    unread = file.waiting or (problems if file.unread else [])
+    yield from (Review(file.student, problem, "unread") for problem in unread)
+    if file.late:
+        yield from (Review(file.student, problem, "late") for problem in problems)

@@ -20,15 +20,16 @@ from grader.reading.sources import Extract, sections_under
 _NUMBERED = re.compile(r"(?:problem|exercise|task|question|aufgabe|prob|ex|[aepq])?[ _-]*0*(\d{1,2})")
 _CLEAR_GAIN = 0.3  # Answers to another problem do not gain this much by chance.
 _SPARE_FILES = 2
+_NO_WORK = ("course.empty", "course.handout")
 
 
 def sorted_files(
-    files: Sequence[SubmittedFile], keys: Mapping[str, Key]
+    files: Sequence[SubmittedFile], keys: Mapping[str, Key], handout: bytes = b""
 ) -> tuple[dict[str, Offer], list[Outcome]]:
-    """The answers that count for each problem, and the outcome of every file."""
+    """The answers that count for each problem, and the outcome of every file. `handout` is the problem sheet."""
     outcomes = [Outcome(file) for file in files]
     # A parsed file can take tens of megabytes, so only a few are kept, and the others are read again.
-    opened = lru_cache(len(keys) + _SPARE_FILES)(partial(_contents, keys))
+    opened = lru_cache(len(keys) + _SPARE_FILES)(partial(_contents, keys, handout))
     offers = _offers(opened, outcomes, keys)
     chosen = _best(offers)
     for outcome in outcomes:
@@ -36,7 +37,8 @@ def sorted_files(
         if not outcome.problems and not outcome.causes:
             outcome.causes.append(Text("course.no_answers"))
     for offer in offers:
-        offer.outcome.unread += [offer.problem] * offer.needs_person
+        if offer.needs_person:
+            offer.outcome.unread.append(offer.problem)
     return chosen, outcomes
 
 
@@ -47,7 +49,8 @@ def _offers(opened: Opener, outcomes: list[Outcome], keys: Mapping[str, Key]) ->
         with _noting_refusal(outcome, keys):
             sections = opened(outcome).sections
             offers += [Offer(opened, outcome, section, section) for section in sections if section]
-            unnamed += [outcome] * ("" in sections)
+            if "" in sections:
+                unnamed.append(outcome)
     offers = _renamed(offers, keys)
     for outcome in unnamed:
         answered = {
@@ -64,17 +67,19 @@ def _noting_refusal(outcome: Outcome, ids: Iterable[str]) -> Iterator[None]:
         yield
     except AnswerFileError as error:
         outcome.causes.append(error.text)
-        if error.text.key != "course.empty":
+        if error.text.key not in _NO_WORK:
             outcome.unread = [outcome.named] if outcome.named else list(ids)
 
 
-def _contents(keys: Mapping[str, Key], outcome: Outcome) -> Contents:
+def _contents(keys: Mapping[str, Key], handout: bytes, outcome: Outcome) -> Contents:
     name, ids = outcome.file.name, list(keys)
     named = outcome.named = ids[0] if len(ids) == 1 else problem_named(name, ids)
     data = outcome.file.read()
     outcome.digest = sha256(data).hexdigest()[:16]
     if not data.strip():
         raise AnswerFileError(Text("course.empty"))
+    if data == handout:
+        raise AnswerFileError(Text("course.handout"))
     sections = sections_under(data, name, Headings(ids, numbering="never"))
     outcome.is_pdf = any(isinstance(source, Extract) and source.is_pdf for source in sections.values())
     if named and named in sections:  # As in `check`, a problem's own section beats what stands above it.
@@ -142,12 +147,22 @@ def _guessed(opened: Opener, outcome: Outcome, ids: list[str], answered: set[str
     offers = _fitted(opened, outcome, "", ids)
     merits = [(offer.score, offer.answered, offer.problem not in answered) for offer in offers]
     best = [offer for offer, merit in zip(offers, merits, strict=True) if merit == max(merits)]
-    sheet = opened(outcome).sheet("", ids[0]).sheet
-    if sheet.has_pictures or (len(best) != 1 and sheet.has_work and len(opened(outcome).sections) == 1):
-        outcome.unread += [id for id in ids if id not in [offer.problem for offer in best] or len(best) > 1]
     if len(best) > 1:
         outcome.causes.append(Text("course.which_problem", ids=ids))
-    return best if len(best) == 1 else []
+    found = _with_further(best[0], offers) if len(best) == 1 else []
+    if len(found) > 1:  # A name that two problems share may have gone to the wrong one.
+        outcome.unread += [offer.problem for offer in found]
+    contents = opened(outcome)
+    sheet = contents.sheet("", ids[0]).sheet
+    is_lost = not found and sheet.has_work and len(contents.sections) == 1
+    if is_lost or sheet.has_pictures:
+        outcome.unread += [name for name in ids if all(offer.problem != name for offer in found)]
+    return found
+
+
+def _with_further(best: Offer, offers: list[Offer]) -> list[Offer]:
+    """A file with no headings also answers each problem that it fits in other parts."""
+    return [offer for offer in offers if offer is best or (offer.fits and offer.right - best.right)]
 
 
 def _best(offers: list[Offer]) -> dict[str, Offer]:
@@ -156,10 +171,10 @@ def _best(offers: list[Offer]) -> dict[str, Offer]:
         best, reasons = meant([offer for offer in offers if offer.problem == problem])
         chosen[problem] = best
         if best.sheet.is_unsafe:
-            best.outcome.causes.append(Text("course.unsafe_pdf", problem=problem))
+            best.outcome.pass_over(problem, "course.unsafe_pdf")
         elif best.sheet.sheet.parts:
             best.outcome.problems.append(problem)
         for offer, reason in reasons.items():
             if offer.outcome is not best.outcome and offer.answered:
-                offer.outcome.causes.append(Text("course.superseded", problem=problem, reason=reason))
+                offer.outcome.pass_over(problem, "course.superseded", reason=reason)
     return chosen

@@ -1,6 +1,6 @@
 """Grades one student's files, and writes their feedback."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from exercises.wording import Text
@@ -38,29 +38,38 @@ class GradingRun:
             handed_in=bool(submission.files),
             problems={each.task.id: each.record for each in problems},
             total_override=submission.overrides.get(TOTAL),
-            files=[_file_record(student, outcome, _waiting(outcome, problems)) for outcome in outcomes],
         )
-        tasks = [each.task for each in problems]
-        tasks[0].notes[:0] = [note(self.plan.language) for note in ungraded_files(outcomes)]
-        self._write_feedback(student, tasks if record.is_graded else [], self._overall(record))
+        record.files = [_file_record(record, outcome, problems) for outcome in outcomes]
+        tasks = self._tasks(record, problems, outcomes) if record.is_graded else []
+        self._write_feedback(student, tasks, self._overall(record))
         return record, {
             each.task.id: numbers_of(each.key, each.offer.sheet.marked if each.offer else None)
             for each in problems
         }
 
+    def _tasks(
+        self, record: StudentRecord, problems: list[MarkedProblem], outcomes: list[Outcome]
+    ) -> list[MarkedTask]:
+        """A file that was not graded is named under its problem, or else under the first."""
+        language, first = self.plan.language, problems[0].task.id
+        standing = Text("course.in_total" if record.total_override else "course.pending")(language)
+        tasks = []
+        for problem in problems:
+            task = problem.task
+            if record.earned[task.id] is None:
+                task = _without_points(problem, standing, language)
+            files = ungraded_files([each for each in outcomes if (each.named or first) == task.id])
+            tasks.append(replace(task, notes=[note(language) for note in files] + task.notes))
+        return tasks
+
     def _overall(self, record: StudentRecord) -> str:
         """What the student reads in place of the sum, if that is not their total."""
-        if override := record.total_override:
-            points = {
-                "earned": printed_points(override.points),
-                "total": printed_points(sum(self.plan.points.values())),
-            }
-            return Text(
-                "course.total_set_for" if override.reason else "course.total_set",
-                **points,
-                reason=override.reason,
-            )(self.plan.language)
-        return Text("course.total_pending")(self.plan.language) if record.total is None else ""
+        language = self.plan.language
+        if not (override := record.total_override):
+            return Text("course.total_pending")(language) if record.total is None else ""
+        key = "course.total_set_for" if override.reason else "course.total_set"
+        earned, total = printed_points(override.points), printed_points(sum(self.plan.points.values()))
+        return Text(key, earned=earned, total=total, reason=override.reason)(language)
 
     def _write_feedback(self, student: Student, tasks: list[MarkedTask], overall: str) -> None:
         """Feedback of an earlier run is removed, so that none disagrees with the grades."""
@@ -78,25 +87,32 @@ class GradingRun:
             pdf.unlink(missing_ok=True)
 
 
-def _waiting(outcome: Outcome, problems: list[MarkedProblem]) -> list[str]:
-    """The problems that a person should read this file for: those without a grade, and those with gaps in it."""
-    return [
-        each.task.id
-        for each in problems
-        if each.task.id in outcome.unread
-        and (each.record.unread or (each.offer and each.offer.outcome is outcome))
-    ]
+def _without_points(problem: MarkedProblem, standing: str, language: str) -> MarkedTask:
+    """Its parts would each show a 0, so only what was in the way of reading them is kept."""
+    causes = problem.offer.sheet.unreadable(language) if problem.offer else {}
+    notes = [f"{problem.key.name_of(part)}: {cause}" for part, cause in causes.items()]
+    return replace(problem.task, result=None, notes=problem.task.notes + notes, standing=standing)
 
 
-def _file_record(student: Student, outcome: Outcome, waiting: list[str]) -> FileRecord:
+def _file_record(record: StudentRecord, outcome: Outcome, problems: list[MarkedProblem]) -> FileRecord:
+    """Nobody need read a file for a problem that has full marks, or points that were set by hand."""
+    unsettled = [] if record.total_override else [each for each in problems if not each.record.is_settled]
+    waiting = [each.task.id for each in unsettled if _waits_for(each, outcome)]
+    may_add = any(outcome.named in ("", each.task.id) and not each.record.unread for each in unsettled)
     return FileRecord(
         file=outcome.file.shown,
-        student=student.id,
+        student=record.id,
         problems=outcome.problems,
         cause="; ".join(cause() for cause in outcome.causes),
         named=outcome.named,
-        unread=not outcome.is_read,
+        unread=may_add and not outcome.is_read,
         waiting=waiting,
         is_pdf=outcome.is_pdf,
         late=outcome.file.late,
     )
+
+
+def _waits_for(problem: MarkedProblem, outcome: Outcome) -> bool:
+    """Whether a person should read the file for it: it has no grade, or was graded on this file, which has gaps."""
+    is_graded_on_it = problem.offer is not None and problem.offer.outcome is outcome
+    return problem.task.id in outcome.unread and (problem.record.unread or is_graded_on_it)

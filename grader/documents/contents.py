@@ -31,7 +31,7 @@ class Task:
 class MarkedTask:
     """`result` is None where nothing could be checked. `notes` are in the student's language.
 
-    It has no points yet if it `is_unread`, and waits for a person.
+    `standing` is shown in place of the points, where it has none.
     """
 
     id: str
@@ -40,4 +40,4 @@ class MarkedTask:
     earned: float
     result: CheckResult | None
     notes: list[str] = field(default_factory=list)
-    is_unread: bool = False
+    standing: str = ""

@@ -100,9 +100,7 @@ def _marked_task(task: MarkedTask, language: str) -> dict[str, Any]:
         notes += result.notes or ()
     return {
         "title": task_title(task.id, task.title, language),
-        "points": Text("course.pending")(language)
-        if task.is_unread
-        else _earned(task.earned, task.points, language),
+        "points": task.standing or _earned(task.earned, task.points, language),
         "parts": parts,
         "notes": [harmless(note) for note in dict.fromkeys(notes)],
     }

@@ -1,6 +1,7 @@
 """A small issued assignment, and simulated students who hand in answers to it."""
 
 import csv
+import os
 
 import numpy as np
 
@@ -17,6 +18,7 @@ problems = [
   { id = "p2", family = "modal", points = 5 },
 ]
 """
+PHOTO = b"\xff\xd8\xff\xe0"
 
 
 class Course:
@@ -56,14 +58,36 @@ class Course:
         asked = grader.check(problem, {}).parts
         return filled_sheet({part: np.multiply(parts[part].value, factors.get(part, 1)) for part in asked}, 4)
 
-    def hand_in(self, name, content):
+    def hand_in(self, name, content, minute=None):
         (path := self.inbox / name).parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
+        if minute is not None:
+            os.utime(path, (1.8e9 + 60 * minute,) * 2)
         return path
 
     def grade(self, **options):
         return grade(self.folder, self.inbox, self.out, **{"with_pdf": False} | options)
 
+    def rows(self, name):
+        """Those of a CSV file that grading wrote."""
+        with (self.out / name).open(encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file))
+
+    def cells(self, name):
+        return [list(row.values()) for row in self.rows(name)]
+
     def grades(self):
-        with (self.out / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
-            return {row["id"]: row for row in csv.DictReader(file)}
+        return {row["id"]: row for row in self.rows("grades.csv")}
+
+    def points(self, student):
+        return [float(cell) if cell else None for cell in list(self.grades()[student].values())[2:]]
+
+    def type_in(self, student, **cells):
+        """Edits the student's row of grades.csv."""
+        rows = self.grades()
+        rows[student] |= cells
+        with (self.out / "grades.csv").open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows([rows[student], *(row.values() for row in rows.values())])
+
+    def feedback(self, student):
+        return (self.out / "feedback" / f"{student}.html").read_text(encoding="utf-8")

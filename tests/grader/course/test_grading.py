@@ -18,10 +18,6 @@ def course(tmp_path):
     return course
 
 
-def points(course, student):
-    return [float(cell) if cell else None for cell in list(course.grades()[student].values())[2:]]
-
-
 def test_a_class_is_graded_as_check_grades_each_sheet(course):
     course.hand_in("001/p1.txt", course.answers("001", "p1"))
     course.hand_in("001/p2.txt", course.answers("001", "p2"))
@@ -35,7 +31,7 @@ def test_a_class_is_graded_as_check_grades_each_sheet(course):
     earned = round(10 * grader.check(course.problem("002", "p1"), flawed).score, 2)
     assert 0 < earned < 10
     assert list(course.grades()["001"]) == ["id", "name", "p1", "p2", "total"]
-    assert [points(course, f"00{n}") for n in (1, 2, 3, 4)] == [
+    assert [course.points(f"00{n}") for n in (1, 2, 3, 4)] == [
         [10, 5, 15],
         [earned, None, None],
         [0] * 3,
@@ -85,7 +81,7 @@ def test_answers_under_the_name_of_another_problem(tmp_path):
     course.hand_in("004/p1.txt", course.answers("001", "p1"))
     graded = [each.problems for each in course.grade().files]
     assert graded == [["p2"], ["p1"], ["p1"], ["p1"], ["p2"], ["p1"]]
-    assert [points(course, each)[:2] for each in ("001", "002", "003")] == [
+    assert [course.points(each)[:2] for each in ("001", "002", "003")] == [
         [10, 5],
         [10, 0],
         [10, round(5 * grader.check(course.problem("003", "p2"), twice).score, 2)],
@@ -196,7 +192,7 @@ def test_overrides_survive_grading_again(course):
     ]
     course.edit("title", "tolerance = 0.1\ntitle")
     assert course.grade().changes == []
-    assert (points(course, "001"), points(course, "004")) == ([7, 0, 7], [0, 2.5, 2.5])
+    assert (course.points("001"), course.points("004")) == ([7, 0, 7], [0, 2.5, 2.5])
 
 
 def test_a_faulty_override_stops_the_run_with_its_row(course):
