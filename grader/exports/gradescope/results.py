@@ -23,31 +23,36 @@ _FORMATS = {"output_format": "text", "test_output_format": "text", "test_name_fo
 _WIDTH = 100
 
 
-def ungraded(cause: Text, language: str) -> Results:
+def ungraded(cause: Text, language: str, notes: Sequence[Text] = ()) -> Results:
     """Gradescope shows no message without a score, so the message says that this one is no grade."""
-    output = harmless(f"{cause(language)}\n{Text('gradescope.no-grade')(language)}")
+    output = harmless("\n".join(line(language) for line in (*notes, cause, Text("gradescope.no-grade"))))
     return {"score": 0, "output": output, **_FORMATS, "extra_data": {"graded": False}}
 
 
 def graded(problems: Sequence[MarkedProblem], notes: Sequence[Text], language: str) -> Results:
+    if any(each.record.unread for each in problems) and not any(each.offer for each in problems):
+        return ungraded(Text("gradescope.unread"), language, notes)
     tasks = [problem.task for problem in problems]
     lines = [note(language) for note in notes]
     tests: list[Results] = []
     for number, problem in enumerate(problems, 1):
-        lines += ["", *_summary(problem.task, language)]
+        lines += ["", *_summary(problem, language)]
         tests += _tests(number, problem.key, problem.task, language)
+    earned = {each.task.id: None if each.record.unread else each.task.earned for each in problems}
     return {
         "score": round(sum(task.earned for task in tasks), 2),
         "output": harmless("\n".join(lines).strip()),
         **_FORMATS,
         "tests": tests,
-        "extra_data": {"graded": True, "problems": {task.id: task.earned for task in tasks}},
+        "extra_data": {"graded": True, "problems": earned},
     }
 
 
-def _summary(task: MarkedTask, language: str) -> Iterator[str]:
+def _summary(problem: MarkedProblem, language: str) -> Iterator[str]:
+    task = problem.task
     points = Text("page.points", earned=printed_points(task.earned), total=printed_points(task.points))
-    yield f"{task.id} {task.title}: {points(language)}"
+    standing = Text("course.pending") if problem.record.unread else points
+    yield f"{task.id} {task.title}: {standing(language)}"
     yield from task.notes
     if task.result:
         yield from task.result.notes or ()

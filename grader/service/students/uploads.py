@@ -15,28 +15,20 @@ from grader.service.students.form import Form, field_of
 def load_file(form: Form, name: str, data: bytes, problem: str = "", problems: Sequence[str] = ()) -> None:
     """Each asked part replaces its field, and working goes on the sheet. Raises AnswerFileError."""
     sections = sections_in(data, name, problems)
-    sheet = OpenSheet.of(form.key, sections.get(problem, sections.get("", ""))).sheet
-    if not sheet.parts:
+    opened = OpenSheet.of(form.key, sections.get(problem, sections.get("", "")))
+    if not (sheet := opened.sheet).parts:
         raise AnswerFileError(Text("web.nothing_in_file", part=form.key.name_of(form.key.ask[0])))
-    named = [
-        (name, each) for each in sheet.statements for name in each.names if name.text in sheet.used_names
-    ]
-    if len({name.text for name, _ in named}) < len(named):  # Then the order of the statements matters.
-        lines = [
-            each.written(name).as_text(name.text, _as_text)
-            for each in sheet.statements
-            for name in each.names
-        ]
-        form.typed = {
-            field: text for field, text in form.typed.items() if field not in map(field_of, sheet.parts)
-        }
+    if opened.is_unsafe:
+        raise AnswerFileError(Text("web.unsafe_pdf"))
+    written = [(name.text, each.written(name)) for each in sheet.statements for name in each.names]
+    used = [name for name, _ in written if name in sheet.used_names]
+    if len(set(used)) < len(used):  # A name changes its value, so the statements must stay in their order.
+        lines = [value.as_text(name, _as_text) for name, value in written]
+        for part in sheet.parts:
+            form.typed.pop(field_of(part), None)
     else:
-        lines = [
-            each.written(name).as_text(name.text, _as_text)
-            for name, each in named
-            if not _is_answer(name.text, sheet)
-        ]
-        lines += _fill_fields(form, sheet)
+        numbers = [(name, value) for name, value in written if name in used and not _is_answer(name, sheet)]
+        lines = [value.as_text(name, _as_text) for name, value in numbers] + _fill_fields(form, sheet)
     earlier = form.typed.get(SHEET, "")
     if (added := "\n".join(lines)) not in earlier:
         form.typed[SHEET] = f"{earlier}\n{added}".strip()

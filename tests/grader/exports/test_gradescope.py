@@ -15,7 +15,7 @@ from grader.course.lms.matching import Directory, NoMatchError
 from grader.course.student import Student
 from grader.exports.gradescope import export
 from grader.exports.gradescope.members import User, student_of
-from tests.grader.course.classes import ASSIGNMENT, Course
+from tests.grader.course.classes import ASSIGNMENT, PHOTO, Course
 from tests.grader.exports.gradescope_host import Gradescope, user
 from tests.helpers import run
 
@@ -145,6 +145,16 @@ def test_what_cannot_be_graded_says_so(course, host):
     assert "status 137" in host.log
     shutil.rmtree(host.root / "environment")
     assert_no_grade(host.submit(files, FIRST), "not installed")
+
+
+@on_unix
+def test_a_photo_is_no_grade(course, host):
+    results = host.submit({"IMG_1.jpg": PHOTO}, FIRST)
+    assert_no_grade(results, "None of your files could be read")
+    assert "IMG_1.jpg is a picture" in results["output"]
+    results = host.submit({"p1.txt": course.answers("001", "p1"), "p2.jpg": PHOTO}, FIRST)
+    assert (results["score"], results["extra_data"]["problems"]) == (10, {"p1": 10, "p2": None})
+    assert "Natural vibration: not graded yet" in results["output"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")

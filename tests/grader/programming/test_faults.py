@@ -70,6 +70,19 @@ def test_right_numbers_in_a_wrong_form(name, old, new, expected, tmp_path):
     assert expected in told(written(tmp_path, old, new), name)
 
 
+@pytest.mark.parametrize("shape", ["-1, 1", "1, -1"])
+def test_a_column_or_a_row_will_do_for_a_vector(shape, tmp_path):
+    assert told(written(tmp_path, "solve(K, F)\n", f"solve(K, F).reshape({shape})\n"), "solve") == ""
+
+
+def test_a_wrong_column_is_diagnosed_as_the_vector_is(tmp_path):
+    old = "return u_next, v_next, a_next"
+    flat = told(written(tmp_path, old, "return u_next, -v_next, a_next"), "newmark_step")
+    columns = "return u_next[:, None], -v_next[:, None], a_next[:, None]"
+    assert "[sign-flipped]" in flat
+    assert told(written(tmp_path, old, columns), "newmark_step") == flat
+
+
 def test_a_module_may_import_its_neighbours_and_each_folder_has_its_own(tmp_path):
     for folder, formula in (("right", "EA / L"), ("wrong", "EA / nothing")):
         (tmp_path / folder).mkdir()
