@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from grader.course.assignment import Plan
-from grader.course.issued import Folder, Manifest
+from grader.course.issued import SHEET, Folder, Manifest
 from grader.course.student import Student
 from grader.course.workers import in_parallel
 from grader.documents.answer_text import blank_sheets
@@ -15,7 +15,6 @@ from grader.documents.pdf import combined_pdf, sheet_pdf, solution_pdf
 from grader.documents.workbook import blank_workbook
 from grader.files.writing import write_whole
 
-SHEET = "sheet.pdf"
 ALL_SHEETS = "all-sheets.pdf"
 Writer = Callable[[Heading, list[Task]], str | bytes]
 

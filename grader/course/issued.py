@@ -17,6 +17,7 @@ from grader.files.opening import decoded, read_bytes
 from grader.files.problems import toml_tables
 from grader.files.writing import write_whole
 
+SHEET = "sheet.pdf"
 MANIFEST = "issued.json"
 SECRET = "secret.txt"
 _MOST_MANIFEST_BYTES = 100_000_000

@@ -7,8 +7,7 @@ from exercises.key import Key
 from exercises.presenting import statement_of
 from exercises.wording import Text, say
 from grader.course.assignment import Exercise, Plan
-from grader.course.handouts import SHEET
-from grader.course.issued import Folder
+from grader.course.issued import SHEET, Folder
 from grader.course.lms.submissions import SubmittedFile
 from grader.course.offers import Offer, Outcome
 from grader.course.overrides import TOTAL, Override
