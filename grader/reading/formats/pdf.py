@@ -21,12 +21,15 @@ from grader.reading.tokens.characters import PICTURE
 
 MOST_PAGES = 30
 MOST_OPERATIONS = 100_000
-MOST_CONTENT = 1_500_000  # Bytes of drawing commands. Those of a form count whenever it is drawn.
+MOST_CONTENT = 1_500_000  # Bytes of drawing commands and font maps. They count whenever they are used.
 
 _TALL_OPENER = re.compile("[\\[({⎡⎢⎣⎛⎜⎝⎧⎨⎩⎪\uf8eb-\uf8f4]+")
 _TALL_CLOSER = re.compile("[\\])}⎤⎥⎦⎞⎟⎠⎫⎬⎭⎪\uf8f4\uf8f6-\uf8fe]+")
 # Letters without a meaning, and the root, whose reach is only drawn.
 _UNMAPPED = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd√]")
+# A font's own raised digits come out as plain ones, so that 10² looks like 102.
+_SUNK_POWER = re.compile(r"[×·⋅*] ?10[1-9](?![\d.])|(?<![\d.])10[1-9](?= ?[×·⋅*\[])")
+_MAPPED_RANGE = re.compile(rb"<([0-9A-Fa-f]{1,8})>\s*<([0-9A-Fa-f]{1,8})>\s*<")
 _HARMLESS_ANNOTATIONS = ("/Link", "/Highlight", "/Popup")
 _INVISIBLE = (3, 7)  # Modes of drawing text.
 _PICTURES = (b"Do", b"INLINE IMAGE")  # The commands that draw one.
@@ -62,7 +65,7 @@ def pdf_text(data: bytes) -> str:
         text = "\n\n".join(_page_text(page, budget) for page in _pages(data))
     if not text.replace(PICTURE, "").strip():
         raise refusal("scan")
-    return text
+    return _SUNK_POWER.sub(rf"\g<0>{PICTURE}", text)
 
 
 def _pages(data: bytes) -> Sequence[PageObject]:
@@ -86,15 +89,31 @@ class _Budget:
             raise refusal("drawing-size", most=MOST_OPERATIONS)
 
     def count_content(self, stream: Any) -> None:
-        self._content += 0 if stream is None else len(stream.get_data())
+        self._count_bytes(0 if stream is None else len(stream.get_data()))
+
+    def count_fonts(self, holder: Any) -> None:
+        """The library writes out each range of a font's letters, for every page and form that has the font."""
+        for font in _entry(holder, "/Resources", "/Font").values():
+            self._count_bytes(_size_of_map(_entry(font.get_object(), "/ToUnicode")))
+
+    def _count_bytes(self, count: int) -> None:
+        self._content += count
         if self._content > MOST_CONTENT:
             raise too_large(MOST_CONTENT)
+
+
+def _size_of_map(stream: Any) -> int:
+    data = stream.get_data() if hasattr(stream, "get_data") else b""
+    blocks = (block.partition(b"endbfrange")[0] for block in data.split(b"beginbfrange")[1:])
+    ranges = (found for block in blocks for found in _MAPPED_RANGE.findall(block))
+    return len(data) + sum(max(int(last, 16) - int(first, 16), 0) for first, last in ranges)
 
 
 def _page_text(page: PageObject, budget: _Budget) -> str:
     if any(each.get_object().get("/Subtype") not in _HARMLESS_ANNOTATIONS for each in page.annotations or ()):
         raise refusal("annotated")
     budget.count_content(page.get_contents())
+    budget.count_fonts(page)
     collector = _Collector(page, budget)
     text = _Layout(collector.pieces()).text
     return f"{text}\n\n{PICTURE}" if collector.has_picture else text
@@ -173,6 +192,7 @@ class _Collector:
         self._open.append(drawn)
         if _entry(drawn, "/Subtype") not in ("/Image", {}):
             self._budget.count_content(drawn)
+            self._budget.count_fonts(drawn)
 
     def _take(self, text: str, drawing: list[float], placing: list[float], _: object, size: float) -> None:
         if text.strip("\n"):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from grader.reading.statements.statement import Entry, Name, Statement, Weight, Writing, first_line_of
 from grader.reading.tokens.token import (
     CLOSERS,
+    COMMENT,
     NEWLINE,
     OPENERS,
     Tokens,
@@ -71,7 +72,7 @@ def _up_to_closer(tokens: Tokens) -> tuple[Tokens, Tokens]:
     for at, token in enumerate(tokens):
         depth += depth_change(token)
         if depth < 0 and not _ends_numbering(tokens, at):
-            after = first_line_of(tokens[at:])
+            after = without(first_line_of(tokens[at:]), {COMMENT})
             start = next(
                 (at for at, each in enumerate(after) if each.kind not in {*CLOSERS, ";", ",", "'"}),
                 len(after),

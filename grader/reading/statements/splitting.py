@@ -5,7 +5,7 @@ from grader.reading.statements.captions import caption_in, caption_in_comment, c
 from grader.reading.statements.drafts import Draft, lines_in
 from grader.reading.statements.heads import Head, Lexicon, head_in, id_of_thing, is_known, listed_names
 from grader.reading.statements.leads import Lead, end_of_value, is_afterthought, is_sum, lead_of, parted
-from grader.reading.statements.prefaces import Prefaces, weight_under
+from grader.reading.statements.prefaces import Prefaces, mentions, weight_under
 from grader.reading.statements.relations import RELATIONS, gives_value, relations_in
 from grader.reading.statements.sessions import shown_by, without_prompt
 from grader.reading.statements.statement import Name, Statement, Weight
@@ -80,6 +80,8 @@ class _Splitter:
         elif not (self._take_relations(line) or self._take_words(line)):
             self._take_heading(line)
             self._draft.extend(line)
+        elif not self._draft.names_a_part and mentions([line], "factoring"):
+            self._prefaces.take_line(line, is_below_value=False)
         self._draft.end_line()
         self._prefaces.end_line(is_empty=not line)
         self._is_set_off = not line

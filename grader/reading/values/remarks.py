@@ -97,9 +97,8 @@ def check_scale(remark: Tokens, target: Target, has_unit: bool) -> None:
         return
     meant = [token for token in without(remark, _MUTE) if token.word not in words("harmless")]
     last, before_last = last_of(meant), token_at(meant, len(meant) - 2)
-    names_unit = (
-        last.kind == UNIT and before_last.kind not in NUMBERS and not has_unit and _rescales(last, target)
-    )
+    is_anothers = before_last.kind in NUMBERS or before_last.word in words("datum")
+    names_unit = last.kind == UNIT and not is_anothers and not has_unit and _rescales(last, target)
     if names_unit or names_a_factor(meant):
         raise refused("remark-scale", remark)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from grader.reading.statements.drafts import lines_in
+from grader.reading.statements.prefaces import mentions
 from grader.reading.statements.statement import Writing
 from grader.reading.tokens import tokens_of
 from grader.reading.tokens.token import (
@@ -12,6 +13,7 @@ from grader.reading.tokens.token import (
     first_of,
     holds,
     kinds_of,
+    refused,
 )
 from grader.reading.values.extents import Extent
 from grader.reading.values.lines import has_signs, width_of
@@ -20,7 +22,7 @@ from grader.reading.values.qualifiers import Qualifiers, after_entries
 from grader.reading.values.remarks import check_scale, is_scale, said_in
 from grader.reading.values.stated_directions import direction_in
 from grader.reading.values.stated_scales import scale_in
-from grader.reading.values.tagging import DIRECTION, UNIT, tagged
+from grader.reading.values.tagging import DIRECTION, NAME, UNIT, tagged
 from grader.reading.values.target import Target
 
 _LONGEST_COMMENT = 80
@@ -49,6 +51,7 @@ def without_comments(tokens: Tokens, target: Target) -> tuple[Tokens, list[Token
 
 def said_around(extent: Extent, hints: list[Tokens], writing: Writing, target: Target) -> Qualifiers:
     """The last caption is left out, since it may be the header of a table."""
+    _check_factored(writing.prefaces, extent)
     said = after_entries(extent.factor, target) if extent.factor else Qualifiers()
     for further in (
         *(said_in(remark, target) for remark in (*extent.remarks, *extent.captions[:-1])),
@@ -59,6 +62,13 @@ def said_around(extent: Extent, hints: list[Tokens], writing: Writing, target: T
     ):
         said += _unless_repeated(further, extent, said)
     return said
+
+
+def _check_factored(prefaces: list[Tokens], extent: Extent) -> None:
+    """After `Common factor EI/L³ = 125 taken out`, a value without one may lack it."""
+    factored = [preface for preface in prefaces if mentions([preface], "factoring") and holds(preface, {"="})]
+    if factored and first_of(extent.tokens).kind == "[" and not holds(extent.tokens, {NAME, *TIMES}):
+        raise refused("remark-scale", factored[0])
 
 
 def _said_below(extent: Extent, target: Target) -> Iterator[Qualifiers]:

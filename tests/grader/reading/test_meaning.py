@@ -57,6 +57,8 @@ def test_bar_forces_are_read_with_the_words_around_them(text):
         ("u", "Deflection (down): v2 = 32 mm\nSlope (clockwise): θ2 = 0.012"),
         ("u", "Displacements (mm):\nv2 = -32\nRotations (mrad):\nθ2 = -12"),
         ("u", "Find the deflection (mm)\n\nSolving:\nu = [-0.032 -0.012]"),
+        ("u", "u = [-0.032 -0.012]\nLengths in mm"),
+        ("u", "u = {v2: -0.032, phi2: -0.012} % m = 2"),
         ("u", "With L in mm: u = [-0.032 -0.012]"),
         ("K_sys", "Stiffness matrix (× 10^3):\nK_sys = [1.5 -3; -3 8]"),
         ("K_sys", "Stiffness matrix (× 10^3):\nK_sys = 1000*[1.5 -3; -3 8]"),

@@ -2,6 +2,7 @@
 
 import pytest
 from pypdf.annotations import FreeText, Link
+from pypdf.generic import DecodedStreamObject, NameObject
 
 from grader.errors import AnswerFileError
 from tests.grader.reading.cantilever import ALL_CORRECT, LINES, SAMPLES, checked, found_in
@@ -60,6 +61,21 @@ def test_stacked_fractions_and_roots_are_not_guessed(formula):
 )
 def test_struck_or_lifted_text_is_not_taken_as_it_stands(data):
     assert found_in(data) == {"F_sys": "unreadable"}
+
+
+@pytest.mark.parametrize("value", [r"\[-0.0012×10#super[4]\; 0\]", r"10#super[2] \[-0.12\; 0\]"])
+def test_a_power_of_ten_that_has_sunk_to_the_line_is_not_guessed(value):
+    assert found_in(typeset(f"F#sub[sys] = {value}")) == {"F_sys": "unreadable"}
+
+
+def test_fonts_that_map_millions_of_letters_are_refused():
+    writer = pdf_writer(TYPED)
+    (letters := DecodedStreamObject()).set_data(
+        b"30 beginbfrange\n" + b"<0000> <FFFF> <0000>\n" * 30 + b"endbfrange"
+    )
+    writer.pages[0]["/Resources"]["/Font"]["/F"][NameObject("/ToUnicode")] = writer._add_object(letters)
+    with pytest.raises(AnswerFileError, match=r"1\.5 MB"):
+        checked(saved(writer.write))
 
 
 def test_an_underlined_or_boxed_answer_is_read():
