@@ -19,8 +19,7 @@ def count_answers(filing: Filing, sheet: Sheet) -> list[str]:
     entries = _entries_by_part(filing.runs, claims, sheet)
     for part in dict.fromkeys([*claims, *entries]):
         if writing := _answer_to(part, claims.get(part, []), entries.get(part), sheet):
-            hints = (*writing.hints, *filing.hints)
-            writing.hints = [hint for hint in hints if hint not in writing.headings]
+            writing.hints = [hint for hint in writing.hints + filing.hints if hint not in writing.headings]
             sheet.parts[part] = writing.given
     taken = {claim.statement for part in sheet.parts for claim in claims.get(part, ())}
     return [
@@ -78,6 +77,13 @@ def _owner(run: Run, claims: Mapping[str, list[Claim]], sheet: Sheet) -> str:
 
 def _answer_to(part: str, claims: list[Claim], entries: Writing | None, sheet: Sheet) -> Writing | None:
     """The last under the part's own name counts, as in a program. Failing that, the last that fits."""
+    if (
+        len(claims) == 1
+        and entries is None
+        and claims[0].name.text == part
+        and claims[0].standing is Standing.OWN
+    ):
+        return claims[0].writing
     claims = claims[-_MOST_TRIED:]
     own = [claim for claim in claims if claim.standing is Standing.OWN]
     has_rivals = len(claims) > 1 or entries is not None

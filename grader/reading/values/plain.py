@@ -6,8 +6,9 @@ from math import prod
 import numpy as np
 
 from grader.reading.answer import Answer
-from grader.reading.tokens.token import NEWLINE, NUMBER, ROW, Tokens, kinds_of, only, stripped
+from grader.reading.tokens.token import NEWLINE, NUMBER, ROW, WORD, Tokens, kinds_of, last_of, only, stripped
 from grader.reading.values.target import Target
+from reference_solutions.algebra.dimensions import FORCE, LENGTH
 from reference_solutions.algebra.expressions.evaluation import LARGEST
 
 _LETTERS = {NUMBER: "n", ROW: "r", **{sign: sign for sign in "[];,\n"}}
@@ -16,7 +17,7 @@ _PLAIN = re.compile(r"n|\[\n*[nr](?:[;\n]+[nr])*[;\n]*\]|\[\[[nr]\](?:,?\n*\[[nr
 
 
 def plain_answer(tokens: Tokens, target: Target) -> Answer | None:
-    tokens, factor = _without_factor(stripped(tokens, {NEWLINE, ";"}))
+    tokens, factor = _without_factor(_without_own_unit(stripped(tokens, {NEWLINE, ";"}), target))
     if len(target.vocabulary.points) > 1 or not _PLAIN.fullmatch(
         "".join(_LETTERS.get(kind, "?") for kind in kinds_of(tokens))
     ):
@@ -27,6 +28,15 @@ def plain_answer(tokens: Tokens, target: Target) -> Answer | None:
     values = [float(text) * factor for row in rows for text in row]
     is_sound = all(abs(value) <= LARGEST for value in values)
     return Answer(np.array([values]), target.layout.shape, factors=factor) if is_sound else None
+
+
+def _without_own_unit(tokens: Tokens, target: Target) -> Tokens:
+    """The problem's unit of force or length changes nothing, if every entry has it."""
+    last, vocabulary = last_of(tokens), target.vocabulary
+    if last.kind != WORD or not last.gap or not vocabulary.units or last.text in vocabulary.all_names:
+        return tokens
+    dimension = {vocabulary.units.force: FORCE, vocabulary.units.length: LENGTH}.get(last.text)
+    return tokens[:-1] if set(target.layout.dimensions) == {dimension} else tokens
 
 
 def _without_factor(tokens: Tokens) -> tuple[Tokens, float]:

@@ -14,6 +14,7 @@ from grader.reading.tokens.token import (
     WORD,
     Tokens,
     first_of,
+    holds,
     holds_only,
     items,
     last_of,
@@ -30,6 +31,8 @@ _LONGEST_COMMENT = 200
 
 def with_stated_order(writing: Writing, target: Target) -> Writing:
     """With those names as `listed`, unless that is the part's own order. They say nothing else: N is no unit."""
+    if writing.is_bare and not holds(writing.tokens, {")", COMMENT}):
+        return writing
     if writing.listed or writing.entries or target.is_single or not (axis := long_axis(target.layout)):
         return writing
     for tokens in (_after_list(writing.tokens), *writing.headings, *writing.prefaces):
