@@ -78,7 +78,10 @@ def test_a_new_environment_grades_as_the_command_does(course, tmp_path):
         for name, content in files.items():
             course.hand_in(f"{sid}/{name}", content)
     course.grade()
-    for sid, row in course.grades().items():
+    grades = course.grades()
+    assert grades.pop("004")["total"] == ""
+    assert "tests" not in results["004"]
+    for sid, row in grades.items():
         assert results[sid]["score"] == float(row["total"] or 0)
         for problem, points in (("p1", 10), ("p2", 5)):
             tests = [each for each in results[sid]["tests"] if each["extra_data"]["problem"] == problem]
