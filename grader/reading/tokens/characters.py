@@ -12,6 +12,8 @@ _TAGGED = re.compile(r"<(su[bp]|[bi])>([^<>\n]{1,200})</\1>")
 _STRUCK = re.compile(r"~~(?! )[^~\n]{1,500}(?<! )~~")
 _LINE_ENDS = re.compile("\r\n?|[\f\v\x85\u2028\u2029]")
 _THIN_GROUP = re.compile(r"(?<=\d)[\u2009\u202f](?=\d{3}(?!\d))")
+# Calculators raise the sign of a negative number. It starts an exponent where it touches a base, or follows "× 10".
+_RAISED_SIGN = re.compile(r"(?<![\w)\]}])(?<![×x*·]10 )(?<![×x*·] 10 )[⁻¯](?=[0-9.(√])")
 _SMALL = re.compile(
     r"(?P<raised>[⁺⁻⁰¹²³⁴-⁹]+)|(?P<lowered>[₀-₉]+)|(?P<whole>(?<![\d.,])\d{1,9})?(?P<vulgar>[¼-¾⅐-⅞])"
 )
@@ -30,7 +32,8 @@ def plain_characters(text: str) -> str:
         )
     if text.isascii():
         return text
-    text = _SMALL.sub(_on_the_line, _THIN_GROUP.sub("_", text))
+    text = _RAISED_SIGN.sub("-", _THIN_GROUP.sub("_", text))
+    text = _SMALL.sub(_on_the_line, text)
     return _OTHER.sub(lambda match: _plain(match[0]), text)
 
 

@@ -1,4 +1,4 @@
-"""Reads the two-dimensional drawings that SymPy's `pprint` makes of fractions, powers and matrices."""
+"""Reads what is drawn with characters: the rules of tables, and SymPy's fractions, powers and matrices."""
 
 import re
 from itertools import groupby, takewhile
@@ -7,11 +7,14 @@ _WALLED = re.compile("([^⎡⎢⎣]*)[⎡⎢⎣](.*)[⎤⎥⎦](.*)")
 _ASCII_WALLED = re.compile(r"([^\[]*)\[(.*)\]( *)")
 _ASCII_GAP = re.compile(r"^ *+\[ +\] *$", re.MULTILINE)
 _BOX = re.compile("[─-╿]")
+_DOUBLE_RULE = re.compile(r"^(?=.*===)[-=+|: \t]++$", re.MULTILINE)
 _LARGEST, _MOST_LINES = 20_000, 100
 
 
 def without_drawings(text: str) -> str:
     """Each drawing becomes one line, with empty ones below it."""
+    if "===" in text:
+        text = _DOUBLE_RULE.sub(lambda rule: rule[0].replace("=", "-"), text)
     if text.isascii() and not _ASCII_GAP.search(text):
         return text
     lines: list[str] = []

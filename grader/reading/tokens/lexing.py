@@ -27,6 +27,7 @@ _EXPONENT_MARK = r" ?EE ?|[eE]| [eE](?=[-+])| e(?=\d++(?!\w| *=))|[dD](?=[-+])|e
 _AND_SO_ON = r"(?<=[.\d]\d\d)\.\.\.(?! *+\n\s*+[-\d.]++ )"
 _NO_IMAGINARY_PART = r" ?[-+] ?0\.?0*+(?:e\+00)?(?:im|[ij])\b"
 _AFTER_MANTISSA = r"(?:(?<=\d[×xX]10)|(?<=\d [×xX] 10))"
+_ORDINAL = "|".join(spelling for spelling in meanings("ordinal") if spelling[0].isdecimal())
 
 # What may follow a gap, in the order in which it is tried.
 _FORMS = {
@@ -37,6 +38,7 @@ _FORMS = {
     "sunk_after": rf"(?:\* ?10-\d\d?|[×xX] ?10(?: ?-\d\d?|[eE][-+]?\d\d?|{_AFTER_MANTISSA}[2-9]))(?![.,]?\d|[\w^])",
     "exponent_alone": r"(?:(?<=\])|(?<=\] ))[eE][-+]?\d++",
     "sunk_before": r"10(?:-\d\d?(?= ?×)|[2-9](?= ?× *+\n))",
+    "ordinal": rf"(?:{_ORDINAL})\b",
     NUMBER: (
         rf"(?P<digits>{_SIGN}(?:{_DIGITS}))(?:`[\d.]*+)?(?:(?:{_EXPONENT_MARK})(?P<exponent>[-+]?\d++))?"
         rf"(?:{_AND_SO_ON}|{_NO_IMAGINARY_PART})?"
@@ -68,6 +70,8 @@ def lexed(text: str, first_line: int) -> Tokens:
         at = start_of_line + match.end()
         if form in (WORD, ROW, COMMENT):
             tokens.append(Token(form, match[form], gap, at))
+        elif form == "ordinal":
+            tokens.append(Token(WORD, match[form], gap, at))
         elif form == "sign":
             sign = meanings("sign").get(match[form], match[form])
             tokens.append(Token(sign, sign, gap, at))
