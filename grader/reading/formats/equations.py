@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from grader.reading.formats.flow import lowered
-from grader.reading.tokens.characters import PICTURE, raised
+from grader.reading.tokens.characters import PICTURE, lowered, raised
 
 _VALUE = "{http://schemas.openxmlformats.org/officeDocument/2006/math}val"
 _SKIPPED = ("annotation", "del", "moveFrom")

@@ -1,10 +1,9 @@
 """Builds the plain text of a document from its runs, paragraphs and tables."""
 
-import re
 from itertools import groupby
 from typing import Literal
 
-from grader.reading.tokens.characters import PICTURE, raised
+from grader.reading.tokens.characters import PICTURE, lowered, raised
 
 Place = Literal["line", "raised", "lowered"]
 
@@ -41,7 +40,3 @@ def _placed(text: str, place: Place) -> str:
         return text
     space = " " * text[-1].isspace()
     return (raised(text.strip()) if place == "raised" else lowered(text)) + space
-
-
-def lowered(text: str) -> str:
-    return "_" + "_".join(re.findall(r"\w+", text))

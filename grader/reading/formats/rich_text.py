@@ -5,7 +5,7 @@ import re
 from striprtf.striprtf import rtf_to_text
 
 from grader.errors import refusal
-from grader.reading.formats.archives import reading
+from grader.reading.formats.archives import reading, too_large
 from grader.reading.formats.flow import Flow, Place
 from grader.reading.tokens.characters import PICTURE
 
@@ -27,7 +27,7 @@ _REMOVING = ("strike", "striked", "deleted", "v")
 def rich_text(data: bytes) -> str:
     source = _PICTURE_DATA.sub("", data.decode("latin-1"))
     if len(source) > MOST_MARKUP:
-        raise refusal("unpacks", most=f"{MOST_MARKUP / 1e6:g}")
+        raise too_large(MOST_MARKUP)
     source = _UNREAD.sub(lambda match: PICTURE + match[0], _with_states(source))
     with reading("RTF"):
         text = re.sub(f"\n?{_CELL_END}", "\t", rtf_to_text(_tamed(source), errors="replace"))

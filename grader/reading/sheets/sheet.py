@@ -76,7 +76,7 @@ class Sheet:
             shape = read_part(writing.given, layouts, self.vocabulary, part).shape
         except Unreadable:
             return None
-        return any(layout.shape == shape for layout in layouts)
+        return layout_of_shape(layouts, shape) is not None
 
     @cached_property
     def used_names(self) -> set[str]:

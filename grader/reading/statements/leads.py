@@ -14,6 +14,7 @@ from grader.reading.tokens.token import (
     WORD,
     Token,
     Tokens,
+    depth_change,
     holds,
     last_of,
     only,
@@ -141,7 +142,7 @@ def end_of_value(member: Tokens, may_be_list: bool) -> int | None:
         return None
     depth, has_number = 0, False
     for at, token in enumerate(member):
-        depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
+        depth += depth_change(token)
         has_number = has_number or token.kind in NUMBERS
         if has_number and depth <= 0 and token.kind in (",", ";", "⇒", "."):
             return at

@@ -42,6 +42,11 @@ def raised(text: str) -> str:
     return f"^{text}" if re.fullmatch(r"[-−–]?\d+|[T°]", text) else f"^({text})"
 
 
+def lowered(text: str) -> str:
+    """An index, as it is typed."""
+    return "_" + "_".join(re.findall(r"\w+", text))
+
+
 def _on_the_line(match: re.Match[str]) -> str:
     if match["vulgar"]:
         fraction = _plain(match["vulgar"])

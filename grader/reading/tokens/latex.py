@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from grader.reading.tokens.characters import raised
+from grader.reading.tokens.characters import lowered, raised
 from grader.reading.words import meanings
 
 SOFT_BREAK = "\v"  # It counts as a line, but ends no row.
@@ -45,7 +45,7 @@ class _Expansion:
         if piece[0] == "\\" and len(piece) > 1:
             return self._command(piece[1:].rstrip("*"))
         if piece[0] == "_" and self._peek() == "{":
-            return "_" + "_".join(re.findall(r"\w+", self._argument()))
+            return lowered(self._argument())
         if piece[0] == "^" and self._peek() == "{":
             return raised(self._argument().strip())
         if piece == "{,}":

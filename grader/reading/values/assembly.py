@@ -16,6 +16,7 @@ from grader.reading.values.entry_faults import lacking, unknown_entry
 from grader.reading.values.numerals import decimal_sign_of
 from grader.reading.values.placing import Placing, is_zero, placing
 from grader.reading.values.scaling import check_last_unit
+from grader.reading.values.shapes import first_index
 from grader.reading.values.single import read_single
 from grader.reading.values.stated_scales import units_named_in
 from grader.reading.values.tagging import UNIT, tagged
@@ -164,7 +165,7 @@ def _in_matrix(entries: Sequence[Entry], target: Target) -> Placed:
         raise unknown_entry(entries[0], target)
     height, width = target.layout.shape
     indices = [by_labels(entry.names[0], target.layout) or _index_of(entry) for entry in entries]
-    first = 0 if any(0 in index for index in indices) else 1
+    first = first_index(indices)
     placed: Placed = []
     for entry, index in zip(entries, indices, strict=True):
         spans = [range(number - first, number - first + 1) for number in index]
@@ -204,7 +205,7 @@ def _in_vector(changes: Sequence[Entry], whole: Answer, target: Target) -> Place
         found = placing_of(changes, target)
         return _placed(list(changes), found, target) if found.layout == target.layout else []
     indices = [_index_of(entry) for entry in changes]
-    first = 0 if any(0 in index for index in indices) else 1
+    first = first_index(indices)
     if not all(len(index) == 1 and index[0] - first < whole.values.shape[1] for index in indices):
         return []
     return [([index[0] - first], entry) for index, entry in zip(indices, changes, strict=True)]

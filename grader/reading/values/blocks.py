@@ -14,6 +14,7 @@ from grader.reading.tokens.token import (
     token_at,
     without,
 )
+from grader.reading.values.shapes import first_index, transposed
 from grader.reading.values.tagging import DIRECTION, QUANTITIES
 from grader.reading.values.target import Target
 from grader.reading.words import table
@@ -62,7 +63,7 @@ def side_by_side(lines: list[Tokens]) -> list[Tokens]:
         return [joined(untitled, ",")] if is_vector else untitled
     if untitled or len(set(map(len, titled))) > 1 or not titled[0]:
         raise refused("blocks", lines[-1])
-    return [joined(list(pieces), ",") for pieces in zip(*titled, strict=True)]
+    return [joined(pieces, ",") for pieces in transposed(titled)]
 
 
 def with_sparse_zeros(tokens: Tokens) -> Tokens:
@@ -88,7 +89,7 @@ def dense(lines: list[Tokens], captions: list[Tokens], target: Target) -> list[T
     if not all(map(_is_listed, lines)):
         return []
     listed = {_place(line): line[-1:] for line in lines}
-    first = 0 if any(0 in place for place in listed) else 1
+    first = first_index(listed)
     rows, columns = zip(*listed, strict=True)
     height, width = _size(max(rows) + 1 - first, max(columns) + 1 - first, captions, target)
     return [

@@ -15,7 +15,7 @@ from grader.reading.values.cuts import Cells
 from grader.reading.values.placing import places_on
 from grader.reading.values.qualifiers import Qualifiers
 from grader.reading.values.scaling import check_last_unit, conversions, signs
-from grader.reading.values.shapes import Arranged, arranged
+from grader.reading.values.shapes import Arranged, arranged, transposed
 from grader.reading.values.tagging import LABEL, SYMMETRY
 from grader.reading.values.target import Target
 from grader.reading.values.terms import closed_form, polynomials
@@ -115,7 +115,7 @@ def _laid_out(cells: list[list[Cell]], said: Qualifiers, target: Target) -> list
         zero = read_cell([Token(NUMBER, "0")], target)
         return [[cell if at == row else zero for at in range(len(flat))] for row, cell in enumerate(flat)]
     if said.is_transposed and len(set(map(len, cells))) == 1:
-        return [list(column) for column in zip(*cells, strict=True)]
+        return transposed(cells)
     return cells
 
 

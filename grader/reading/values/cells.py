@@ -17,6 +17,7 @@ from grader.reading.tokens.token import (
     is_negative,
     kinds_of,
     last_of,
+    only,
     refused,
     split,
     without,
@@ -48,8 +49,8 @@ def read_cell(tokens: Tokens, target: Target, may_end_in_rare_unit: bool = False
     if holds(meant, {"..."}):
         raise refused("elided", tokens)
     if holds(meant, {NUMERAL}):
-        raise refused("numeral", [token for token in meant if token.kind == NUMERAL][:1])
-    units, directions = ([token for token in meant if token.kind == kind] for kind in (UNIT, DIRECTION))
+        raise refused("numeral", only(meant, {NUMERAL})[:1])
+    units, directions = only(meant, {UNIT}), only(meant, {DIRECTION})
     if len(units) > 1 or len({token.text for token in directions}) > 1:
         raise refused("two-units" if len(units) > 1 else "two-directions", tokens, unit=first_of(units).text)
     expression = _without_unit(without(meant, {DIRECTION}))

@@ -11,7 +11,7 @@ from grader.reading.tokens.token import Token, Tokens, refused
 from grader.reading.values.cells import Cell
 from grader.reading.values.qualifiers import Qualifiers
 from grader.reading.values.target import DIRECTIONS, Target
-from grader.reading.values.units import unit_of
+from grader.reading.values.units import sizes_of, unit_of
 from reference_solutions.algebra.dimensions import FORCE, LENGTH, Dimension
 from reference_solutions.steps.layout import Layout
 
@@ -29,7 +29,7 @@ def conversions(
     hints = said.hints if target.vocabulary.units and not own else []
     is_for_others = layout and len(said.units) == 1 and unit_of(said.units[0]).dimension not in layout.groups
     units = said.units if said.units and not is_for_others else hints
-    common = {unit_of(token).dimension: unit_of(token).size for token in units}
+    common = sizes_of(units)
     if target.part is None:
         dimensions: Sequence[Dimension | None] = [next(iter(common), None) if said.units else None] * len(
             cells
@@ -45,7 +45,7 @@ def conversions(
 
 
 def _check_units(common: Tokens, own: Tokens, target: Target) -> None:
-    sizes = {unit_of(token).dimension: unit_of(token).size for token in common}
+    sizes = sizes_of(common)
     is_system = FORCE in sizes and LENGTH in sizes
     for token in (*common, *own):
         unit = unit_of(token)

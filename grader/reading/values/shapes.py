@@ -1,6 +1,6 @@
 """Fits rows of entries to the shape of a part: a row for a column, a triangle for a symmetric matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import prod
 from typing import Generic, NamedTuple, TypeVar
 
@@ -32,6 +32,15 @@ def arranged(rows: Rows[Entry], layouts: Sequence[Layout], line: int = 0) -> Arr
     if wrapped := [shape for shape in shapes if _is_line(rows) or len(shape) == 1]:
         return Arranged(flat, wrapped[0], True, doubt=RARE)
     return Arranged(flat, _own_shape(rows, layouts[0].shape, line))
+
+
+def transposed(rows: Iterable[Sequence[Entry]]) -> list[list[Entry]]:
+    return list(map(list, zip(*rows, strict=True)))
+
+
+def first_index(indices: Iterable[Sequence[int]]) -> int:
+    """Rows and columns count from 1, unless some index is 0."""
+    return 0 if any(0 in index for index in indices) else 1
 
 
 def _is_line(rows: Rows[Entry]) -> bool:

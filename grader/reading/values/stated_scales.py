@@ -23,7 +23,7 @@ from grader.reading.values.qualifiers import Qualifiers, after_entries
 from grader.reading.values.remarks import names_a_factor, said_in
 from grader.reading.values.tagging import FILLER, LABEL, UNIT, tagged
 from grader.reading.values.target import Target
-from grader.reading.values.units import unit_at, unit_of
+from grader.reading.values.units import sizes_of, unit_at, unit_of
 from grader.reading.vocabulary import Term
 from grader.reading.words import words
 
@@ -63,7 +63,7 @@ def units_named_in(sentence: Tokens, target: Target) -> Tokens:
         ):
             found.append(sentence[at]._replace(kind=UNIT, text=unit.text))
             end = unit.end
-    sizes = {unit_of(token).dimension: unit_of(token).size for token in found}
+    sizes = sizes_of(found)
     if any(target.suits(unit) and unit.size != sizes[unit.dimension] for unit in map(unit_of, found)):
         raise refused("remark-scale", sentence)
     return found

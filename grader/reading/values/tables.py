@@ -10,6 +10,7 @@ from grader.reading.values.cuts import Cells
 from grader.reading.values.doubts import UNUSUAL
 from grader.reading.values.headers import header_in, is_spoken, name_in, under_title
 from grader.reading.values.placing import counted_places, is_zero, places_on, placing
+from grader.reading.values.shapes import transposed
 from grader.reading.values.tagging import DIRECTION, LABEL, QUANTITIES, UNIT
 from grader.reading.values.target import Target
 from grader.reading.values.units import unit_of
@@ -48,7 +49,7 @@ def _either_way_round(header: Row, rows: Cells) -> Iterator[tuple[Row, Cells]]:
     has_titles = all(is_spoken(row[0]) for row in values)
     titles, values = ([row[0] for row in values], [row[1:] for row in values]) if has_titles else ([], values)
     if 0 < len(values[0]) <= len(labels):
-        yield titles, list(map(list, zip(labels[-len(values[0]) :], *values, strict=True)))
+        yield titles, transposed([labels[-len(values[0]) :], *values])
 
 
 def _vector(header: Row, rows: Cells, target: Target) -> Table | None:
@@ -145,7 +146,7 @@ def _modes_by_row(header: Row, rows: Cells) -> Table | None:
     are_modes = all(name and name[0] in stems and name[1] == at for at, name in enumerate(names, start=1))
     if not are_modes or len(set(map(len, rows))) > 1:
         return None
-    return Table(list(map(list, zip(*(row[1:] for row in rows), strict=True))))
+    return Table(transposed(row[1:] for row in rows))
 
 
 def _is_header(row: Row, others: Cells) -> bool:
@@ -159,7 +160,7 @@ def _by_words(labels: Row, body: Cells, columns: list[int], target: Target) -> T
     if order := _order(labels, down, target):
         return Table([_ordered(body[at], columns) for at in order])
     if (order := _order(labels, across, target)) and len(set(map(len, body))) == 1:
-        return Table(list(map(list, zip(*(body[at] for at in order), strict=True))))
+        return Table(transposed(body[at] for at in order))
     return None
 
 

@@ -3,7 +3,7 @@
 import math
 
 from grader.reading.answer import Unreadable, excerpt
-from grader.reading.tokens.token import NUMBER, POWER, Tokens, refused, text_of
+from grader.reading.tokens.token import NUMBER, POWER, Tokens, kinds_of, refused, text_of
 from grader.reading.values.target import Target
 from grader.reading.vocabulary import Term
 from reference_solutions.algebra.dimensions import NUMBER as NO_DIMENSION
@@ -36,9 +36,8 @@ def terms_of(tokens: Tokens, target: Target) -> list[Term]:
     """The readings that differ in value."""
     if tokens[0].kind in (NUMBER, POWER) and len(tokens) == 1:
         return [number_term(float(tokens[0].text), target, tokens)]
-    if [token.kind for token in tokens] in ([NUMBER, "×", POWER], [NUMBER, "*", POWER]) and len(
-        target.vocabulary.points
-    ) == 1:
+    is_scientific = kinds_of(tokens) in ([NUMBER, "×", POWER], [NUMBER, "*", POWER])
+    if is_scientific and len(target.vocabulary.points) == 1:
         return [number_term(float(tokens[0].text) * float(tokens[2].text), target, tokens)]
     try:
         trees = readings(text_of(tokens).replace("×", "*"), target.vocabulary.all_names)

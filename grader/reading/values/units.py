@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from grader.reading.tokens.token import NUMBER, WORD, Token, Tokens, token_at
+from grader.reading.tokens.token import NUMBER, WORD, Token, Tokens, kinds_of, token_at
 from grader.reading.values.target import Target
 from grader.reading.words import meanings
+from reference_solutions.algebra.dimensions import Dimension
 from reference_solutions.schema.units import Unit, parse_unit
 
 _JOINTS = {"*": "*", "×": "*", ".": "*", "-": "*", "/": "/"}
@@ -23,6 +24,11 @@ def unit_of(token: Token) -> Unit:
     unit = parse_unit(token.text, rare=True)
     assert unit
     return unit
+
+
+def sizes_of(tokens: Tokens) -> dict[Dimension, float]:
+    """Of several units of one dimension, the last counts."""
+    return {unit.dimension: unit.size for unit in map(unit_of, tokens)}
 
 
 def unit_at(tokens: Tokens, at: int, target: Target) -> Spelt | None:
@@ -81,7 +87,7 @@ def _factor_at(tokens: Tokens, at: int, target: Target) -> Spelt | None:
 
 
 def _power_at(tokens: Tokens, at: int) -> tuple[str, int]:
-    if [token.kind for token in tokens[at : at + 3]] == ["(", NUMBER, ")"]:
+    if kinds_of(tokens[at : at + 3]) == ["(", NUMBER, ")"]:
         return tokens[at + 1].text, at + 3
     return token_at(tokens, at).text.rstrip("."), at + 1
 
