@@ -15,7 +15,7 @@ from grader.course.offers import Contents, Offer, Opener, Outcome
 from grader.course.rivals import meant
 from grader.errors import AnswerFileError
 from grader.reading.headings import Headings
-from grader.reading.sources import Extract, sections_under
+from grader.reading.sources import Extract, sections_of_text, sections_under
 
 _NUMBERED = re.compile(r"(?:problem|exercise|task|question|aufgabe|prob|ex|[aepq])?[ _-]*0*(\d{1,2})")
 _CLEAR_GAIN = 0.3  # Answers to another problem do not gain this much by chance.
@@ -32,8 +32,9 @@ def sorted_files(
     opened = lru_cache(len(keys) + _SPARE_FILES)(partial(_contents, keys, handout))
     offers = _offers(opened, outcomes, keys)
     chosen = _best(offers)
+    read = {offer.outcome for offer in offers if offer.is_read}
     for outcome in outcomes:
-        outcome.is_read = any(offer.is_read for offer in offers if offer.outcome is outcome)
+        outcome.is_read = outcome in read
         if not outcome.problems and not outcome.causes:
             outcome.causes.append(Text("course.no_answers"))
     for offer in offers:
@@ -85,11 +86,10 @@ def _contents(keys: Mapping[str, Key], handout: bytes, outcome: Outcome) -> Cont
     if named and named in sections:  # As in `check`, a problem's own section beats what stands above it.
         sections.pop("", None)
     whole = Contents(keys, {problem or named: source for problem, source in sections.items()})
-    if list(sections) != [""] or len(ids) == 1 or not isinstance(sections[""], str | Extract):
+    if list(sections) != [""] or len(ids) == 1 or not isinstance(text := sections[""], str | Extract):
         return whole
-    return _parted_if_better(
-        whole, Contents(keys, sections_under(data, name, Headings(ids, numbering="always"))), ids
-    )
+    parted = Contents(keys, sections_of_text(text, Headings(ids, numbering="always")))
+    return _parted_if_better(whole, parted, ids)
 
 
 def _parted_if_better(whole: Contents, parted: Contents, ids: list[str]) -> Contents:

@@ -60,15 +60,19 @@ def sections_in(data: bytes, file_name: str, problem_ids: Sequence[str]) -> dict
 def sections_under(data: bytes, file_name: str, headings: Headings) -> dict[str, Source]:
     check_size(data, AnswerFileError, MOST_DOCUMENT_BYTES)
     found = _contents(data, PurePath(file_name).suffix.lower())
-    if isinstance(found, Extract):
-        if len(found.text) > MOST_CHARACTERS:
-            raise refusal("characters", most=MOST_CHARACTERS)
-        return {id: Extract(text, found.is_pdf) for id, text in text_sections(found.text, headings).items()}
-    if isinstance(found, str):
-        return dict(text_sections(found, headings))
+    if isinstance(found, str | Extract):
+        return sections_of_text(found, headings)
     return dict(
         grid_sections(found, headings) if isinstance(found, list) else named_sections(found, headings)
     )
+
+
+def sections_of_text(whole: str | Extract, headings: Headings) -> dict[str, Source]:
+    if isinstance(whole, str):
+        return dict(text_sections(whole, headings))
+    if len(whole.text) > MOST_CHARACTERS:
+        raise refusal("characters", most=MOST_CHARACTERS)
+    return {id: Extract(text, whole.is_pdf) for id, text in text_sections(whole.text, headings).items()}
 
 
 # A text, values by name, or worksheets with their titles. Each reader is imported when it is needed.
